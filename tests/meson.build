@@ -19,8 +19,26 @@ test_environment = environment({
 # 'dependencies' and 'link_args' where it needs them.
 test_programs = []
 foreach folder : [
-  'base', 'model', 'exact', 'evidence', 'language', 'io', 'solver', 'direct', 'method', 'conflict',
-  'diagnose', 'verify', 'answer', 'report', 'draw', 'command', 'lesson', 'app', 'screen', 'fuzz',
+  'app',
+  'core/answer',
+  'core/base',
+  'core/certificate',
+  'core/certificate/exact',
+  'core/certificate/verify',
+  'core/diagnose',
+  'core/diagnose/conflict',
+  'core/io',
+  'core/language',
+  'core/method',
+  'core/method/direct',
+  'core/model',
+  'core/solver',
+  'fuzz',
+  'ui/command',
+  'ui/draw',
+  'ui/lesson',
+  'ui/report',
+  'ui/view',
 ]
   subdir(folder)
 endforeach

@@ -1,10 +1,10 @@
 /* The public calls that take a model and give an answer. */
 #include "base/guard.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "diagnose/conflict/conflict.h"
 #include "diagnose/diagnose.h"
 #include "method/solve.h"
-#include "model/implied.h"
+#include "model/convexity/implied_bounds.h"
 
 #include <math.h>
 

@@ -1,1 +1,6 @@
-core_sources += files('analyses.c', 'answer_json.c', 'run_json.c', 'sol.c')
+core_sources += files(
+  'analyses.c',
+  'answer_json.c',
+  'run_json.c',
+  'sol.c',
+)

@@ -1,8 +1,8 @@
 /* A run's history as JSON, for studies. The tables below are the stored format: a field may be
  * added, if zero can stand for it in older files, but none may be renamed or removed. */
 #include "base/guard.h"
-#include "base/json.h"
-#include "method/restore.h"
+#include "base/text/json.h"
+#include "method/run/restore.h"
 
 #include <limits.h>
 #include <math.h>

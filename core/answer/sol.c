@@ -1,7 +1,7 @@
 /* An answer as a .sol file, after D. M. Gay, "Hooking Your Solver to AMPL". */
 #include "base/guard.h"
-#include "base/text.h"
-#include "io/nl_options.h"
+#include "base/text/text.h"
+#include "io/nl/options.h"
 #include "model/model.h"
 
 #include <math.h>

@@ -1,14 +1,12 @@
 core_sources += files(
   'guard.c',
+  'hash_table.c',
+  'heap.c',
   'job.c',
-  'json.c',
-  'match.c',
   'names.c',
-  'number.c',
   'pool.c',
   'random.c',
-  'source.c',
-  'text.c',
   'version.c',
   'watch.c',
 )
+subdir('text')

@@ -2,11 +2,11 @@
 
 #include "diagnose/conflict/conflict.h"
 #include "diagnose/findings.h"
-#include "diagnose/nearby.h"
-#include "diagnose/repair.h"
+#include "diagnose/repair/local_relaxation.h"
+#include "diagnose/repair/repair.h"
 #include "diagnose/slater.h"
 #include "method/solve.h"
-#include "model/convexity.h"
+#include "model/convexity/convexity.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #define DIAGNOSE_DIAGNOSE_H
 
 #include "base/job.h"
-#include "evidence/answer.h"
+#include "certificate/answer.h"
 
 Answer *find_repair(Pool *pool, const Model *model, const Job *job);
 Answer *diagnose_model(Pool *pool, const Model *model, const Job *job);

@@ -1,6 +1,6 @@
 #include "diagnose/elastic.h"
 
-#include "model/tape.h"
+#include "model/derivative/tape.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef DIAGNOSE_FINDINGS_H
 #define DIAGNOSE_FINDINGS_H
 
-#include "evidence/answer.h"
+#include "certificate/answer.h"
 
 void add_findings(Answer *answer, const Model *model);
 

@@ -3,7 +3,7 @@
 #define DIAGNOSE_INQUIRY_H
 
 #include "base/job.h"
-#include "evidence/answer.h"
+#include "certificate/answer.h"
 
 typedef struct Inquiry {
     const Model *model;

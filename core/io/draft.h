@@ -3,7 +3,7 @@
 #ifndef IO_DRAFT_H
 #define IO_DRAFT_H
 
-#include "base/source.h"
+#include "base/text/source.h"
 #include "base/watch.h"
 #include "io/values.h"
 #include "io/word.h"

@@ -1,8 +1,8 @@
 #include "io/export.h"
 
 #include "base/guard.h"
-#include "io/decode.h"
 #include "io/draft.h"
+#include "io/file/decode.h"
 #include "io/format.h"
 
 #include <math.h>

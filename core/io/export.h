@@ -2,8 +2,8 @@
 #ifndef IO_EXPORT_H
 #define IO_EXPORT_H
 
-#include "base/text.h"
-#include "model/structure.h"
+#include "base/text/text.h"
+#include "model/expression/structure.h"
 
 typedef struct ExportRow {
     const char *name;

@@ -2,7 +2,7 @@
 #ifndef IO_FORMAT_H
 #define IO_FORMAT_H
 
-#include "base/source.h"
+#include "base/text/source.h"
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 #include "io/lookalikes.h"
 
-#include "io/decode.h"
+#include "io/file/decode.h"
 
 #include <string.h>
 

@@ -1,31 +1,16 @@
 core_sources += files(
-  'decode.c',
   'draft.c',
   'export.c',
   'format.c',
-  'gzip.c',
-  'load.c',
   'lookalikes.c',
-  'lp_read.c',
-  'lp_reader.c',
-  'lp_rows.c',
-  'lp_token.c',
-  'lp_write.c',
-  'mod_read.c',
-  'mod_screen.c',
-  'mps_card.c',
-  'mps_data.c',
-  'mps_read.c',
-  'mps_write.c',
-  'nl_expression.c',
-  'nl_names.c',
-  'nl_read.c',
-  'nl_reader.c',
   'read.c',
   'readers.c',
-  'store.c',
   'values.c',
   'word.c',
   'write.c',
 )
-core_dependencies += dependency('zlib')
+subdir('file')
+subdir('lp')
+subdir('mathprog')
+subdir('mps')
+subdir('nl')

@@ -2,10 +2,10 @@
 #include "base/guard.h"
 #include "base/job.h"
 #include "base/limits.h"
-#include "base/text.h"
-#include "io/decode.h"
+#include "base/text/text.h"
+#include "io/file/decode.h"
+#include "io/file/gzip.h"
 #include "io/format.h"
-#include "io/gzip.h"
 #include "io/lookalikes.h"
 #include "io/readers.h"
 

@@ -2,7 +2,7 @@
 #ifndef IO_READERS_H
 #define IO_READERS_H
 
-#include "base/source.h"
+#include "base/text/source.h"
 #include "base/watch.h"
 #include "model/model.h"
 

@@ -2,7 +2,7 @@
 #ifndef IO_VALUES_H
 #define IO_VALUES_H
 
-#include "base/source.h"
+#include "base/text/source.h"
 #include "model/model.h"
 
 /* A bound or a side of this size or more is infinite. */

@@ -1,7 +1,7 @@
 #include "io/word.h"
 
-#include "base/number.h"
-#include "io/decode.h"
+#include "base/text/number.h"
+#include "io/file/decode.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,9 +2,9 @@
 #include "base/guard.h"
 #include "base/limits.h"
 #include "io/export.h"
+#include "io/file/gzip.h"
+#include "io/file/store.h"
 #include "io/format.h"
-#include "io/gzip.h"
-#include "io/store.h"
 
 #include <slater/files.h>
 #include <stdlib.h>

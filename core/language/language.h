@@ -2,8 +2,8 @@
 #ifndef LANGUAGE_LANGUAGE_H
 #define LANGUAGE_LANGUAGE_H
 
-#include "base/source.h"
-#include "base/text.h"
+#include "base/text/source.h"
+#include "base/text/text.h"
 #include "base/watch.h"
 #include "model/model.h"
 

@@ -1,12 +1,12 @@
 /* From text to a model. */
 #include "base/guard.h"
-#include "base/match.h"
-#include "base/number.h"
+#include "base/text/match.h"
+#include "base/text/number.h"
+#include "language/evaluate/reader.h"
 #include "language/language.h"
-#include "language/reader.h"
+#include "language/parse/token.h"
 #include "language/script.h"
 #include "language/spelling.h"
-#include "language/token.h"
 
 #include <string.h>
 

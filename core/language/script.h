@@ -4,7 +4,7 @@
 #ifndef LANGUAGE_SCRIPT_H
 #define LANGUAGE_SCRIPT_H
 
-#include "language/action.h"
+#include "language/edit/action.h"
 
 #include <slater/files.h>
 

@@ -1,8 +1,8 @@
 #include "language/spelling.h"
 
 #include "base/guard.h"
-#include "base/number.h"
-#include "language/token.h"
+#include "base/text/number.h"
+#include "language/parse/token.h"
 
 #include <slater/files.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef LANGUAGE_SPELLING_H
 #define LANGUAGE_SPELLING_H
 
-#include "language/tuples.h"
+#include "language/evaluate/tuples.h"
 
 /* A name is quoted if it could be taken for a number, or holds blanks or punctuation. */
 void spell_atom(Text *text, Atom atom);

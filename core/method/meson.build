@@ -1,26 +1,6 @@
 core_sources += files(
-  'adaptive/adaptive.c',
-  'adaptive/bound.c',
-  'adaptive/fence.c',
-  'adaptive/merit.c',
-  'adaptive/metric.c',
-  'adaptive/search.c',
-  'adaptive/secant.c',
-  'adaptive/weight.c',
-  'branch.c',
-  'bundle.c',
-  'classic.c',
-  'history.c',
-  'problem.c',
-  'proof.c',
-  'public.c',
-  'quadratic.c',
-  'remember.c',
-  'resume.c',
-  'run.c',
-  'sample.c',
   'solve.c',
-  'start.c',
-  'subproblem.c',
-  'verdict.c',
 )
+subdir('adaptive')
+subdir('classic')
+subdir('run')

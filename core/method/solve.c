@@ -1,7 +1,7 @@
 #include "method/solve.h"
 
 #include "method/direct/direct.h"
-#include "method/run.h"
+#include "method/run/run.h"
 
 Answer *solve_model(Pool *pool, const Model *model, const Job *job)
 {

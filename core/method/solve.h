@@ -3,7 +3,7 @@
 #define METHOD_SOLVE_H
 
 #include "base/job.h"
-#include "evidence/answer.h"
+#include "certificate/answer.h"
 
 /* Tests convexity, then solves directly or runs the method until it finishes or meets a limit.
  * If the hard constraints have no common point, the status is infeasible and there is no x. */

@@ -1,26 +1,9 @@
 core_sources += files(
-  'collective.c',
-  'convexity.c',
-  'curvature.c',
-  'expression.c',
-  'function.c',
-  'graph.c',
-  'hessian.c',
-  'implied.c',
-  'memo.c',
   'model.c',
-  'monomial.c',
-  'operation.c',
   'program.c',
   'public.c',
-  'range.c',
-  'recession.c',
-  'semidefinite.c',
-  'separable.c',
-  'shape.c',
-  'structure.c',
-  'tape.c',
-  'trust.c',
-  'witness.c',
+  'submodel.c',
 )
-core_dependencies += [cc.find_library('amd'), cc.find_library('ldl')]
+subdir('convexity')
+subdir('derivative')
+subdir('expression')

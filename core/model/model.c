@@ -2,7 +2,7 @@
 
 #include "base/guard.h"
 #include "base/limits.h"
-#include "base/text.h"
+#include "base/text/text.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #define MODEL_MODEL_H
 
 #include "base/names.h"
-#include "model/expression.h"
+#include "model/expression/expression.h"
 
 #include <slater/answer.h>
 #include <stdatomic.h>

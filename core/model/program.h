@@ -2,7 +2,7 @@
 #ifndef MODEL_PROGRAM_H
 #define MODEL_PROGRAM_H
 
-#include "model/expression.h"
+#include "model/expression/expression.h"
 
 typedef struct Column {
     double lower, upper, cost;

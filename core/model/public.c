@@ -1,7 +1,7 @@
 /* The calls of <slater/model.h>. */
 #include "base/guard.h"
-#include "model/convexity.h"
-#include "model/tape.h"
+#include "model/convexity/convexity.h"
+#include "model/derivative/tape.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 #include "solver/solve.h"
 
-#include "glpk/load.h"
-#include "glpk/simplex.h"
 #include "solver/auxiliary.h"
 #include "solver/check.h"
+#include "solver/glpk/load.h"
+#include "solver/glpk/simplex.h"
 #include "solver/interior/interior.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Runs the examples in the README and docs/. In a ```console block, a line that starts with "$ " is
  * a command, and the lines after it must appear in its output in order, with "..." for any text.
  * A ```slt block must be a model, and a ```c block a program that builds. */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "support/fixture.h"
 #include "support/process.h"
 

@@ -1,5 +1,5 @@
 /* The program from outside: arguments, streams and exit statuses. */
-#include "base/json.h"
+#include "base/text/json.h"
 #include "support/fixture.h"
 #include "support/process.h"
 

@@ -1,5 +1,5 @@
 /* Replays inputs/TARGET/: a few seeds of each kind, and every input that once found a fault. */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "support/fixture.h"
 #include "targets.h"
 

@@ -1,6 +1,6 @@
 #include "fixture.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #include <ftw.h>
 #include <locale.h>

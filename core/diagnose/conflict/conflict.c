@@ -1,12 +1,12 @@
 #include "diagnose/conflict/conflict.h"
 
-#include "base/text.h"
-#include "diagnose/conflict/linear.h"
-#include "diagnose/conflict/nonlinear.h"
-#include "diagnose/conflict/submodel.h"
-#include "method/direct/doubt.h"
+#include "base/text/text.h"
+#include "certificate/farkas_check.h"
+#include "diagnose/conflict/deletion_filter.h"
+#include "diagnose/conflict/linear/linear.h"
 #include "method/solve.h"
-#include "model/convexity.h"
+#include "model/convexity/convexity.h"
+#include "model/submodel.h"
 
 #include <math.h>
 

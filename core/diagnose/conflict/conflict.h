@@ -3,7 +3,7 @@
 #define DIAGNOSE_CONFLICT_CONFLICT_H
 
 #include "base/job.h"
-#include "evidence/answer.h"
+#include "certificate/answer.h"
 
 /* One conflict, or all separate ones if the settings ask. The status is infeasible, feasible (with
  * a point, and the near-conflict if marginal), nonconvex or limit. */

@@ -2,7 +2,7 @@
 #ifndef DIAGNOSE_CONFLICT_DISCOVERY_H
 #define DIAGNOSE_CONFLICT_DISCOVERY_H
 
-#include "evidence/answer.h"
+#include "certificate/answer.h"
 
 #define SEARCH_STAGE "looking for a conflict"
 

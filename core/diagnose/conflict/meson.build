@@ -1,17 +1,8 @@
 core_sources += files(
-  'candidate.c',
   'conflict.c',
+  'deletion_filter.c',
   'discovery.c',
-  'linear.c',
+  'irreducibility_witness.c',
   'multipliers.c',
-  'nearby.c',
-  'neighbourhood.c',
-  'nonlinear.c',
-  'propagate.c',
-  'prove.c',
-  'region.c',
-  'sparsify.c',
-  'submodel.c',
-  'system.c',
-  'whole.c',
 )
+subdir('linear')

@@ -1,6 +1,6 @@
 #include "diagnose/conflict/multipliers.h"
 
-#include "evidence/lagrangian.h"
+#include "certificate/lagrangian.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef DIAGNOSE_CONFLICT_MULTIPLIERS_H
 #define DIAGNOSE_CONFLICT_MULTIPLIERS_H
 
-#include "evidence/answer.h"
+#include "certificate/answer.h"
 
 /* The excess that the certificate proves for a model whose bounds are hard, or else 0. With a proof
  * it sets the members' multipliers. `near` is the point that the certificate came with. */

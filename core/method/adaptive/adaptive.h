@@ -2,7 +2,7 @@
 #ifndef METHOD_ADAPTIVE_ADAPTIVE_H
 #define METHOD_ADAPTIVE_ADAPTIVE_H
 
-#include "method/history.h"
+#include "method/run/history.h"
 
 typedef struct Adaptive Adaptive;
 

@@ -2,7 +2,7 @@
  * they are. Elsewhere the cuts must surround the centre, and probes make those that are missing. */
 #include "method/adaptive/state.h"
 
-#include "method/proof.h"
+#include "method/bundle/proof.h"
 
 #include <math.h>
 

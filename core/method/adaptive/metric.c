@@ -1,7 +1,7 @@
 /* The quadratic part of the adaptive (2): the variables' scales, and the Lagrangian's Hessian. */
 #include "method/adaptive/state.h"
 
-#include "model/range.h"
+#include "model/expression/range.h"
 
 #include <math.h>
 

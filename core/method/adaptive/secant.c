@@ -6,7 +6,7 @@
  * below it just as a cut does. These bowls only guide the step: no proof uses them. */
 #include "method/adaptive/state.h"
 
-#include "solver/dense/factors.h"
+#include "linalg/dense.h"
 
 #include <math.h>
 

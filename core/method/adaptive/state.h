@@ -3,7 +3,7 @@
 #define METHOD_ADAPTIVE_STATE_H
 
 #include "method/adaptive/adaptive.h"
-#include "method/subproblem.h"
+#include "method/bundle/subproblem.h"
 
 /* Cuts only relax a convex model. So while (2) can meet its margin with some N the aim is f; when
  * it cannot, or the violation stops falling, min φ is settled first, by (5) with a proximal term.

@@ -2,8 +2,8 @@
  * then the objective over the points that attain it. No verdict is taken on a solver's word. */
 #include "method/direct/direct.h"
 
-#include "evidence/point.h"
-#include "method/direct/doubt.h"
+#include "certificate/farkas_check.h"
+#include "certificate/point.h"
 #include "method/direct/formulation.h"
 
 #include "solver/solve.h"

@@ -4,7 +4,7 @@
 #define METHOD_DIRECT_DIRECT_H
 
 #include "base/job.h"
-#include "evidence/answer.h"
+#include "certificate/answer.h"
 
 /* NULL if the model is not of that kind. The caller has settled that it is convex. If even the
  * hard constraints have no common point, the status is infeasible and there is no x. */

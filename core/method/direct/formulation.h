@@ -2,9 +2,9 @@
 #ifndef METHOD_DIRECT_FORMULATION_H
 #define METHOD_DIRECT_FORMULATION_H
 
-#include "evidence/certificate.h"
+#include "certificate/certificate.h"
+#include "model/expression/structure.h"
 #include "model/program.h"
-#include "model/structure.h"
 
 /* Which sides may be violated. Each level takes in those before it. */
 typedef enum Softness { SOFT_AS_MARKED, SOFT_EQUALITIES, SOFT_EVERYTHING } Softness;

@@ -1,5 +1,4 @@
 core_sources += files(
   'direct.c',
-  'doubt.c',
   'formulation.c',
 )

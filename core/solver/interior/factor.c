@@ -2,9 +2,9 @@
  */
 #include "solver/interior/factor.h"
 
+#include "linalg/double_double.h"
+#include "linalg/supernodes.h"
 #include "solver/interior/ordering.h"
-#include "solver/interior/supernodes.h"
-#include "solver/interior/wide.h"
 
 #include <limits.h>
 #include <suitesparse/ldl.h>

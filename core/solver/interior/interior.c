@@ -3,8 +3,8 @@
 
 #include "solver/check.h"
 #include "solver/interior/polish.h"
-#include "solver/presolve.h"
-#include "solver/twins.h"
+#include "solver/presolve/presolve.h"
+#include "solver/presolve/twins.h"
 
 #include <math.h>
 

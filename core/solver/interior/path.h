@@ -3,7 +3,7 @@
 #ifndef SOLVER_INTERIOR_PATH_H
 #define SOLVER_INTERIOR_PATH_H
 
-#include "solver/interior/system.h"
+#include "solver/interior/kkt.h"
 
 /* A finite bound: sign · (value[index] − limit) = slack > 0, with a multiplier > 0. */
 typedef struct Side {

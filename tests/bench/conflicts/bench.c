@@ -1,7 +1,7 @@
 /* Times the search for conflicts in generated dispatch models, beside one solve of the feasible
  * model.   Usage: bench-conflicts [HOURS [ZONES]] */
 #include "base/guard.h"
-#include "conflict/dispatch.h"
+#include "core/diagnose/conflict/dispatch.h"
 
 #include <slater/slater.h>
 #include <stdio.h>

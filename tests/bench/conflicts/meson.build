@@ -1,7 +1,7 @@
 executable(
   'bench-conflicts',
   'bench.c',
-  '../../conflict/dispatch.c',
+  '../../core/diagnose/conflict/dispatch.c',
   include_directories: '../..',
   dependencies: slater_internals,
   build_by_default: false,

@@ -1,7 +1,7 @@
 /* Each model is smooth near its optimum, so that the peers can solve it, and is strictly feasible.
  */
 #include "base/random.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "peers.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Ipopt, with sparse Jacobians and exact Hessians. */
+#include "base/hash_table.h"
 #include "base/random.h"
-#include "model/memo.h"
 #include "peers.h"
 
 #include <IpStdCInterface.h>

@@ -3,9 +3,9 @@
  * Solves the given models, then the generated ones. A solver has solved a model if its point is
  * within ACCURACY of feasible and of the best such value; Slater must also say "optimal". */
 #include "base/guard.h"
-#include "base/match.h"
-#include "base/text.h"
-#include "evidence/point.h"
+#include "base/text/match.h"
+#include "base/text/text.h"
+#include "certificate/point.h"
 #include "peers.h"
 
 #include <getopt.h>

@@ -2,8 +2,8 @@
 #ifndef PEERS_PEERS_H
 #define PEERS_PEERS_H
 
+#include "model/derivative/tape.h"
 #include "model/model.h"
-#include "model/tape.h"
 
 /* The violation that every solver may leave, and the gap relative to max(1, |f|). */
 #define ACCURACY 1e-6

@@ -4,7 +4,7 @@
  *     bench-planted 0 DECADES SEED   prints one model
  */
 #include "base/guard.h"
-#include "method/planted.h"
+#include "core/method/planted.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 executable(
   'bench-planted',
   'main.c',
-  '../../method/planted.c',
+  '../../core/method/planted.c',
   include_directories: '../..',
   dependencies: slater_internals,
   build_by_default: false,

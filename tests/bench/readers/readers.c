@@ -1,7 +1,7 @@
 /* bench-readers [ROWS]: the time and peak memory of each reader, on one linear model of about ROWS
  * rows (30,000) and on one of ten times as many. Both should grow about tenfold. */
 #include "base/guard.h"
-#include "base/text.h"
+#include "base/text/text.h"
 
 #include <slater/slater.h>
 #include <stdio.h>

@@ -1,0 +1,7 @@
+core_sources += files(
+  'json.c',
+  'match.c',
+  'number.c',
+  'source.c',
+  'text.c',
+)

@@ -1,0 +1,177 @@
+#include "base/text/number.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Every power of ten that a double holds exactly. */
+static const double POWERS[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
+enum {
+    EXACT_POWER = 22,
+    EXACT_DIGITS = 15,
+    DECISIVE_DIGITS = 770, /* later digits can only break a tie */
+    HUGE_EXPONENT = 100000000,
+};
+
+/* digits · 10^exponent, with no leading zeros. */
+typedef struct Decimal {
+    char digits[DECISIVE_DIGITS + NUMBER_TEXT_SIZE];
+    int count;
+    long exponent;
+} Decimal;
+
+static bool is_digit(char byte)
+{
+    return byte >= '0' && byte <= '9';
+}
+
+static void add_digit(Decimal *decimal, char digit)
+{
+    if (decimal->count < DECISIVE_DIGITS) {
+        decimal->digits[decimal->count] = digit;
+        decimal->count += decimal->count > 0 || digit != '0';
+        return;
+    }
+    decimal->exponent++;
+    if (digit != '0') {
+        decimal->digits[DECISIVE_DIGITS - 1] = '1';
+    }
+}
+
+static double decimal_value(Decimal *decimal)
+{
+    if (decimal->count <= EXACT_DIGITS && labs(decimal->exponent) <= EXACT_POWER) {
+        /* Both operands are exact, so the one operation rounds correctly. */
+        int64_t whole = 0;
+        for (int i = 0; i < decimal->count; i++) {
+            whole = 10 * whole + (decimal->digits[i] - '0');
+        }
+        return decimal->exponent < 0 ? (double)whole / POWERS[-decimal->exponent]
+                                     : (double)whole * POWERS[decimal->exponent];
+    }
+    /* With no decimal point in the text, the locale has no say. */
+    snprintf(decimal->digits + decimal->count, NUMBER_TEXT_SIZE, "e%ld", decimal->exponent);
+    return strtod(decimal->digits, NULL);
+}
+
+static size_t scan_exponent(const char *text, size_t at, size_t length, long *exponent)
+{
+    if (at + 1 >= length || (text[at] != 'e' && text[at] != 'E')) {
+        return at;
+    }
+    bool negative = text[at + 1] == '-';
+    size_t end = at + 1 + (negative || text[at + 1] == '+');
+    if (end >= length || !is_digit(text[end])) {
+        return at;
+    }
+    long value = 0;
+    for (; end < length && is_digit(text[end]); end++) {
+        value = value < HUGE_EXPONENT ? 10 * value + (text[end] - '0') : value;
+    }
+    *exponent += negative ? -value : value;
+    return end;
+}
+
+size_t number_scan(const char *text, size_t length, double *number)
+{
+    Decimal decimal;
+    decimal.count = 0;
+    decimal.exponent = 0;
+    bool negative = length > 0 && text[0] == '-';
+    size_t at = negative || (length > 0 && text[0] == '+');
+    bool any_digit = false;
+    for (; at < length && is_digit(text[at]); at++) {
+        add_digit(&decimal, text[at]);
+        any_digit = true;
+    }
+    if (at < length && text[at] == '.') {
+        for (at++; at < length && is_digit(text[at]); at++) {
+            add_digit(&decimal, text[at]);
+            decimal.exponent--;
+            any_digit = true;
+        }
+    }
+    if (!any_digit) {
+        return 0;
+    }
+    at = scan_exponent(text, at, length, &decimal.exponent);
+    *number = negative ? -decimal_value(&decimal) : decimal_value(&decimal);
+    return at;
+}
+
+/* Most numbers in models are short, and these need no general conversion. */
+static bool few_digits(double magnitude, Decimal *decimal)
+{
+    enum { MOST_PLACES = 9 };
+    for (int places = 0; places <= MOST_PLACES; places++) {
+        double whole = nearbyint(magnitude * POWERS[places]);
+        if (whole < POWERS[EXACT_DIGITS] && whole / POWERS[places] == magnitude) {
+            decimal->count = snprintf(decimal->digits, NUMBER_TEXT_SIZE, "%lld", (long long)whole);
+            decimal->exponent = -places;
+            return true;
+        }
+    }
+    return false;
+}
+
+static void many_digits(double magnitude, Decimal *decimal)
+{
+    enum { ALWAYS_ENOUGH = 17 };
+    for (int count = isnormal(magnitude) ? EXACT_DIGITS : 1; count <= ALWAYS_ENOUGH; count++) {
+        char printed[2 * NUMBER_TEXT_SIZE];
+        snprintf(printed, sizeof printed, "%.*e", count - 1, magnitude);
+        const char *exponent = strchr(printed, 'e');
+        decimal->digits[0] = printed[0];
+        memcpy(decimal->digits + 1, exponent - (count - 1), (size_t)count - 1);
+        decimal->count = count;
+        decimal->exponent = strtol(exponent + 1, NULL, 10) - (count - 1);
+        if (decimal_value(decimal) == magnitude) {
+            return;
+        }
+    }
+}
+
+static void lay_out(const Decimal *decimal, char *text, size_t size)
+{
+    static const char ZEROS[] = "000000000000000";
+    const char *digits = decimal->digits;
+    int count = decimal->count;
+    int whole = count + (int)decimal->exponent; /* digits before the point */
+    if (whole > EXACT_DIGITS || whole < -3) {
+        snprintf(text, size, "%c%s%.*se%d", digits[0], count > 1 ? "." : "", count - 1, digits + 1,
+                 whole - 1);
+    } else if (whole <= 0) {
+        snprintf(text, size, "0.%.*s%.*s", -whole, ZEROS, count, digits);
+    } else if (whole >= count) {
+        snprintf(text, size, "%.*s%.*s", count, digits, whole - count, ZEROS);
+    } else {
+        snprintf(text, size, "%.*s.%.*s", whole, digits, count - whole, digits + whole);
+    }
+}
+
+char *number_text(double number, char text[NUMBER_TEXT_SIZE])
+{
+    size_t sign = number < 0;
+    text[0] = '-';
+    if (number == 0 || !isfinite(number)) {
+        const char *word = isnan(number) ? "NaN" : "Infinity";
+        snprintf(text + sign, NUMBER_TEXT_SIZE - sign, "%s", number == 0 ? "0" : word);
+        return text;
+    }
+    Decimal decimal;
+    if (!few_digits(fabs(number), &decimal)) {
+        many_digits(fabs(number), &decimal);
+    }
+    while (decimal.count > 1 && decimal.digits[decimal.count - 1] == '0') {
+        decimal.count--;
+        decimal.exponent++;
+    }
+    lay_out(&decimal, text + sign, NUMBER_TEXT_SIZE - sign);
+    return text;
+}

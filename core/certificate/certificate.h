@@ -1,0 +1,49 @@
+/* Multipliers that prove a bound. Verdicts and `verify` judge them by the same arithmetic, which
+ * uses the model alone and no solver. */
+#ifndef CERTIFICATE_CERTIFICATE_H
+#define CERTIFICATE_CERTIFICATE_H
+
+#include "model/model.h"
+
+enum { WHOLE_FUNCTION = -1 };
+
+/* The linearisation at a point of f, of a nonlinear side's violation, or of one piece of either
+ * (function_split). The checker works it out from the point. */
+typedef struct ProofCut {
+    int function;
+    slt_side side;
+    int part, piece; /* WHOLE_FUNCTION, or the piece's numbers */
+    const double *point;
+    double multiplier;
+} ProofCut;
+
+/* Every part of a function must carry the same total multiplier, whole cuts included; for a
+ * nonlinear objective that total is 1. An affine objective needs no cut. Members are sides of
+ * linear rows. Bounds need not be listed: the checker takes the best use of them. */
+typedef struct Certificate {
+    MemberList members;
+    LIST(ProofCut) cuts;
+} Certificate;
+
+/* What the multipliers leave on a variable that has no bound on that side must be rounding noise
+ * beside the terms that cancelled there, or be held by the curvature of a quadratic. Noise is
+ * charged at the size of `near`, a point of interest (or NULL). Otherwise these functions return
+ * -INFINITY. The rounding of the sums is taken off the bound. Cuts are trusted to come from points
+ * within the hard bounds, and each cut of an oracle calls it once. */
+
+/* A lower bound on f (the objective, negated if maximised) over the points of M that violate no
+ * soft side by more than `allowance`. */
+double certificate_objective_bound(Pool *pool, const Model *model, const Certificate *certificate,
+                                   bool equalities_softened, double allowance, const double *near);
+/* A lower bound on φ over M: the excess of the sum over the total multiplier of the soft sides.
+ * Above 0 it proves infeasibility, and INFINITY means that M itself is empty. */
+double certificate_violation_bound(Pool *pool, const Model *model, const Certificate *certificate,
+                                   bool equalities_softened, const double *near);
+
+/* The constraints' duals (see slt_answer) that the multipliers of a bound on f stand for. */
+double *duals_of_certificate(Pool *pool, const Model *model, const Certificate *certificate);
+
+/* Cuts that share a point still do in the copy. */
+Certificate certificate_copy(Pool *pool, const Model *model, const Certificate *certificate);
+
+#endif

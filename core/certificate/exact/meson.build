@@ -1,0 +1,9 @@
+core_sources += files(
+  'dual_simplex.c',
+  'equations.c',
+  'exact.c',
+  'rational.c',
+  'tableau.c',
+)
+
+core_dependencies += dependency('gmp')

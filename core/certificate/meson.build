@@ -1,0 +1,10 @@
+core_sources += files(
+  'answer.c',
+  'certificate.c',
+  'farkas_check.c',
+  'interval_bound.c',
+  'lagrangian.c',
+  'multiplier_cleanup.c',
+  'point.c',
+  'subgradient_sensitivity.c',
+)

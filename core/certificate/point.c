@@ -1,0 +1,142 @@
+#include "certificate/point.h"
+
+#include "model/derivative/tape.h"
+#include "model/expression/recession.h"
+
+#include <float.h>
+#include <math.h>
+
+/* A solver's point is off by a few last places in each variable. */
+static const double LAST_PLACES = 4;
+/* The most that is put down to rounding, beyond the side's own. Without it, a point far enough away
+ * would satisfy rows that contradict each other. */
+static const double MOST_FORGIVEN = 1e-5;
+/* A ray's entries that are this small beside its largest may be a solver's noise. */
+static const double RAY_NOISE[] = {0, 1e-14, 1e-11};
+
+typedef struct Reading {
+    double value, rounding;
+} Reading;
+
+/* The rounding is worked out only if the value is outside lower..upper. */
+static Reading read_function(Pool *pool, const Model *model, const Function *function,
+                             const double *x, double lower, double upper)
+{
+    if (!function->curved) {
+        long double value = function->constant;
+        double size = 0;
+        for (int i = 0; i < function->term_count; i++) {
+            Term term = function->terms[i];
+            value += (long double)term.coefficient * x[term.variable];
+            size += fabs(term.coefficient * x[term.variable]);
+        }
+        return (Reading){isfinite(size) ? (double)value : NAN, size * DBL_EPSILON};
+    }
+    Pool *scratch = pool_new(pool);
+    Tape *tape = tape_new(scratch, function, model->info.variable_count);
+    Reading reading = {tape_value(tape, x), 0};
+    if ((reading.value < lower || reading.value > upper) && !function->curved->holds_oracle) {
+        reading.rounding = tape_rounding(tape, x);
+    }
+    pool_free(scratch);
+    return reading;
+}
+
+static void note_side(PointCheck *check, const Model *model, Member member, Reading reading)
+{
+    double limit = member_limit(model, member);
+    if (isinf(limit) && side_sign(member.side) * limit > 0) {
+        return;
+    }
+    double violation =
+        isnan(reading.value) ? INFINITY : side_sign(member.side) * (reading.value - limit);
+    double forgiven = fmin(LAST_PLACES * reading.rounding, MOST_FORGIVEN) +
+                      (isinf(limit) ? 0 : LAST_PLACES * DBL_EPSILON * fabs(limit));
+    check->sure_violation = fmax(check->sure_violation, violation - forgiven);
+    for (int softened = 0; softened < 2; softened++) {
+        if (member_is_soft(model, member, softened)) {
+            check->phi[softened] = fmax(check->phi[softened], violation);
+        } else {
+            check->hard_violation[softened] =
+                fmax(check->hard_violation[softened], violation - forgiven);
+        }
+    }
+    if (violation > check->max_violation) {
+        check->max_violation = violation;
+        check->worst = member;
+    }
+}
+
+static void note_sides(PointCheck *check, const Model *model, slt_kind kind, int index,
+                       Reading reading)
+{
+    check->defined = check->defined && !isnan(reading.value);
+    note_side(check, model, (Member){kind, SLT_LOWER, index, NAN}, reading);
+    note_side(check, model, (Member){kind, SLT_UPPER, index, NAN}, reading);
+}
+
+PointCheck point_check(Pool *pool, const Model *model, const double *x)
+{
+    PointCheck check = {.worst = {.index = -1, .multiplier = NAN}, .phi = {-INFINITY, -INFINITY}};
+    check.objective = read_function(pool, model, &model->objective, x, -INFINITY, INFINITY).value;
+    check.defined = !isnan(check.objective);
+    for (int i = 0; i < model->info.constraint_count; i++) {
+        const Constraint *row = &model->constraints[i];
+        if (constraint_binds(row)) {
+            note_sides(&check, model, SLT_CONSTRAINT, i,
+                       read_function(pool, model, &model->bodies[i], x, row->lower, row->upper));
+        }
+    }
+    for (int j = 0; j < model->info.variable_count; j++) {
+        note_sides(&check, model, SLT_BOUND, j, (Reading){isfinite(x[j]) ? x[j] : NAN, 0});
+    }
+    return check;
+}
+
+static bool slope_keeps_within(double slope, double lower, double upper)
+{
+    return (lower == -INFINITY || slope >= 0) && (upper == INFINITY || slope <= 0);
+}
+
+static bool ray_is_exact_proof(Pool *pool, const Model *model, const double *x, const double *ray)
+{
+    int count = model->info.variable_count;
+    for (int j = 0; j < count; j++) {
+        const Variable *variable = &model->variables[j];
+        if (!isfinite(ray[j]) || !slope_keeps_within(ray[j], variable->lower, variable->upper)) {
+            return false;
+        }
+    }
+    if (!(model_objective_sign(model) * limiting_slope(pool, &model->objective, count, x, ray) <
+          0)) {
+        return false;
+    }
+    for (int i = 0; i < model->info.constraint_count; i++) {
+        const Constraint *row = &model->constraints[i];
+        if (constraint_binds(row) &&
+            !slope_keeps_within(limiting_slope(pool, &model->bodies[i], count, x, ray), row->lower,
+                                row->upper)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool ray_proves_unbounded(Pool *pool, const Model *model, const double *x, const double *ray)
+{
+    int count = model->info.variable_count;
+    double largest = 0;
+    for (int j = 0; j < count; j++) {
+        largest = fmax(largest, fabs(ray[j]));
+    }
+    double *cleaned = NEW(pool, double, count);
+    bool proved = false;
+    for (int k = 0; !proved && k < LENGTH(RAY_NOISE); k++) {
+        for (int j = 0; j < count; j++) {
+            cleaned[j] = fabs(ray[j]) < RAY_NOISE[k] * largest ? 0 : ray[j];
+        }
+        proved = ray_is_exact_proof(pool, model, x, cleaned);
+    }
+    pool_release(cleaned);
+    return proved;
+}

@@ -1,0 +1,26 @@
+/* What a point or a ray shows about a model. */
+#ifndef CERTIFICATE_POINT_H
+#define CERTIFICATE_POINT_H
+
+#include "model/model.h"
+
+typedef struct PointCheck {
+    bool defined;         /* every binding function and the objective have a value here */
+    double objective;     /* in the user's sense */
+    double max_violation; /* >= 0, over all sides and bounds; infinite if a row is undefined */
+    /* The same, less the rounding error that each row's evaluation can carry. This is what is
+     * compared with the feasibility tolerance. */
+    double sure_violation;
+    Member worst;             /* its index is -1 if nothing is violated */
+                              /* These two are indexed by `equalities_softened`. */
+    double phi[2];            /* the largest violation of a soft side; -INFINITY if there is none */
+    double hard_violation[2]; /* like sure_violation, over the hard sides and bounds alone */
+} PointCheck;
+
+PointCheck point_check(Pool *pool, const Model *model, const double *x);
+
+/* True if the expressions prove, along x + t·ray, a limiting slope below 0 for f and of at most 0
+ * for every side and bound. */
+bool ray_proves_unbounded(Pool *pool, const Model *model, const double *x, const double *ray);
+
+#endif

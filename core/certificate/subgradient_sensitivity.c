@@ -1,0 +1,154 @@
+/* What a function does around the point of a cut. */
+#include "base/random.h"
+#include "certificate/lagrangian.h"
+#include "model/convexity/semidefinite.h"
+#include "model/expression/structure.h"
+
+#include <math.h>
+
+/* A cut that the chain rule does not vouch for is tried against the function this far away. */
+static const double PROBE_STEP = 1e-4;
+enum { MOST_PROBES = 128 };
+/* Each entry of a cut's point may be off by its own last places, and by this share of the
+ * largest's. */
+static const double POINT_SHARE = 1e-4;
+/* More cuts of one function than this can cancel among themselves. */
+enum { FEW_CUTS = 4 };
+
+bool cut_stays_below(const Lagrangian *lagrangian, const Bowl *bowl, const double *point,
+                     const double *gradient)
+{
+    int count;
+    const int *support = tape_support(bowl->tape, &count);
+    double *moved = COPY(lagrangian->pool, double, point, lagrangian->model->info.variable_count);
+    double value = tape_value(bowl->tape, point);
+    double rounding = tape_rounding(bowl->tape, point);
+    int stride = 1 + count / MOST_PROBES; /* variables that move together */
+    bool above = true;
+    for (int probe = 0; above && probe < 2 * count; probe += probe % 2 ? 2 * stride - 1 : 1) {
+        int end = probe / 2 + stride < count ? probe / 2 + stride : count;
+        double cut = value;
+        for (int i = probe / 2; i < end; i++) {
+            int j = support[i];
+            Range range = variable_range(lagrangian->model, j);
+            double step = (probe % 2 ? -1 : 1) * PROBE_STEP * fmax(1, fabs(point[j]));
+            moved[j] = fmin(fmax(point[j] + step, range.low), range.high);
+            cut += gradient[i] * (moved[j] - point[j]);
+        }
+        double shortfall = bowl->sign * (cut - tape_value(bowl->tape, moved));
+        above = !(shortfall > 0) || shortfall <= 4 * (rounding + tape_rounding(bowl->tape, moved));
+        for (int i = probe / 2; i < end; i++) {
+            moved[support[i]] = point[support[i]];
+        }
+    }
+    pool_release(moved);
+    return above;
+}
+
+/* Stores how the gradient changes when the point moves by this share of itself, over that share.
+ * False if the function is undefined there. */
+static bool gradient_sensitivity(const Lagrangian *lagrangian, const Minorant *cut, double share,
+                                 double *moved, double *sensitivity)
+{
+    enum { MOVES = 3 }; /* with random signs, so that no entry's changes cancel in all */
+    double largest = 0;
+    for (int k = 0; k < cut->term_count; k++) {
+        largest = fmax(largest, fabs(cut->point[cut->terms[k].variable]));
+        sensitivity[k] = 0;
+    }
+    double *gradient = NEW(lagrangian->pool, double, cut->term_count);
+    Random random = {0};
+    bool defined = true;
+    for (int move = 0; defined && move < MOVES; move++) {
+        for (int k = 0; k < cut->term_count; k++) {
+            int j = cut->terms[k].variable;
+            Range range = variable_range(lagrangian->model, j);
+            double step =
+                share * random_normal(&random) * (fabs(cut->point[j]) + POINT_SHARE * largest);
+            bool inside = cut->point[j] + step > range.low && cut->point[j] + step < range.high;
+            moved[j] = cut->point[j] + (inside ? step : 0);
+        }
+        defined = !isnan(tape_gradient(cut->bowl->tape, moved, gradient));
+        for (int k = 0; k < cut->term_count; k++) {
+            sensitivity[k] += fabs(gradient[k] - cut->terms[k].coefficient) / share;
+        }
+    }
+    pool_release(gradient);
+    return defined;
+}
+
+/* About |H|·|point|: what the last places of the point do to the gradient. The longer move keeps
+ * that small beside the function's own slopes where H is huge, as next to a norm's kink. */
+static void add_point_sizes(const Lagrangian *lagrangian, const Minorant *cut, double *moved,
+                            double *sizes)
+{
+    static const double SHORT_MOVE = 1e-7;
+    static const double LONG_MOVE = 1e-3;
+    double *near = NEW(lagrangian->pool, double, 2 * (size_t)cut->term_count);
+    double *far = near + cut->term_count;
+    if (gradient_sensitivity(lagrangian, cut, SHORT_MOVE, moved, near) &&
+        (gradient_sensitivity(lagrangian, cut, LONG_MOVE, moved, far) ||
+         gradient_sensitivity(lagrangian, cut, sqrt(SHORT_MOVE * LONG_MOVE), moved, far))) {
+        for (int k = 0; k < cut->term_count; k++) {
+            sizes[k] += fmin(near[k], far[k]);
+        }
+    }
+    pool_release(near);
+}
+
+void lagrangian_add_inner_sizes(const Lagrangian *lagrangian, Residual *residuals)
+{
+    double *moved = NEW(lagrangian->pool, double, lagrangian->model->info.variable_count);
+    for (int i = 0; i < lagrangian->minorants.count; i++) {
+        const Minorant *cut = &lagrangian->minorants.items[i];
+        if (!cut->bowl || cut->bowl->cut_count > FEW_CUTS ||
+            function_has_oracle(cut->bowl->function)) {
+            continue;
+        }
+        double *sizes = NEW(lagrangian->pool, double, cut->term_count);
+        tape_gradient(cut->bowl->tape, cut->point, sizes);
+        tape_last_sizes(cut->bowl->tape, sizes);
+        add_point_sizes(lagrangian, cut, moved, sizes);
+        for (int k = 0; k < cut->term_count; k++) {
+            int j = cut->terms[k].variable;
+            residuals[j].inner_size += cut->multiplier * sizes[k];
+            residuals[j].reach =
+                fmax(residuals[j].reach, fabs(cut->point[j] - lagrangian->origin[j]));
+        }
+        pool_release(sizes);
+    }
+}
+
+static void examine_bowl(const Lagrangian *lagrangian, Bowl *bowl)
+{
+    Pool *pool = lagrangian->pool;
+    bowl->examined = true;
+    Quadratic quadratic;
+    if (function_as_quadratic(pool, bowl->function, &quadratic)) {
+        int count = products_without_fixed(lagrangian->model, &quadratic.products);
+        bowl->moduli = form_moduli(pool, (Form){quadratic.products.items, count, bowl->sign});
+    }
+}
+
+void lagrangian_add_bowls(const Lagrangian *lagrangian, Residual *residuals)
+{
+    for (int i = 0; i < lagrangian->minorants.count; i++) {
+        const Minorant *cut = &lagrangian->minorants.items[i];
+        if (!cut->bowl) {
+            continue;
+        }
+        if (!cut->bowl->examined) {
+            examine_bowl(lagrangian, cut->bowl);
+        }
+        for (int k = 0; k < cut->bowl->moduli.count; k++) {
+            Term modulus = cut->bowl->moduli.items[k];
+            Residual *residual = &residuals[modulus.variable];
+            long double weight = (long double)cut->multiplier * modulus.coefficient;
+            long double offset =
+                (long double)cut->point[modulus.variable] - lagrangian->origin[modulus.variable];
+            residual->square += weight;
+            residual->twist -= 2 * weight * offset;
+            residual->lift += weight * offset * offset;
+        }
+    }
+}

@@ -1,0 +1,211 @@
+/* Conflicts: that the members cannot hold together, and that none can be spared. */
+#include "base/hash_table.h"
+#include "certificate/exact/exact.h"
+#include "certificate/verify/audit.h"
+#include "model/submodel.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Exact multipliers are stated rounded, so their sums cancel to this share of their terms. */
+static const double ROUNDED_SUM = 1e-12;
+/* A multiplier and an excess that were found in floating point agree with the cuts' to this share.
+ */
+static const double NUMERIC_AGREEMENT = 1e-3;
+
+typedef struct Claim {
+    Pool *pool; /* for this conflict alone */
+    int number; /* from 1 */
+    MemberList members;
+    bool irreducible;
+    double excess;
+    const json_t *evidence;
+} Claim;
+
+static uint64_t member_key(Member member)
+{
+    return 4 * (uint64_t)member.index + 2 * (uint64_t)member.kind + member.side;
+}
+
+static void require_distinct_members(const Audit *audit, const Claim *claim)
+{
+    if (claim->members.count == 0) {
+        reject("conflict %d has no members", claim->number);
+    }
+    Memo seen = {.pool = claim->pool};
+    for (int k = 0; k < claim->members.count; k++) {
+        Member member = claim->members.items[k];
+        if (memo_find(&seen, member_key(member)) >= 0) {
+            reject("conflict %d lists %s twice", claim->number, member_words(audit, member));
+        }
+        memo_set(&seen, member_key(member), k);
+    }
+}
+
+static bool is_linear(const Model *model, const MemberList *members)
+{
+    for (int k = 0; k < members->count; k++) {
+        if (members->items[k].kind == SLT_CONSTRAINT &&
+            model->bodies[members->items[k].index].curved) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The stated multipliers must give the contradiction themselves, since readers are shown them. */
+static void require_stated_sum(const Audit *audit, const Claim *claim)
+{
+    const Model *model = audit->model;
+    double *sums = NEW(claim->pool, double, model->info.variable_count);
+    double *sizes = NEW(claim->pool, double, model->info.variable_count);
+    double excess = 0;
+    double excess_size = 0;
+    for (int k = 0; k < claim->members.count; k++) {
+        Member member = claim->members.items[k];
+        if (isnan(member.multiplier) || (claim->irreducible && member.multiplier == 0)) {
+            reject("conflict %d has no multiplier for %s", claim->number,
+                   member_words(audit, member));
+        }
+        double weight = side_sign(member.side) * member.multiplier;
+        Function body = member.kind == SLT_BOUND
+                            ? (Function){.term_count = 1, .terms = &(Term){member.index, 1}}
+                            : model->bodies[member.index];
+        for (int i = 0; i < body.term_count; i++) {
+            sums[body.terms[i].variable] += weight * body.terms[i].coefficient;
+            sizes[body.terms[i].variable] += fabs(weight * body.terms[i].coefficient);
+        }
+        excess -= weight * member_limit(model, member);
+        excess_size += fabs(weight * member_limit(model, member));
+    }
+    for (int j = 0; j < model->info.variable_count; j++) {
+        if (!(fabs(sums[j]) <= ROUNDED_SUM * sizes[j]) || isinf(sizes[j])) {
+            reject("the multipliers of conflict %d leave %.3g of '%s' in the sum", claim->number,
+                   sums[j], model->variables[j].name);
+        }
+    }
+    double stated = isnan(claim->excess) ? excess : claim->excess;
+    if (!(stated > 0 && fabs(stated - excess) <= ROUNDED_SUM * excess_size)) {
+        reject("the multipliers of conflict %d give the excess %.9g, not %.9g", claim->number,
+               excess, claim->excess);
+    }
+}
+
+static ExactFinding judge_exactly(const Audit *audit, const Claim *claim)
+{
+    Member *members = COPY(claim->pool, Member, claim->members.items, claim->members.count);
+    double excess;
+    ExactFinding finding = exact_judge(claim->pool, audit->model, members, claim->members.count,
+                                       &excess, audit->job.watch);
+    watch_check(audit->job.watch, "verifying");
+    return finding;
+}
+
+static void require_exact_proof(const Audit *audit, const Claim *claim)
+{
+    if (!is_linear(audit->model, &claim->members)) {
+        reject("conflict %d has a nonlinear member, so its proof cannot be exact", claim->number);
+    }
+    ExactFinding finding = judge_exactly(audit, claim);
+    if (finding == EXACT_NOT_PROVED) {
+        reject("the members of conflict %d are not shown to contradict each other", claim->number);
+    }
+    if (claim->irreducible && finding != EXACT_IRREDUCIBLE) {
+        reject("conflict %d is not irreducible", claim->number);
+    }
+    require_stated_sum(audit, claim);
+}
+
+/* A nonlinear member's multiplier is the total of its cuts'. */
+static void require_cut_totals(const Audit *audit, const Claim *claim, const Model *part,
+                               const Certificate *certificate)
+{
+    const double *duals = duals_of_certificate(claim->pool, part, certificate);
+    for (int k = 0; k < claim->members.count; k++) {
+        Member member = claim->members.items[k];
+        if (member.kind == SLT_CONSTRAINT && part->bodies[member.index].curved &&
+            fabs(fabs(duals[member.index]) - member.multiplier) >
+                NUMERIC_AGREEMENT * fabs(duals[member.index])) {
+            reject("the cuts of conflict %d give %s the multiplier %.9g, not %.9g", claim->number,
+                   member_words(audit, member), fabs(duals[member.index]), member.multiplier);
+        }
+    }
+}
+
+static void require_numeric_proof(Audit *audit, const Claim *claim, const Model *part)
+{
+    Certificate certificate = read_certificate(audit, claim->evidence);
+    for (int i = 0; i < certificate.cuts.count; i++) {
+        const ProofCut *cut = &certificate.cuts.items[i];
+        if (cut->function == SLT_OBJECTIVE ||
+            isinf(member_limit(part, (Member){SLT_CONSTRAINT, cut->side, cut->function, 0}))) {
+            reject("conflict %d has a cut of '%s', which is not among its members", claim->number,
+                   model_function_name(audit->model, cut->function));
+        }
+    }
+    require_valid_cuts(audit, part, &certificate);
+    require_cut_totals(audit, claim, part, &certificate);
+    certificate.members = claim->members;
+    if (!(certificate_violation_bound(claim->pool, part, &certificate, true, NULL) > 0)) {
+        reject("the multipliers of conflict %d do not add up to a contradiction", claim->number);
+    }
+}
+
+static void require_points_without(Audit *audit, const Claim *claim, Model *part)
+{
+    const json_t *points = read_array(claim->evidence, "points_without");
+    if (json_array_size(points) != (size_t)claim->members.count) {
+        reject("conflict %d is called irreducible, but lacks a point for each member left out",
+               claim->number);
+    }
+    for (int k = 0; k < claim->members.count; k++) {
+        Member member = claim->members.items[k];
+        const double *x = read_shared_point(audit, json_array_get(points, (size_t)k));
+        watch_check(audit->job.watch, "verifying");
+        model_set_limit(part, member, side_sign(member.side) * INFINITY);
+        PointCheck check = point_check(claim->pool, part, x);
+        model_set_limit(part, member, member_limit(audit->model, member));
+        if (check.sure_violation > audit->job.settings.feasibility_tolerance) {
+            reject("conflict %d is not shown to need %s: the point without it violates %s by %.3g",
+                   claim->number, member_words(audit, member), member_words(audit, check.worst),
+                   check.max_violation);
+        }
+    }
+}
+
+static void check_conflict(Audit *audit, const json_t *conflict, Claim *claim)
+{
+    claim->members = read_members(audit, conflict, "members");
+    claim->irreducible = read_truth(conflict, "irreducible");
+    claim->excess = read_number(conflict, "excess");
+    require_distinct_members(audit, claim);
+    const char *proof = read_word(conflict, "proof");
+    bool exact = strcmp(proof, "exact") == 0;
+    if (exact) {
+        require_exact_proof(audit, claim);
+    } else if (strcmp(proof, "numeric") == 0) {
+        Model *part =
+            model_of_members(claim->pool, audit->model, claim->members.items, claim->members.count);
+        require_numeric_proof(audit, claim, part);
+        if (claim->irreducible) {
+            require_points_without(audit, claim, part);
+        }
+    } else {
+        reject("the \"proof\" of conflict %d must be \"exact\" or \"numeric\"", claim->number);
+    }
+    confirm(audit, "the members of conflict %d cannot hold together%s (%s)", claim->number,
+            claim->irreducible ? ", and none can be spared" : "",
+            exact ? "in exact arithmetic" : "in floating point");
+}
+
+void check_conflicts(Audit *audit)
+{
+    const json_t *conflicts = read_array(audit->answer, "conflicts");
+    const json_t *evidence = read_array(audit->evidence, "conflicts");
+    for (size_t i = 0; i < json_array_size(conflicts); i++) {
+        Claim claim = {pool_new(audit->pool), (int)i + 1, .evidence = json_array_get(evidence, i)};
+        check_conflict(audit, json_array_get(conflicts, i), &claim);
+        pool_free(claim.pool);
+        audit->conflict_count++;
+    }
+}

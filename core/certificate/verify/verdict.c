@@ -1,0 +1,146 @@
+/* Whether what has been established, and a ray or a witness, give the answer's status. */
+#include "certificate/verify/audit.h"
+#include "model/convexity/convexity.h"
+
+#include <math.h>
+#include <string.h>
+
+static void require_feasible_point(const Audit *audit)
+{
+    if (!audit->x) {
+        reject("an answer that is %s needs a point x", slt_status_name(audit->status));
+    }
+    if (audit->at_x.sure_violation > audit->job.settings.feasibility_tolerance) {
+        reject("x violates %s by %.3g", member_words(audit, audit->at_x.worst),
+               audit->at_x.max_violation);
+    }
+}
+
+static void require_optimal(Audit *audit)
+{
+    require_feasible_point(audit);
+    double f = model_objective_sign(audit->model) * audit->at_x.objective;
+    if (isnan(f) || !isfinite(audit->objective_bound) ||
+        isnan(read_number(solution_object(audit), "bound"))) {
+        reject("an optimal answer needs an objective and a proved bound on it");
+    }
+    double gap = f - audit->objective_bound;
+    double tolerance = audit->job.settings.tolerance * fmax(1, fabs(f));
+    if (gap < -tolerance) {
+        confirm(audit,
+                "optimal: x is feasible within the tolerance, but its objective passes the bound "
+                "by %.3g, which it owes to its violation",
+                -gap);
+        return;
+    }
+    if (gap > tolerance) {
+        reject("the objective at x is %.3g from its bound, which is more than the tolerance", gap);
+    }
+    confirm(audit,
+            "optimal: x is feasible, and its objective is within the tolerance of the bound");
+}
+
+static void require_infeasible(Audit *audit)
+{
+    double tolerance = audit->job.settings.feasibility_tolerance;
+    if (audit->conflict_count == 0 && !(audit->violation_bound > tolerance)) {
+        reject("neither a conflict nor multipliers prove that the model is infeasible");
+    }
+    if (audit->x && audit->at_x.max_violation <= tolerance) {
+        reject("the model is called infeasible, but x is feasible within the tolerance");
+    }
+    confirm(audit, "infeasible: no point satisfies all the constraints and bounds");
+}
+
+static void require_unbounded(Audit *audit)
+{
+    const Model *model = audit->model;
+    require_feasible_point(audit);
+    const double *ray = read_point(audit, audit->answer, "ray");
+    if (!ray || !audit->at_x.defined || !ray_proves_unbounded(audit->pool, model, audit->x, ray)) {
+        reject("the answer has no ray from x that improves the objective and stays feasible");
+    }
+    for (int i = 0; i < model->info.constraint_count; i++) {
+        for (slt_side side = SLT_LOWER; model->bodies[i].curved && side <= SLT_UPPER; side++) {
+            if (isfinite(member_limit(model, (Member){SLT_CONSTRAINT, side, i, 0}))) {
+                require_convex(audit, model, i, side);
+            }
+        }
+    }
+    confirm(audit, "unbounded: x is feasible, and along the ray from it the objective improves "
+                   "without end while no constraint tightens");
+}
+
+static void require_nonlinear_equality(Audit *audit, int function)
+{
+    const Model *model = audit->model;
+    const char *name = model_function_name(model, function);
+    if (function == SLT_OBJECTIVE ||
+        model->constraints[function].lower != model->constraints[function].upper ||
+        function_curvature(audit->pool, model, &model->bodies[function]) == SLT_AFFINE) {
+        reject("the witness has no points, and '%s' is no nonlinear equality", name);
+    }
+    confirm(audit, "nonconvex: '%s' is a nonlinear equality", name);
+}
+
+static void require_nonconvex(Audit *audit)
+{
+    const Model *model = audit->model;
+    const json_t *stated = read_object(audit->answer, "witness");
+    if (!stated) {
+        reject("a nonconvex answer needs a witness");
+    }
+    bool objective = strcmp(read_word(stated, "kind"), "objective") == 0;
+    int function =
+        objective ? SLT_OBJECTIVE : read_constraint(audit, read_word(stated, "function"));
+    const double *first = read_point(audit, stated, "first");
+    const double *second = read_point(audit, stated, "second");
+    if (!first || !second) {
+        require_nonlinear_equality(audit, function);
+        return;
+    }
+    Member side = {SLT_CONSTRAINT, objective ? SLT_UPPER : read_side(stated), function, NAN};
+    if (!objective && !isfinite(member_limit(model, side))) {
+        reject("%s is not in the model", member_words(audit, side));
+    }
+    const char *name = model_function_name(model, function);
+    const slt_witness *witness = witness_at(audit->pool, model, function, side.side, first, second);
+    if (!witness) {
+        reject("the witness's points do not break the convexity of '%s' within the bounds", name);
+    }
+    if (!agrees(read_number(stated, "first_value"), witness->first_value) ||
+        !agrees(read_number(stated, "second_value"), witness->second_value) ||
+        !agrees(read_number(stated, "midpoint_value"), witness->midpoint_value)) {
+        reject("the witness's values are not those of '%s' at its points", name);
+    }
+    confirm(audit, "nonconvex: '%s' is %.9g and %.9g at two points, and %.9g midway between them",
+            name, witness->first_value, witness->second_value, witness->midpoint_value);
+}
+
+void check_verdict(Audit *audit)
+{
+    switch (audit->status) {
+    case SLT_OPTIMAL:
+        require_optimal(audit);
+        break;
+    case SLT_FEASIBLE:
+        require_feasible_point(audit);
+        confirm(audit, "feasible: x satisfies every constraint and bound within the tolerance");
+        break;
+    case SLT_INFEASIBLE:
+        require_infeasible(audit);
+        break;
+    case SLT_UNBOUNDED:
+        require_unbounded(audit);
+        break;
+    case SLT_NONCONVEX:
+        require_nonconvex(audit);
+        break;
+    case SLT_LIMIT:
+        leave_open(audit, "a verdict, since the status \"limit\" claims none");
+        break;
+    }
+    if (audit->assumed_count > 0) {
+        leave_open(audit, "convexity, which the proof assumes and sampling does not refute");
+    }
+}

@@ -1,0 +1,137 @@
+/* slt_verify(): runs the checks on an answer, up to the first that rejects it. */
+#include "base/guard.h"
+#include "certificate/verify/audit.h"
+#include "certificate/verify/named_json.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* The same sums, perhaps by another release or another maths library. */
+static const double AGREEMENT = 1e-9;
+/* Numbers in all of the evidence's points, once the zeros that it leaves out are filled in. */
+static const double POINT_ENTRY_LIMIT = 1e9;
+
+void reject(const char *format, ...)
+{
+    slt_error error = {.code = SLT_ERROR_INPUT};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error.message, sizeof error.message, format, arguments);
+    va_end(arguments);
+    fail_with(&error);
+}
+
+__attribute__((format(printf, 3, 0))) static void add_line(Audit *audit, const char *heading,
+                                                           const char *format, va_list arguments)
+{
+    text_add(&audit->report, heading);
+    text_format_list(&audit->report, format, arguments);
+    text_add_char(&audit->report, '\n');
+}
+
+void confirm(Audit *audit, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_line(audit, "checked: ", format, arguments);
+    va_end(arguments);
+}
+
+void leave_open(Audit *audit, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_line(audit, "not checked: ", format, arguments);
+    va_end(arguments);
+}
+
+bool agrees(double stated, double found)
+{
+    return fabs(stated - found) <= AGREEMENT * fmax(1, fabs(stated));
+}
+
+const char *member_words(const Audit *audit, Member member)
+{
+    return pool_format(audit->pool, "the %s %s of '%s'", side_word(member.side),
+                       member.kind == SLT_BOUND ? "bound" : "side",
+                       member_name(audit->model, member));
+}
+
+/* False, with the reason in `error`, if the check rejects the answer. */
+static bool passes(Audit *audit, void (*check)(Audit *), slt_error *error)
+{
+    Guard guard;
+    GUARD(&guard, error, false);
+    check(audit);
+    guard_leave(&guard);
+    return true;
+}
+
+static void open_answer(Audit *audit, const char *json)
+{
+    audit->answer = parse_json(audit->pool, "the answer", json);
+    double format = read_number(audit->answer, "format");
+    const char *status = read_word(audit->answer, "status");
+    if (isnan(format) || status[0] == '\0') {
+        fail(SLT_ERROR_INPUT,
+             "this is no answer: it needs a \"format\" and a \"status\", as --json gives");
+    }
+    if (format != ANSWER_FORMAT) {
+        fail(SLT_ERROR_INPUT, "the answer has format %g, and this release reads format %d", format,
+             ANSWER_FORMAT);
+    }
+    while (strcmp(status, slt_status_name(audit->status)) != 0) {
+        if (audit->status++ == SLT_NONCONVEX) {
+            fail(SLT_ERROR_INPUT, "the answer's status \"%s\" is not one that is known", status);
+        }
+    }
+    audit->evidence = read_object(audit->answer, "evidence");
+    audit->equalities_softened = read_truth(audit->answer, "equalities_softened");
+    double points = (double)json_array_size(read_array(audit->evidence, "points"));
+    if (points * audit->model->info.variable_count > POINT_ENTRY_LIMIT) {
+        fail(SLT_ERROR_LIMIT,
+             "past the limit of %.0f numbers in the points of an answer's evidence",
+             POINT_ENTRY_LIMIT);
+    }
+}
+
+char *slt_verify(const slt_model *model, const char *json, const slt_settings *settings,
+                 bool *accepted, slt_error *error)
+{
+    static void (*const CHECKS[])(Audit *) = {
+        check_point,  check_objective_bound, check_least_violation, check_conflicts,
+        check_repair, check_slater,          check_verdict,
+    };
+    Guard guard;
+    GUARD(&guard, error, NULL);
+    if (!model || !json || !accepted) {
+        fail(SLT_ERROR_ARGUMENT, "a model, an answer and a place for the result are needed");
+    }
+    *accepted = false;
+    Watch watch;
+    Audit audit = {
+        .pool = guard.scratch,
+        .model = model,
+        .job = job_start(settings, &watch),
+        .report = text_new(guard.scratch),
+        .objective_bound = -INFINITY,
+        .violation_bound = -INFINITY,
+    };
+    open_answer(&audit, json);
+    bool sound = true;
+    for (int k = 0; sound && k < LENGTH(CHECKS); k++) {
+        slt_error fault;
+        sound = passes(&audit, CHECKS[k], &fault);
+        if (!sound && fault.code != SLT_ERROR_INPUT) {
+            fail_with(&fault);
+        }
+        if (!sound) {
+            text_format(&audit.report, "wrong: %s\n", fault.message);
+        }
+    }
+    char *report = string_for_caller(audit.report.bytes);
+    *accepted = sound;
+    guard_leave(&guard);
+    return report;
+}

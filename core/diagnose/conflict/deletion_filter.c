@@ -1,0 +1,295 @@
+/* A deletion filter. Members are left out a group at a time, for good if the rest is still
+ * infeasible. Each proof's multipliers show which members it does without, and those go together.
+ */
+#include "diagnose/conflict/deletion_filter.h"
+
+#include "diagnose/conflict/irreducibility_witness.h"
+#include "diagnose/conflict/multipliers.h"
+#include "method/solve.h"
+#include "model/submodel.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A multiplier below this share of the largest is taken for the method's inaccuracy. */
+static const double IDLE_SHARE = 1e-7;
+/* Each member takes a solve and a point. Past this many entries in all, only idle members go. */
+static const double MOST_ENTRIES = 2e7;
+
+typedef enum Standing { UNTESTED, NEEDED, DELETED } Standing;
+
+typedef struct Filter {
+    Pool *pool;
+    Answer *answer;
+    const Model *model;
+    Job job;
+    bool soft_rows; /* else the linear ones are hard, which keeps the method's points within them */
+    MemberList members;
+    Standing *standings;
+    double **points_without;
+    Answer *proof; /* the solve that showed the undeleted members to be infeasible */
+    double excess;
+} Filter;
+
+static bool stopped(const Filter *filter)
+{
+    return watch_stopped(filter->job.watch, "making the conflict irreducible");
+}
+
+static MemberList standing_members(Pool *pool, const Filter *filter)
+{
+    MemberList members = {0};
+    for (int k = 0; k < filter->members.count; k++) {
+        if (filter->standings[k] != DELETED) {
+            PUSH(pool, members, filter->members.items[k]);
+        }
+    }
+    return members;
+}
+
+static Model *standing_model(Pool *pool, const Filter *filter)
+{
+    MemberList members = standing_members(pool, filter);
+    Model *part = model_of_members(pool, filter->model, members.items, members.count);
+    for (int i = 0; i < part->info.constraint_count; i++) {
+        Constraint *row = &part->constraints[i];
+        row->mark = row->linear && !filter->soft_rows ? SLT_HARD : SLT_SOFT;
+    }
+    for (int j = 0; j < part->info.variable_count; j++) {
+        Variable *variable = &part->variables[j];
+        variable->soft_bounds = false;
+        variable->start = filter->proof ? filter->proof->shown.x[j] : variable->start;
+    }
+    return part;
+}
+
+static Answer *solve_part(Filter *filter, const Model *part)
+{
+    Answer *solved = solve_model(filter->pool, part, &filter->job);
+    filter->answer->shown.iterations += solved->shown.iterations;
+    filter->answer->shown.evaluations += solved->shown.evaluations;
+    return solved;
+}
+
+/* Members that the proof plainly does without. A bound on a variable of a nonlinear member is not
+ * one of them, since convexity may rest on it. */
+static void delete_unused_members(Filter *filter)
+{
+    Pool *scratch = pool_new(filter->pool);
+    MemberList curved = {0};
+    for (int k = 0; k < filter->members.count; k++) {
+        Member member = filter->members.items[k];
+        if (member.kind == SLT_CONSTRAINT && member.multiplier > 0 &&
+            !filter->model->constraints[member.index].linear) {
+            PUSH(scratch, curved, member);
+        }
+    }
+    const bool *used = variables_of_members(scratch, filter->model, curved.items, curved.count);
+    for (int k = 0; k < filter->members.count; k++) {
+        Member member = filter->members.items[k];
+        if (member.multiplier == 0 && (member.kind == SLT_CONSTRAINT || !used[member.index])) {
+            filter->standings[k] = DELETED;
+        }
+    }
+    pool_free(scratch);
+}
+
+/* Without a bound that convexity rests on, cuts prove nothing. */
+static bool lost_convexity(const Filter *filter, const Answer *solved)
+{
+    return filter->answer->shown.convexity_proved && !solved->shown.convexity_proved;
+}
+
+/* Takes the solve as the new proof, if it is one. */
+static bool adopt_proof(Filter *filter, const Model *part, Answer *solved)
+{
+    if (lost_convexity(filter, solved) || !solved->violation_proof || !solved->shown.x) {
+        return false;
+    }
+    double excess = weigh_members(filter->pool, part, solved->violation_proof, solved->shown.x,
+                                  filter->members.items, filter->members.count);
+    if (!(excess > 0)) {
+        return false;
+    }
+    slt_answer_free(filter->proof ? &filter->proof->shown : NULL);
+    filter->proof = solved;
+    filter->excess = excess;
+    delete_unused_members(filter);
+    return true;
+}
+
+static void set_standings(Filter *filter, IntList group, Standing standing)
+{
+    for (int k = 0; k < group.count; k++) {
+        filter->standings[group.items[k]] = standing;
+    }
+}
+
+/* Deletes the group if the rest is infeasible. A lone member that is needed gets its point. */
+static bool try_deleting(Filter *filter, IntList group)
+{
+    Pool *scratch = pool_new(filter->pool);
+    set_standings(filter, group, DELETED);
+    Model *part = standing_model(scratch, filter);
+    const double *x = group.count > 1 ? NULL
+                                      : point_nearby(scratch, filter->model, part,
+                                                     filter->members.items[group.items[0]],
+                                                     filter->excess, &filter->job);
+    if (!x) {
+        Answer *solved = solve_part(filter, part);
+        if (solved->shown.status == SLT_INFEASIBLE && adopt_proof(filter, part, solved)) {
+            pool_free(scratch);
+            return true;
+        }
+        pool_adopt(scratch, solved->pool);
+        x = solved->shown.status == SLT_OPTIMAL ? solved->shown.x : NULL;
+        if (!x && group.count == 1 && lost_convexity(filter, solved) && !stopped(filter)) {
+            answer_warn(filter->answer,
+                        "a bound of '%s' stays in the conflict because convexity rests on it",
+                        member_name(filter->model, filter->members.items[group.items[0]]));
+        }
+    }
+    if (x && group.count == 1) {
+        filter->points_without[group.items[0]] =
+            COPY(filter->answer->pool, double, x, part->info.variable_count);
+    }
+    set_standings(filter, group, group.count == 1 ? NEEDED : UNTESTED);
+    pool_free(scratch);
+    return false;
+}
+
+/* Deletes what it can of the group, halving it where it cannot go as a whole. */
+static void delete_group(Filter *filter, IntList group)
+{
+    int count = 0;
+    for (int k = 0; k < group.count; k++) {
+        if (filter->standings[group.items[k]] == UNTESTED) {
+            group.items[count++] = group.items[k];
+        }
+    }
+    group.count = count;
+    if (count == 0 || stopped(filter) || try_deleting(filter, group) || count == 1) {
+        return;
+    }
+    delete_group(filter, (IntList){.items = group.items, .count = count / 2});
+    delete_group(filter, (IntList){.items = group.items + count / 2, .count = count - count / 2});
+}
+
+static void delete_idle_members(Filter *filter)
+{
+    double largest = 0;
+    for (int k = 0; k < filter->members.count; k++) {
+        largest = fmax(largest, filter->members.items[k].multiplier);
+    }
+    IntList idle = {0};
+    for (int k = 0; k < filter->members.count; k++) {
+        if (filter->members.items[k].multiplier <= IDLE_SHARE * largest) {
+            PUSH(filter->pool, idle, k);
+        }
+    }
+    delete_group(filter, idle);
+    pool_release(idle.items);
+}
+
+/* Constraints go before bounds, since each takes idle bounds with it, and small multipliers go
+ * first, since they cost the least excess. */
+static int compare_worth(const void *first, const void *second, void *context)
+{
+    const Member *a = (const Member *)context + *(const int *)first;
+    const Member *b = (const Member *)context + *(const int *)second;
+    return a->kind != b->kind               ? (int)a->kind - (int)b->kind
+           : a->multiplier != b->multiplier ? (a->multiplier < b->multiplier ? -1 : 1)
+                                            : *(const int *)first - *(const int *)second;
+}
+
+/* The groups double while they can be deleted, and halve when they cannot. */
+static void filter_members(Filter *filter)
+{
+    delete_idle_members(filter);
+    int *untested = NEW(filter->pool, int, filter->members.count);
+    for (int size = 1; !stopped(filter);) {
+        int count = 0;
+        for (int k = 0; k < filter->members.count; k++) {
+            if (filter->standings[k] == UNTESTED) {
+                untested[count++] = k;
+            }
+        }
+        if (count == 0 || (double)count * filter->model->info.variable_count > MOST_ENTRIES) {
+            return;
+        }
+        qsort_r(untested, count, sizeof *untested, compare_worth, filter->members.items);
+        size = size < count ? size : count;
+        if (try_deleting(filter, (IntList){.items = untested, .count = size})) {
+            delete_idle_members(filter);
+            size *= 2;
+        } else {
+            size = (size + 1) / 2;
+        }
+    }
+}
+
+/* A solve that reached no verdict often does on the smaller set that is left at the end. */
+static void retry_unsettled(Filter *filter)
+{
+    for (int k = 0; k < filter->members.count && !stopped(filter); k++) {
+        if (filter->standings[k] == NEEDED && !filter->points_without[k]) {
+            try_deleting(filter, (IntList){.items = &k, .count = 1});
+        }
+    }
+}
+
+/* The members are in the model's order already, so their points stay beside them. */
+static Conflict *conflict_of_filter(Filter *filter)
+{
+    Pool *pool = filter->answer->pool;
+    Conflict *conflict = conflict_new(pool, standing_members(filter->pool, filter), filter->excess);
+    conflict->certificate = certificate_copy(pool, filter->model, filter->proof->violation_proof);
+    conflict->points_without = NEW(pool, double *, conflict->shown.member_count);
+    conflict->shown.irreducible = true;
+    for (int k = 0, kept = 0; k < filter->members.count; k++) {
+        if (filter->standings[k] != DELETED) {
+            conflict->points_without[kept++] = filter->points_without[k];
+            conflict->shown.irreducible &= filter->points_without[k] != NULL;
+        }
+    }
+    scale_multipliers(filter->model, conflict);
+    return conflict;
+}
+
+static Discovery search_with(Filter *filter)
+{
+    Model *whole = standing_model(filter->pool, filter);
+    Answer *solved = solve_part(filter, whole);
+    const slt_answer *shown = &solved->shown;
+    Discovery found = {0};
+    if (shown->status == SLT_OPTIMAL) {
+        found.x = COPY(filter->answer->pool, double, shown->x, whole->info.variable_count);
+    }
+    if ((shown->status == SLT_INFEASIBLE || shown->marginal) &&
+        adopt_proof(filter, whole, solved)) {
+        /* A near-conflict stays as its proof gives it: within the tolerance, any part holds. */
+        if (!found.x) {
+            filter_members(filter);
+            retry_unsettled(filter);
+        }
+        found.conflict = conflict_of_filter(filter);
+    }
+    return found;
+}
+
+Discovery nonlinear_search(Answer *answer, const Model *model, const Job *job)
+{
+    Pool *pool = pool_new(answer->pool);
+    Filter filter = {.pool = pool, .answer = answer, .model = model, .job = *job};
+    filter.members = model_members(pool, model);
+    filter.standings = NEW(pool, Standing, filter.members.count);
+    filter.points_without = NEW(pool, double *, filter.members.count);
+    Discovery found = search_with(&filter);
+    if (!found.x && !found.conflict && !stopped(&filter)) {
+        /* The linear rows may leave no room in a function's domain, where its cuts come from. */
+        filter.soft_rows = true;
+        found = search_with(&filter);
+    }
+    pool_free(pool);
+    return found;
+}

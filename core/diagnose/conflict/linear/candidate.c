@@ -1,0 +1,168 @@
+#include "diagnose/conflict/linear/candidate.h"
+
+#include <math.h>
+
+/* A row's weight below this share of the largest is most likely noise. */
+static const double NOISE = 1e-14;
+/* What remains of a column's terms below this share of them needs no bound. */
+static const double CANCELLED = 1e-12;
+/* This share of a column's terms may remain where no bound takes it up. */
+static const double IMBALANCE = 1e-6;
+
+typedef struct ColumnSum {
+    int column;
+    double sum, size;
+} ColumnSum;
+
+typedef struct Summary {
+    MemberList members;
+    double excess;
+    bool balanced;
+} Summary;
+
+static void add_member(Pool *pool, const System *system, Summary *summary, Member member)
+{
+    summary->excess -= member.multiplier * side_sign(member.side) * *system_limit(system, member);
+    PUSH(pool, summary->members, member);
+}
+
+static Member weighted_member(slt_kind kind, int index, double weight)
+{
+    return (Member){kind, weight > 0 ? SLT_UPPER : SLT_LOWER, index, fabs(weight)};
+}
+
+static double largest_weight(const System *system, TermList weights)
+{
+    double largest = 0;
+    for (int i = 0; i < weights.count; i++) {
+        Term weight = weights.items[i];
+        largest = fmax(largest, fabs(weight.coefficient) / system->row_scales[weight.variable]);
+    }
+    return largest;
+}
+
+static Summary summarise(Pool *pool, const System *system, TermList weights, double noise)
+{
+    Summary summary = {.balanced = true};
+    LIST(ColumnSum) sums = {0};
+    int *places = system->column_marks; /* in `sums`, from 1 */
+    double largest = largest_weight(system, weights);
+    for (int i = 0; i < weights.count; i++) {
+        Term weight = weights.items[i];
+        Member member = weighted_member(SLT_CONSTRAINT, weight.variable, weight.coefficient);
+        if (!(member.multiplier > noise * largest * system->row_scales[member.index]) ||
+            !isfinite(*system_limit(system, member))) {
+            continue;
+        }
+        add_member(pool, system, &summary, member);
+        const Row *row = &system->rows[member.index];
+        for (int k = 0; k < row->term_count; k++) {
+            int j = row->terms[k].variable;
+            if (places[j] == 0) {
+                PUSH(pool, sums, (ColumnSum){.column = j});
+                places[j] = sums.count;
+            }
+            double term = weight.coefficient * row->terms[k].coefficient;
+            sums.items[places[j] - 1].sum += term;
+            sums.items[places[j] - 1].size += fabs(term);
+        }
+    }
+    for (int k = 0; k < sums.count; k++) {
+        ColumnSum left = sums.items[k];
+        places[left.column] = 0;
+        Member bound = weighted_member(SLT_BOUND, left.column, -left.sum);
+        if (!isfinite(*system_limit(system, bound))) {
+            double negligible = CANCELLED * largest / system->column_scales[left.column];
+            summary.balanced &= bound.multiplier <= IMBALANCE * left.size + negligible;
+        } else if (bound.multiplier > CANCELLED * left.size) {
+            add_member(pool, system, &summary, bound);
+        }
+    }
+    pool_release(sums.items);
+    summary.excess *= system->unit;
+    return summary;
+}
+
+Candidates candidates_new(Pool *pool, double feasibility_tolerance)
+{
+    return (Candidates){.pool = pool, .tolerance = feasibility_tolerance, .ranking.pool = pool};
+}
+
+const Candidate *candidates_offer(Candidates *candidates, const System *system, TermList weights)
+{
+    Pool *pool = candidates->pool;
+    Summary summary = summarise(pool, system, weights, NOISE);
+    if (!summary.balanced || !(summary.excess > 0 && summary.excess < INFINITY)) {
+        pool_release(summary.members.items);
+        return NULL;
+    }
+    Candidate *candidate = NEW(pool, Candidate, 1);
+    *candidate = (Candidate){
+        .weights = {COPY(pool, Term, weights.items, weights.count), weights.count, weights.count},
+        .members = summary.members,
+        .excess = summary.excess,
+        .decisive = misses_decisively(summary.members.items, summary.members.count, summary.excess,
+                                      candidates->tolerance),
+    };
+    double size = summary.members.count;
+    heap_push(&candidates->ranking, candidate->decisive ? -1 / size : size, candidates->all.count);
+    PUSH(pool, candidates->all, candidate);
+    return candidate;
+}
+
+const Candidate *candidates_offer_duals(Candidates *candidates, const System *system,
+                                        const Subsystem *part, const double *row_duals)
+{
+    TermList weights = {0};
+    for (int i = 0; row_duals && i < part->rows.count; i++) {
+        if (row_duals[i] != 0) {
+            PUSH(candidates->pool, weights, (Term){part->rows.items[i], -row_duals[i]});
+        }
+    }
+    const Candidate *candidate = candidates_offer(candidates, system, weights);
+    pool_release(weights.items);
+    return candidate;
+}
+
+static bool is_live(const System *system, const Candidate *candidate)
+{
+    for (int i = 0; i < candidate->members.count; i++) {
+        if (!isfinite(*system_limit(system, candidate->members.items[i]))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+const Candidate *candidates_best(Candidates *candidates, const System *system)
+{
+    for (; candidates->ranking.count > 0; heap_pop(&candidates->ranking)) {
+        const Candidate *best = candidates->all.items[candidates->ranking.items[0].index];
+        if (is_live(system, best)) {
+            return best;
+        }
+    }
+    return NULL;
+}
+
+int candidates_leading(Candidates *candidates, const System *system, const Candidate **leading,
+                       int most)
+{
+    if (most == 0 || !(leading[0] = candidates_best(candidates, system))) {
+        return 0;
+    }
+    HeapItem first = heap_pop(&candidates->ranking);
+    int count = 1 + candidates_leading(candidates, system, leading + 1, most - 1);
+    heap_push(&candidates->ranking, first.key, first.index);
+    return count;
+}
+
+void candidates_forget(Candidates *candidates)
+{
+    candidates->ranking.count = 0;
+}
+
+MemberList candidate_in_full(Pool *pool, const System *system, const Candidate *candidate)
+{
+    return summarise(pool, system, candidate->weights, 0).members;
+}

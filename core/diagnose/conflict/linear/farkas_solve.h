@@ -1,0 +1,14 @@
+/* Settling a linear system by solving all of it. */
+#ifndef DIAGNOSE_CONFLICT_LINEAR_FARKAS_SOLVE_H
+#define DIAGNOSE_CONFLICT_LINEAR_FARKAS_SOLVE_H
+
+#include "diagnose/conflict/linear/candidate.h"
+
+/* These offer a candidate and return NULL, or return a point that the solver takes as feasible. */
+
+/* The dual simplex method, whose ray is a vertex. A tolerance of 0 is the solver's own. */
+double *solve_for_ray(Pool *pool, const System *system, double tolerance, Candidates *candidates);
+/* The least sum of violations, by whichever solver suits the size. */
+double *solve_elastic(Pool *pool, const System *system, Candidates *candidates);
+
+#endif

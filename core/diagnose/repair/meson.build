@@ -1,0 +1,9 @@
+core_sources += files(
+  'feasibility_oracle.c',
+  'feasibility_relaxation.c',
+  'hitting_set.c',
+  'local_relaxation.c',
+  'repair.c',
+  'rounding.c',
+  'sparsify.c',
+)

@@ -1,0 +1,224 @@
+#include "diagnose/repair/rounding.h"
+
+#include "certificate/point.h"
+#include "diagnose/elastic.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* How a point's violations become changes. */
+typedef struct Rounding {
+    /* The error in a move, as a power of the tolerance; 0 for none. A move may go that far, even
+     * inwards, to a much rounder number, and is left out if it is that small beside the largest. */
+    double error_power;
+    double noise;       /* a move below this share of the feasibility tolerance is left out too */
+    double extra_share; /* of the tolerance: added to each move in proportion */
+    double extra_floor; /* of the feasibility tolerance: added too */
+} Rounding;
+
+/* From the most readable to the safest; the first whose model solves is taken. Where sides are
+ * curved the total is flat at its least, so the moves are good only to the tolerance's root. */
+static const Rounding ROUNDINGS[] = {
+    {0.5, 0.5, 0, 0}, {1, 0.5, 0, 0},      {0, 0.5, 0, 0},
+    {0, 1e-4, 0, 0},  {0, 1e-4, 0.2, 0.1}, {0, 0, 100, 10},
+};
+/* The plain one needs no solve: the point itself satisfies its model. */
+enum { CURVED_ROUNDING = 0, LINEAR_ROUNDING = 1, PLAIN_ROUNDING = 3 };
+
+/* Without a solve to check it, a rounding may cut off the point by this share of the feasibility
+ * tolerance. */
+static const double UNCHECKED_CUT = 0.01;
+/* Of the tolerance: what rounding may add to a move, even when the total squares it. */
+static const double ROUNDING_SHARE = 0.2;
+/* Relative errors in a body's value: of the arithmetic, and of a solver's point. */
+static const double ARITHMETIC_ERROR = 4 * DBL_EPSILON;
+static const double SOLVER_ERROR = 1e-9;
+/* A number this many digits shorter lies so near by chance once in a thousand times. */
+enum { SNAP_DIGITS = 3 };
+
+typedef LIST(slt_change) ChangeList;
+
+typedef struct Decimal {
+    double value;
+    int digits;
+} Decimal;
+
+static Decimal shortest_between(double first, double second)
+{
+    double low = fmin(first, second);
+    double high = fmax(first, second);
+    if (low <= 0 && high >= 0) {
+        return (Decimal){0, 0};
+    }
+    for (int digits = 1; digits < DBL_DECIMAL_DIG; digits++) {
+        char text[32];
+        snprintf(text, sizeof text, "%.*e", digits - 1, low / 2 + high / 2);
+        double value = strtod(text, NULL);
+        if (value >= low && value <= high) {
+            return (Decimal){value, digits};
+        }
+    }
+    return (Decimal){second, DBL_DECIMAL_DIG};
+}
+
+static double error_share(const slt_settings *settings, Rounding rounding)
+{
+    return rounding.error_power > 0 ? pow(settings->tolerance, rounding.error_power) / 2 : 0;
+}
+
+static double rounded_limit(const slt_settings *settings, Rounding rounding, double from,
+                            double value)
+{
+    double sign = value > from ? 1 : -1;
+    double move = fabs(value - from);
+    double room = settings->tolerance * move;
+    double error = fmin(ARITHMETIC_ERROR * fmax(fabs(value), fabs(from)), room);
+    double needed = value + sign * (rounding.extra_share * room +
+                                    rounding.extra_floor * settings->feasibility_tolerance);
+    Decimal outwards =
+        shortest_between(needed - sign * error, needed + sign * ROUNDING_SHARE * room);
+    double reach =
+        fmin(fmax(error_share(settings, rounding) * move, SOLVER_ERROR * fabs(value)), move / 2);
+    Decimal near = shortest_between(value - reach, value + reach);
+    bool snaps = rounding.error_power > 0 && near.digits + SNAP_DIGITS <= outwards.digits;
+    return snaps ? near.value : outwards.value;
+}
+
+static ChangeList changes_for(const Inquiry *inquiry, Pool *pool, MemberList sides,
+                              const double *values, Rounding rounding)
+{
+    const Model *model = inquiry->model;
+    const slt_settings *settings = &inquiry->job.settings;
+    double largest = 0;
+    for (int s = 0; s < sides.count; s++) {
+        largest = fmax(largest, side_violation(model, sides.items[s], values[s]));
+    }
+    double noise = fmax(error_share(settings, rounding) * largest,
+                        fmin(rounding.noise * settings->feasibility_tolerance, largest / 2));
+    ChangeList changes = {0};
+    for (int s = 0; s < sides.count; s++) {
+        Member side = sides.items[s];
+        if (side_violation(model, side, values[s]) > noise) {
+            double from = member_limit(model, side);
+            double to = rounded_limit(settings, rounding, from, values[s]);
+            PUSH(pool, changes, (slt_change){side, from, to});
+        }
+    }
+    return changes;
+}
+
+static bool same_changes(ChangeList first, ChangeList second)
+{
+    bool same = first.count == second.count;
+    for (int k = 0; same && k < first.count; k++) {
+        same = first.items[k].member.index == second.items[k].member.index &&
+               first.items[k].to == second.items[k].to;
+    }
+    return same;
+}
+
+static double changes_total(Pool *pool, const Model *model, ChangeList changes, slt_norm norm)
+{
+    MemberList sides = {0};
+    double *sizes = NEW(pool, double, changes.count);
+    for (int k = 0; k < changes.count; k++) {
+        PUSH(pool, sides, changes.items[k].member);
+        sizes[k] = fabs(changes.items[k].to - changes.items[k].from);
+    }
+    return moves_total(model, sides, sizes, norm);
+}
+
+static Model *changed_model(Pool *pool, const Model *model, ChangeList changes)
+{
+    /* With the user's marks it solves exactly as it will for the user, but fails more slowly. */
+    Model *mended =
+        model_is_sizeable(model) ? rigid_copy(pool, model, NULL) : model_derive(pool, model);
+    for (int k = 0; k < changes.count; k++) {
+        move_side(mended, changes.items[k].member, changes.items[k].to);
+    }
+    return mended;
+}
+
+static double violation_after(Pool *pool, const Model *model, ChangeList changes, const double *x)
+{
+    Model *mended = changed_model(pool, model, changes);
+    double violation = point_check(mended->pool, mended, x).sure_violation;
+    pool_free(mended->pool);
+    return violation;
+}
+
+/* Whether the model solves after the changes. If so, the repair takes its solution. */
+static bool take_solution(const Inquiry *inquiry, Pool *pool, ChangeList changes,
+                          slt_repair *repair)
+{
+    const Model *model = inquiry->model;
+    Model *mended = changed_model(pool, model, changes);
+    const slt_answer *solved = &inquiry_solve(inquiry, mended->pool, mended)->shown;
+    bool solves =
+        (solved->status == SLT_OPTIMAL || solved->status == SLT_UNBOUNDED) && !solved->marginal;
+    if (solves) {
+        repair->x = COPY(inquiry->answer->pool, double, solved->x, model->info.variable_count);
+        repair->objective = solved->status == SLT_OPTIMAL ? solved->objective : NAN;
+    }
+    if (solves && solved->status == SLT_UNBOUNDED) {
+        answer_warn(inquiry->answer, "the repaired model is unbounded");
+    }
+    pool_free(mended->pool);
+    return solves;
+}
+
+/* The most readable changes that are seen to work, or else the plain ones. */
+static ChangeList choose_changes(const Inquiry *inquiry, Pool *pool, Moves moves,
+                                 slt_repair *repair)
+{
+    const Model *model = inquiry->model;
+    const slt_settings *settings = &inquiry->job.settings;
+    const double *values = side_values(pool, model, moves.sides, moves.x);
+    ChangeList plain = changes_for(inquiry, pool, moves.sides, values, ROUNDINGS[PLAIN_ROUNDING]);
+    double least = changes_total(pool, model, plain, repair->norm);
+    double allowed_violation = violation_after(pool, model, plain, moves.x) +
+                               UNCHECKED_CUT * settings->feasibility_tolerance;
+    ChangeList tried = {0};
+    int first = model_constraints_linear(model) ? LINEAR_ROUNDING : CURVED_ROUNDING;
+    for (int k = first; k < LENGTH(ROUNDINGS); k++) {
+        ChangeList changes = changes_for(inquiry, pool, moves.sides, values, ROUNDINGS[k]);
+        double excess = changes_total(pool, model, changes, repair->norm) - least;
+        if (same_changes(changes, tried) ||
+            (k < PLAIN_ROUNDING && excess > settings->tolerance / 2 * least)) {
+            continue;
+        }
+        tried = changes;
+        bool by_point = inquiry_stopped(inquiry, "checking the repair") ||
+                        (moves.best && model_is_sizeable(model));
+        if (by_point ? violation_after(pool, model, changes, moves.x) <= allowed_violation
+                     : take_solution(inquiry, pool, changes, repair)) {
+            repair->least = moves.least && excess <= settings->tolerance * fmax(1, least);
+            return changes;
+        }
+    }
+    repair->least = moves.least;
+    return plain;
+}
+
+slt_repair *mend(const Inquiry *inquiry, Pool *pool, Moves moves, slt_norm norm)
+{
+    const Model *model = inquiry->model;
+    Pool *lasting = inquiry->answer->pool;
+    slt_repair *repair = NEW(lasting, slt_repair, 1);
+    repair->norm = norm;
+    ChangeList changes = choose_changes(inquiry, pool, moves, repair);
+    repair->total = changes_total(pool, model, changes, norm);
+    repair->change_count = changes.count;
+    repair->changes = COPY(lasting, slt_change, changes.items, changes.count);
+    if (!repair->x && !moves.best) {
+        answer_warn(inquiry->answer, "the repaired model holds at the point given, but its "
+                                     "objective there is not proved to be the best");
+    }
+    if (!repair->x) {
+        repair->x = COPY(lasting, double, moves.x, model->info.variable_count);
+        repair->objective = point_check(pool, model, moves.x).objective;
+    }
+    return repair;
+}

@@ -1,0 +1,124 @@
+/* The point moves only in variables on which all is linear, so this is one linear program, and
+ * its vertex has few sides that move. */
+#include "diagnose/repair/sparsify.h"
+
+#include "certificate/point.h"
+#include "diagnose/elastic.h"
+#include "model/derivative/tape.h"
+#include "model/submodel.h"
+
+#include <math.h>
+
+/* Past this many variables, only those of the moved sides take part; and if those are too many,
+ * nothing is tidied. */
+enum { MOST_VARIABLES = 3000 };
+
+static MemberList moved_sides(Pool *pool, Moves moves, const double *sizes)
+{
+    MemberList moved = {0};
+    for (int s = 0; s < moves.sides.count; s++) {
+        if (sizes[s] > 0) {
+            PUSH(pool, moved, moves.sides.items[s]);
+        }
+    }
+    return moved;
+}
+
+static void hold_curved_variables(Pool *pool, const Model *model, bool *free_to_move)
+{
+    for (int i = SLT_OBJECTIVE; i < model->info.constraint_count; i++) {
+        Function curved = {.curved = model_function(model, i)->curved};
+        if (!curved.curved) {
+            continue;
+        }
+        Pool *scratch = pool_new(pool);
+        int count = 0;
+        const int *support =
+            tape_support(tape_new(scratch, &curved, model->info.variable_count), &count);
+        for (int k = 0; k < count; k++) {
+            free_to_move[support[k]] = false;
+        }
+        pool_free(scratch);
+    }
+}
+
+/* Marks the model's variables that take part, and returns their number. */
+static int choose_variables(Pool *pool, const Model *model, MemberList moved, bool *chosen)
+{
+    int count = model->info.variable_count;
+    for (int j = 0; j < count; j++) {
+        chosen[j] = count <= MOST_VARIABLES;
+    }
+    for (int s = 0; s < moved.count; s++) {
+        Member side = moved.items[s];
+        if (side.kind == SLT_BOUND) {
+            chosen[side.index] = true;
+            continue;
+        }
+        for (int k = 0; k < model->bodies[side.index].term_count; k++) {
+            chosen[model->bodies[side.index].terms[k].variable] = true;
+        }
+    }
+    hold_curved_variables(pool, model, chosen);
+    int chosen_count = 0;
+    for (int j = 0; j < count; j++) {
+        chosen_count += chosen[j];
+    }
+    return chosen_count;
+}
+
+static void hold_objective(Model *copy, const Model *model, const double *x)
+{
+    double value = point_check(copy->pool, model, x).objective;
+    bool maximised = model->info.sense == SLT_MAXIMIZE;
+    add_hard_row(copy, maximised ? value : -INFINITY, maximised ? INFINITY : value,
+                 model->objective);
+}
+
+/* The program in the chosen variables and the moves, which minimises Σ weight · move. */
+static Model *tidying_program(Pool *pool, const Model *model, Moves moves, const bool *chosen,
+                              double cap)
+{
+    Model *copy = rigid_copy(pool, model, NULL);
+    if (moves.best && model->info.sense != SLT_NO_OBJECTIVE) {
+        hold_objective(copy, model, moves.x);
+    }
+    Function total = add_moves(copy, model, moves.sides, cap);
+    bool *kept = NEW(pool, bool, copy->info.variable_count);
+    for (int j = 0; j < copy->info.variable_count; j++) {
+        kept[j] = j >= model->info.variable_count || chosen[j];
+    }
+    Model *program = model_in_variables(pool, copy, kept, moves.x);
+    Term *terms = COPY(pool, Term, total.terms, total.term_count);
+    for (int s = 0; s < total.term_count; s++) {
+        terms[s].variable += program->info.variable_count - copy->info.variable_count;
+    }
+    total.terms = terms;
+    model_set_objective(program, "total", SLT_MINIMIZE, total);
+    return rigid_copy(pool, program, NULL);
+}
+
+Moves tidy_moves(const Inquiry *inquiry, Pool *pool, Moves moves, slt_norm norm)
+{
+    const Model *model = inquiry->model;
+    Pool *scratch = pool_new(pool);
+    const double *sizes = moves_at(scratch, model, moves.sides, moves.x);
+    Moves moved = moves;
+    moved.sides = moved_sides(scratch, moves, sizes);
+    bool *chosen = NEW(scratch, bool, model->info.variable_count);
+    int count = choose_variables(scratch, model, moved.sides, chosen);
+    if (count > 0 && count <= MOST_VARIABLES && !inquiry_stopped(inquiry, "tidying the repair")) {
+        double cap =
+            norm == SLT_NORM_LINF ? moves_total(model, moves.sides, sizes, norm) : INFINITY;
+        const Model *program = tidying_program(scratch, model, moved, chosen, cap);
+        const slt_answer *solved = &inquiry_solve(inquiry, scratch, program)->shown;
+        if (solved->status == SLT_OPTIMAL) {
+            moves.x = COPY(pool, double, moves.x, model->info.variable_count);
+            for (int j = 0, k = 0; j < model->info.variable_count; j++) {
+                moves.x[j] = chosen[j] ? solved->x[k++] : moves.x[j];
+            }
+        }
+    }
+    pool_free(scratch);
+    return moves;
+}

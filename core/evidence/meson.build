@@ -1,9 +1,0 @@
-core_sources += files(
-  'answer.c',
-  'certificate.c',
-  'dust.c',
-  'floor.c',
-  'lagrangian.c',
-  'point.c',
-  'surroundings.c',
-)

@@ -1,0 +1,56 @@
+/* The state of the LP reader. lp_read.c walks the sections; lp_rows.c reads the algebra. */
+#ifndef IO_LP_READER_H
+#define IO_LP_READER_H
+
+#include "io/draft.h"
+#include "io/lp/token.h"
+
+typedef enum LpSection {
+    LP_NO_SECTION,
+    LP_MINIMIZE,
+    LP_MAXIMIZE,
+    LP_CONSTRAINTS,
+    LP_FURTHER_CONSTRAINTS,
+    LP_BOUNDS,
+    LP_GENERALS,
+    LP_BINARIES,
+    LP_SEMI_CONTINUOUS,
+    LP_SEMI_INTEGERS,
+    LP_PARTIAL_INTEGERS,
+    LP_SOS,
+    LP_UNSUPPORTED,
+    LP_END,
+} LpSection;
+
+typedef struct LpReader {
+    Draft draft;
+    LpScanner scanner;
+    LpToken token;
+    LpSection section;
+    Word header;
+    LIST(Word) labels;    /* of each row; empty where it has none */
+    LIST(Word) sole_uses; /* of each column, while it has appeared only once, on a right side */
+    Tally unhalved;
+} LpReader;
+
+#define FAIL_LP(reader, at, ...) fail_at(SLT_ERROR_INPUT, (reader)->draft.source, at, __VA_ARGS__)
+
+/* Whether some reader would not take it as a name. */
+bool lp_is_keyword(Word word);
+
+void lp_advance(LpReader *reader);
+LpToken lp_peek(const LpReader *reader);
+/* The section whose header is the current token, which `header` receives, or LP_NO_SECTION. */
+LpSection lp_header(const LpReader *reader, Word *header);
+/* Whether the current section ends here. */
+bool lp_at_section_end(const LpReader *reader);
+_Noreturn void lp_fail_expecting(const LpReader *reader, const char *expected);
+
+/* Takes a run of signs, which may be empty, and gives 1 or -1. */
+double lp_take_signs(LpReader *reader);
+/* Takes a variable's name and gives its column. */
+int lp_take_column(LpReader *reader);
+void lp_take_objective(LpReader *reader);
+void lp_take_row(LpReader *reader);
+
+#endif

@@ -1,0 +1,5 @@
+core_sources += files(
+  'read.c',
+  'screen.c',
+  'translate.c',
+)

@@ -1,0 +1,6 @@
+core_sources += files(
+  'card.c',
+  'data.c',
+  'read.c',
+  'write.c',
+)

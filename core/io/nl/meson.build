@@ -1,0 +1,6 @@
+core_sources += files(
+  'expression.c',
+  'names.c',
+  'read.c',
+  'reader.c',
+)

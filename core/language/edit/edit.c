@@ -1,0 +1,157 @@
+/* Edits. Those that only adjust the model are applied to a copy; the rest revise its text, which
+ * is then read again. */
+#include "base/guard.h"
+#include "language/evaluate/reader.h"
+#include "language/script.h"
+
+#include <math.h>
+#include <slater/files.h>
+#include <string.h>
+
+typedef struct Editor {
+    Pool *pool;
+    const Model *model;
+    Script script;
+    NameTable parameters;
+    Watch watch;
+} Editor;
+
+static bool names_parameter(const Editor *editor, const char *name)
+{
+    return names_find(&editor->parameters, name, strlen(name)) >= 0;
+}
+
+static bool names_objective(const Editor *editor, const char *name)
+{
+    const char *used = editor->model->info.objective_name;
+    bool named = used && strcmp(used, name) == 0;
+    for (const char *const *other = editor->script.objectives; other && *other; other++) {
+        named |= strcmp(*other, name) == 0;
+    }
+    return named && names_find(&editor->model->constraint_names, name, strlen(name)) < 0;
+}
+
+/* Whether it can be worked out with no declaration in sight. */
+static bool stands_alone(const Editor *editor, const Node *node, bool is_subscript)
+{
+    if (!node) {
+        return true;
+    }
+    if (node->kind == NODE_NAME) {
+        return is_subscript && node->count == 0 && !names_parameter(editor, node->text);
+    }
+    bool alone = node->kind != NODE_INDEXING;
+    for (int i = 0; alone && i < node->count; i++) {
+        alone = stands_alone(editor, node->children[i], false);
+    }
+    return alone;
+}
+
+static bool only_adjusts(const Editor *editor, const Statement *statement)
+{
+    if (statement->kind < STATEMENT_LET || statement->kind == STATEMENT_UNFIX ||
+        statement->indexing) {
+        return statement->kind == STATEMENT_SKIPPED;
+    }
+    bool switches = statement->kind == STATEMENT_DROP || statement->kind == STATEMENT_RESTORE;
+    for (int i = 0; i < statement->targets->count; i++) {
+        const Node *target = statement->targets->children[i];
+        if ((statement->kind == STATEMENT_LET && names_parameter(editor, target->text)) ||
+            (switches && names_objective(editor, target->text))) {
+            return false;
+        }
+        for (int j = 0; j < target->count; j++) {
+            if (!stands_alone(editor, target->children[j], true)) {
+                return false;
+            }
+        }
+    }
+    return stands_alone(editor, statement->value, false) &&
+           stands_alone(editor, statement->lower, false) &&
+           stands_alone(editor, statement->upper, false);
+}
+
+static void copy_warnings(Model *model, const Model *from, int first, const char *left_out)
+{
+    for (int i = first; i < from->info.warning_count; i++) {
+        if (strcmp(from->info.warnings[i], left_out) != 0) {
+            model_warn(model, "%s", from->info.warnings[i]);
+        }
+    }
+}
+
+/* The copy keeps only the root alive, so a chain of edits holds nothing of its middle. */
+static Model *adjusted(Editor *editor, Syntax *edit)
+{
+    Model *model = model_derive(editor->pool, editor->model);
+    model_retain(model->pool, editor->script.root);
+    model->script = COPY(model->pool, Script, &editor->script, 1);
+    copy_warnings(model, editor->model, 0, "");
+    syntax_link(edit);
+    Reader *reader = reader_new(editor->pool, edit, model, &editor->watch);
+    reader_run(reader);
+    Adjuster adjuster = {model, NULL, editor->script.parameters};
+    for (int i = 0; i < reader->actions.count; i++) {
+        watch_check(&editor->watch, "editing the model");
+        if (!action_apply(&adjuster, &reader->actions.items[i])) {
+            action_reject(&adjuster, edit->document, editor->pool, &reader->actions.items[i]);
+        }
+    }
+    return model;
+}
+
+static Model *revised(Editor *editor, const Syntax *edit, const Source *source)
+{
+    const Model *old = editor->model;
+    Text text = text_new(editor->pool);
+    if (editor->script.text) {
+        text_add(&text, editor->script.text);
+    } else {
+        write_declarations(&text, old, NULL);
+    }
+    Source original = {old->info.name, text.bytes, text.length};
+    Document *document = document_of(editor->pool, &original);
+    document->edit = source;
+    document->blamed =
+        source->text + (edit->statements.items[0]->span.start - edit->document->text.bytes);
+
+    Pool *scratch = pool_new(editor->pool);
+    Revision revision = {old, edit, 0};
+    document = revise_document(editor->pool, syntax_parse(scratch, document, false, &editor->watch),
+                               old->info.objective_name, edit, &revision.adjustments);
+    pool_free(scratch);
+    Model *model = read_document(editor->pool, old->info.name, document, &revision, &editor->watch);
+    warn_of_pinned_sides(old, model);
+    /* The warning about integers is made anew, since they may have changed. */
+    Model *unedited = model_derive(editor->pool, old);
+    model_warn_of_integers(unedited);
+    copy_warnings(model, old, editor->script.warning_count,
+                  unedited->info.warning_count > 0 ? unedited->info.warnings[0] : "");
+    model_warn_of_integers(model);
+    return model;
+}
+
+slt_model *slt_model_edit(const slt_model *model, const char *statements,
+                          slt_progress_callback progress, void *progress_context, slt_error *error)
+{
+    Guard guard;
+    GUARD(&guard, error, NULL);
+    if (!model || !statements) {
+        fail(SLT_ERROR_ARGUMENT, "an edit needs a model and statements");
+    }
+    Editor editor = {guard.scratch, model, model->script ? *model->script : (Script){.root = model},
+                     .watch = watch_start(INFINITY, progress, progress_context)};
+    for (const char *const *name = editor.script.parameters; name && *name; name++) {
+        names_set(editor.pool, &editor.parameters, *name, 0);
+    }
+    const Source *source = typed_source(editor.pool, "edit", statements);
+    Syntax *edit = syntax_parse(editor.pool, document_of(editor.pool, source), true, &editor.watch);
+    bool quick = true;
+    for (int i = 0; quick && i < edit->statements.count; i++) {
+        quick = only_adjusts(&editor, edit->statements.items[i]);
+    }
+    Model *edited = quick ? adjusted(&editor, edit) : revised(&editor, edit, source);
+    pool_adopt(NULL, edited->pool);
+    guard_leave(&guard);
+    return edited;
+}

@@ -1,0 +1,7 @@
+core_sources += files(
+  'action.c',
+  'changes.c',
+  'edit.c',
+  'pinned.c',
+  'revise.c',
+)

@@ -1,0 +1,15 @@
+core_sources += files(
+  'addends.c',
+  'algebra.c',
+  'arithmetic.c',
+  'build.c',
+  'call.c',
+  'commands.c',
+  'data.c',
+  'set.c',
+  'size.c',
+  'store.c',
+  'tuples.c',
+  'value.c',
+  'walk.c',
+)

@@ -1,0 +1,188 @@
+/* What the parts of the evaluator share. A linked text becomes a model in three steps: its data
+ * and commands run in order, the declarations are expanded, and the caller applies the actions. */
+#ifndef LANGUAGE_EVALUATE_READER_H
+#define LANGUAGE_EVALUATE_READER_H
+
+#include "language/edit/action.h"
+#include "language/evaluate/tuples.h"
+
+/* Bounds the work of conditions and of constant arithmetic, which leave no term behind. */
+enum { LIMIT_STEPS = 500000000 };
+/* What a frame of dummies on the stack weighs against the limit on nesting. */
+enum { FRAME_DEPTH = 2 };
+
+typedef struct Members {
+    Tuples tuples;
+    struct Slicing *slicings;
+} Members;
+
+/* A range, if it has no `members`. */
+typedef struct Set {
+    double count;
+    double first, step;
+    Members *members;
+    bool temporary; /* its members are the holder's, to release */
+    bool circular;
+} Set;
+
+/* The value of a parameter, a set or a defined variable, at one tuple of subscripts. */
+typedef struct Cell {
+    bool ready;
+    const char *at; /* where it was given */
+    union {
+        Atom atom;
+        Set *set;
+        struct Defined *defined;
+    };
+} Cell;
+
+typedef struct Cells {
+    Tuples keys;
+    LIST(Cell) cells;
+} Cells;
+
+/* What is known about one declaration. */
+typedef struct Store {
+    Cells given, computed; /* a variable keeps its members as the given keys */
+    unsigned generation;   /* of the computed cells */
+    bool feeds;            /* something that is kept was worked out from it */
+    bool has_default;      /* from the data */
+    Atom data_default;
+    int recursion;
+    const Atom *caller; /* the subscripts of the cell being computed */
+    bool sweeping;
+} Store;
+
+/* One term of a function that is being put together. */
+typedef struct Addend {
+    const Expression *curved; /* NULL for a variable */
+    int variable;
+    double weight;
+} Addend;
+
+typedef struct Reader {
+    Pool *pool;
+    Syntax *syntax;
+    const Document *document;
+    Watch *watch;
+    Model *model;
+
+    Atom *dummies;
+    int depth, steps;
+    double expanded_terms, nodes, operands;
+    unsigned generation; /* goes up when `let` or data makes kept values stale */
+    int keeping;         /* how many kept values are being worked out */
+    bool sees_starts;    /* a variable stands for its start */
+    bool missed_range;   /* the last tuple that was no member fell outside a range */
+    struct Walk *spare_walks;
+
+    LIST(Addend) addends;
+    TermList terms;
+    ExpressionList operand_stack;
+    DoubleList numbers;
+    int *term_places;                  /* by variable, for merging */
+    const Expression **variable_nodes; /* by variable */
+
+    ActionList actions;
+    NameTable starts; /* to the last action that gave one */
+    const Statement *objective;
+    Text name;
+} Reader;
+
+/* build.c */
+Reader *reader_new(Pool *pool, Syntax *syntax, Model *model, Watch *watch);
+/* Expands the declarations into the reader's model. */
+void reader_build(Reader *reader);
+int variable_index(Reader *reader, const Node *reference);
+
+/* size.c */
+void check_size(Reader *reader);
+void check_constant_size(Reader *reader, const Node *iterated);
+
+/* commands.c */
+void reader_run(Reader *reader);
+void reader_add_action(Reader *reader, Action action);
+/* A variable's start, as it stands. */
+double reader_start(Reader *reader, const Node *reference);
+/* The checked value of an expression for a start, and for a side, where the node may be NULL. */
+double start_of(Reader *reader, const Node *node);
+double side_of(Reader *reader, const Node *node, slt_side side, double otherwise);
+
+/* data.c */
+void reader_take_data(Reader *reader, const Statement *statement);
+
+/* value.c */
+void reader_step(Reader *reader, const Node *node);
+void reader_descend(Reader *reader, const Node *node);
+void reader_count_terms(Reader *reader, const char *at, double count);
+/* family[a,b], until the next call. */
+const char *reader_spell(Reader *reader, const char *family, const Atom *tuple, int dimension);
+Atom value_of(Reader *reader, const Node *node);
+double number_of(Reader *reader, const Node *node);
+/* A tuple's components, or a single value. */
+void tuple_of(Reader *reader, const Node *node, Atom *tuple);
+void subscripts_of(Reader *reader, const Node *reference, Atom *tuple);
+/* NULL for a missing `else`. */
+Node *chosen_branch(Reader *reader, const Node *conditional);
+bool atoms_compare(Reader *reader, const Node *place, Atom first, Join relation, Atom second);
+/* first JOIN second, which fails at `place` if it is undefined. */
+double numbers_join(Reader *reader, const Node *place, double first, Join join, double second);
+
+/* call.c */
+Atom value_of_call(Reader *reader, const Node *call);
+/* Pushes a node's children on `numbers`, with indexed lists expanded, and returns the count. */
+int push_numbers(Reader *reader, const Node *list);
+/* Of max, min or norm over no operands. */
+double empty_value(Operator op);
+/* An operator's value, which fails at `place` if it is undefined. */
+double operator_number(Reader *reader, const Node *place, Operator op, const double *numbers,
+                       int count);
+
+/* set.c */
+Set set_of(Reader *reader, Node *node);
+Set set_new(Reader *reader, int dimension);
+/* The set itself if it is a range or temporary; else a temporary copy. */
+Set set_owned(Reader *reader, const Node *place, Set set);
+void set_release(Set set);
+/* False if it was there already. */
+bool set_add(Set *set, const Atom *tuple);
+void set_member(Set set, double position, Atom *tuple);
+/* From 0, or -1. */
+double set_position(Set set, const Atom *tuple);
+/* It lists no members unless it has to. */
+bool set_contains(Reader *reader, Node *node, const Atom *tuple);
+
+/* walk.c */
+typedef struct Walk Walk;
+/* Over the tuples of an indexing; NULL has the one empty tuple. They count as expanded terms. */
+Walk *walk_terms(Reader *reader, const Node *indexing);
+/* The same, where they leave nothing behind and count as steps alone. */
+Walk *walk_steps(Reader *reader, const Node *indexing);
+/* How many tuples there are. It fails if they and the `made` before them pass the limit. */
+double walk_count(Reader *reader, const Node *indexing, double made, int limit, const char *what);
+/* Binds the dummies to the next tuple. After the last it returns NULL, and the walk is over. */
+const Atom *walk_next(Walk *walk);
+/* Ends it early. */
+void walk_stop(Walk *walk);
+/* Binds the dummies to a given tuple, and says whether it is one of the indexing's. */
+bool indexing_binds(Reader *reader, const Node *indexing, const Atom *tuple);
+
+/* store.c */
+Store *store_of(Reader *reader, Statement *declaration);
+/* The value of a reference to a parameter, a set or a defined variable. */
+Cell cell_of(Reader *reader, const Node *reference);
+/* Takes over a temporary set. */
+Cell cell_for_set(Pool *pool, const Statement *declaration, Set set);
+void store_give(Reader *reader, Statement *declaration, const Atom *tuple, Cell cell);
+/* Notes a change, which makes stale what was worked out from it. */
+void store_touch(Reader *reader, Store *store);
+/* Checks what was given against the declaration, once all is given. */
+void store_check(Reader *reader, Statement *declaration);
+_Noreturn void reject_subscripts(Reader *reader, const Node *reference, const Atom *tuple);
+
+/* algebra.c */
+/* The function of left - right, where the right may be NULL. */
+Function function_of(Reader *reader, const Node *left, const Node *right);
+struct Defined *define_variable(Reader *reader, const Node *value);
+
+#endif

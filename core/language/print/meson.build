@@ -1,0 +1,4 @@
+core_sources += files(
+  'formula.c',
+  'write.c',
+)

@@ -1,0 +1,9 @@
+core_sources += files(
+  'dense.c',
+  'double_double.c',
+  'parallel_rows.c',
+  'supernodes.c',
+)
+
+# SuiteSparse 5 has no pkg-config files.
+core_dependencies += [cc.find_library('amd'), cc.find_library('camd'), cc.find_library('ldl')]

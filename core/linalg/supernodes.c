@@ -1,0 +1,298 @@
+/* A panel is a run of L's columns that share their rows. It is stored by rows, so that all the work
+ * is inner products. Each panel gathers the updates of earlier ones, and is then factorised. */
+#include "linalg/supernodes.h"
+
+#include <string.h>
+
+/* A panel's rows must stay in the cache while they are multiplied with each other. */
+enum { WIDEST_PANEL = 48, TILE_ROWS = 2, TILE_COLUMNS = 4 };
+static const double WORK_BETWEEN_LOOKS = 1e6;
+
+typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
+
+typedef struct Panel {
+    int first, width, height; /* its first rows are its own columns */
+    int *rows;
+    double *values;
+    int next_row;         /* the first that has not yet updated a later panel */
+    int waiting, sibling; /* the list of panels whose next update is to this one; -1 ends it */
+} Panel;
+
+struct Supernodes {
+    const Elimination *elimination;
+    int count;
+    Panel *panels;
+    int *owners; /* each column's panel */
+    double *values;
+    size_t value_count;
+    double **places; /* of the matrix's entries among the values */
+    double *pivots;
+    int *positions; /* of rows within the panel at hand */
+};
+
+/* ---- The shape ---- */
+
+static void find_panels(Supernodes *factor)
+{
+    const int *starts = factor->elimination->starts;
+    Panel *panel = NULL;
+    for (int j = 0; j < factor->elimination->upper.size; j++) {
+        int height = 1 + starts[j + 1] - starts[j];
+        if (!panel || factor->elimination->parents[j - 1] != j || panel->width == WIDEST_PANEL ||
+            panel->height != panel->width + height) {
+            panel = &factor->panels[factor->count++];
+            *panel = (Panel){.first = j, .height = height};
+        }
+        panel->width++;
+        factor->owners[j] = factor->count - 1;
+        factor->value_count += panel->height;
+    }
+}
+
+static void place_panels(Pool *pool, Supernodes *factor)
+{
+    size_t heights = 0;
+    for (int s = 0; s < factor->count; s++) {
+        heights += factor->panels[s].height;
+    }
+    int *rows = NEW(pool, int, heights);
+    double *values = factor->values = NEW(pool, double, factor->value_count);
+    for (int s = 0; s < factor->count; s++) {
+        Panel *panel = &factor->panels[s];
+        panel->rows = rows;
+        panel->values = values;
+        rows += panel->height;
+        values += (size_t)panel->height * panel->width;
+    }
+}
+
+static double *row_of(const Panel *panel, int position)
+{
+    return panel->values + (size_t)position * panel->width;
+}
+
+/* Row k of L meets the panels on the paths from the matrix's entries up the tree to k. */
+static void list_rows(Supernodes *factor)
+{
+    SparseMatrix upper = factor->elimination->upper;
+    for (int k = 0; k < upper.size; k++) {
+        for (int p = upper.starts[k]; p < upper.starts[k + 1]; p++) {
+            int j = upper.indices[p];
+            Panel *home = &factor->panels[factor->owners[j]], *panel = home;
+            while (panel->next_row == 0 || panel->rows[panel->next_row - 1] != k) {
+                panel->rows[panel->next_row++] = k;
+                int last = panel->first + panel->width - 1;
+                panel = last < k
+                            ? &factor->panels[factor->owners[factor->elimination->parents[last]]]
+                            : panel;
+            }
+            factor->places[p] = row_of(home, home->next_row - 1) + (j - home->first);
+        }
+    }
+}
+
+Supernodes *supernodes_new(Pool *pool, const Elimination *elimination)
+{
+    int size = elimination->upper.size;
+    Supernodes *factor = NEW(pool, Supernodes, 1);
+    *factor = (Supernodes){
+        .elimination = elimination,
+        .panels = NEW(pool, Panel, size),
+        .owners = NEW(pool, int, size),
+        .places = NEW(pool, double *, elimination->upper.starts[size]),
+        .pivots = NEW(pool, double, size),
+        .positions = NEW(pool, int, size),
+    };
+    find_panels(factor);
+    place_panels(pool, factor);
+    list_rows(factor);
+    return factor;
+}
+
+/* ---- The numbers ---- */
+
+static inline Pair pair_at(const double *values)
+{
+    Pair pair;
+    memcpy(&pair, values, sizeof pair);
+    return pair;
+}
+
+static inline double inner(const double *first, const double *second, int count)
+{
+    Pair sums = {0, 0};
+    for (int k = 0; k + 1 < count; k += 2) {
+        sums += pair_at(first + k) * pair_at(second + k);
+    }
+    return sums[0] + sums[1] + (count % 2 ? first[count - 1] * second[count - 1] : 0);
+}
+
+/* The inner products of two rows with four others, all in registers. */
+static inline void multiply_tile(const double *rows, const double *others, int width,
+                                 double products[TILE_ROWS][TILE_COLUMNS])
+{
+    Pair sums[TILE_ROWS][TILE_COLUMNS] = {0};
+    int last = width - 1;
+    for (int k = 0; k < last; k += 2) {
+        Pair above = pair_at(rows + k), below = pair_at(rows + width + k);
+#pragma GCC unroll 4
+        for (int c = 0; c < TILE_COLUMNS; c++) {
+            sums[0][c] += above * pair_at(others + c * width + k);
+            sums[1][c] += below * pair_at(others + c * width + k);
+        }
+    }
+#pragma GCC unroll 4
+    for (int c = 0; c < TILE_COLUMNS; c++) {
+        double odd = width % 2 ? others[c * width + last] : 0;
+        products[0][c] = sums[0][c][0] + sums[0][c][1] + odd * rows[last];
+        products[1][c] = sums[1][c][0] + sums[1][c][1] + odd * rows[width + last];
+    }
+}
+
+/* Takes L·D·Lᵀ of the source's rows from the target. Its next `count` rows are the target's
+ * columns. Entries above the target's diagonal get values too, which are never read. */
+static void update(const Supernodes *factor, const Panel *source, int count, Panel *target)
+{
+    int width = source->width, columns[WIDEST_PANEL];
+    double scaled[WIDEST_PANEL * WIDEST_PANEL];
+    for (int c = 0; c < count; c++) {
+        const double *row = row_of(source, source->next_row + c);
+        columns[c] = source->rows[source->next_row + c] - target->first;
+        for (int k = 0; k < width; k++) {
+            scaled[c * width + k] = row[k] * factor->pivots[source->first + k];
+        }
+    }
+    for (int r = source->next_row; r < source->height; r += TILE_ROWS) {
+        int height = r + 1 < source->height ? TILE_ROWS : 1, tiled = 0;
+        const double *rows = row_of(source, r);
+        double *into[TILE_ROWS] = {row_of(target, factor->positions[source->rows[r]]),
+                                   row_of(target, factor->positions[source->rows[r + height - 1]])};
+        for (; height == TILE_ROWS && tiled + TILE_COLUMNS <= count; tiled += TILE_COLUMNS) {
+            double products[TILE_ROWS][TILE_COLUMNS];
+            multiply_tile(rows, scaled + tiled * width, width, products);
+#pragma GCC unroll 4
+            for (int c = 0; c < TILE_COLUMNS; c++) {
+                into[0][columns[tiled + c]] -= products[0][c];
+                into[1][columns[tiled + c]] -= products[1][c];
+            }
+        }
+        for (int c = tiled; c < count; c++) {
+            for (int h = 0; h < height; h++) {
+                into[h][columns[c]] -= inner(rows + h * width, scaled + c * width, width);
+            }
+        }
+    }
+}
+
+/* Puts the panel on the list of the one that holds its next row. */
+static void pass_on(Supernodes *factor, int index)
+{
+    Panel *panel = &factor->panels[index];
+    if (panel->next_row < panel->height) {
+        Panel *target = &factor->panels[factor->owners[panel->rows[panel->next_row]]];
+        panel->sibling = target->waiting;
+        target->waiting = index;
+    }
+}
+
+/* Returns the multiplications that it took. */
+static double gather_updates(Supernodes *factor, Panel *target)
+{
+    double work = 0;
+    for (int r = 0; r < target->height; r++) {
+        factor->positions[target->rows[r]] = r;
+    }
+    for (int index = target->waiting, next; index >= 0; index = next) {
+        Panel *source = &factor->panels[index];
+        int count = 0, left = source->height - source->next_row;
+        while (count < left &&
+               source->rows[source->next_row + count] < target->first + target->width) {
+            count++;
+        }
+        update(factor, source, count, target);
+        work += (double)count * left * source->width;
+        next = source->sibling;
+        source->next_row += count;
+        pass_on(factor, index);
+    }
+    return work;
+}
+
+static bool factorise_panel(Supernodes *factor, Panel *panel)
+{
+    SparseMatrix upper = factor->elimination->upper;
+    double *pivots = factor->pivots + panel->first;
+    for (int j = 0; j < panel->width; j++) {
+        double scaled[WIDEST_PANEL], *own = row_of(panel, j);
+        for (int k = 0; k < j; k++) {
+            scaled[k] = own[k] * pivots[k];
+        }
+        pivots[j] = own[j] - inner(own, scaled, j);
+        if (!(pivots[j] * upper.values[upper.starts[panel->first + j]] > 0)) {
+            return false;
+        }
+        double inverse = 1 / pivots[j];
+        for (int r = j + 1; r < panel->height; r++) {
+            double *row = row_of(panel, r);
+            row[j] = (row[j] - inner(row, scaled, j)) * inverse;
+        }
+    }
+    return true;
+}
+
+bool supernodes_compute(Supernodes *factor, Watch *watch)
+{
+    SparseMatrix upper = factor->elimination->upper;
+    memset(factor->values, 0, factor->value_count * sizeof *factor->values);
+    for (int p = 0; p < upper.starts[upper.size]; p++) {
+        *factor->places[p] = upper.values[p];
+    }
+    for (int s = 0; s < factor->count; s++) {
+        factor->panels[s].waiting = -1;
+    }
+    double work = 0;
+    for (int s = 0; s < factor->count; s++) {
+        Panel *panel = &factor->panels[s];
+        work += gather_updates(factor, panel);
+        if (!factorise_panel(factor, panel) ||
+            (work > WORK_BETWEEN_LOOKS && watch_stopped(watch, "solving"))) {
+            return false;
+        }
+        work = work > WORK_BETWEEN_LOOKS ? 0 : work;
+        panel->next_row = panel->width;
+        pass_on(factor, s);
+    }
+    return true;
+}
+
+static inline void subtract_multiple(double *target, double factor, const double *row, int count)
+{
+    for (int k = 0; k + 1 < count; k += 2) {
+        Pair pair = pair_at(target + k) - factor * pair_at(row + k);
+        memcpy(target + k, &pair, sizeof pair);
+    }
+    if (count % 2) {
+        target[count - 1] -= factor * row[count - 1];
+    }
+}
+
+void supernodes_solve(const Supernodes *factor, double *vector)
+{
+    for (int s = 0; s < factor->count; s++) {
+        const Panel *panel = &factor->panels[s];
+        for (int r = 1; r < panel->height; r++) {
+            vector[panel->rows[r]] -=
+                inner(row_of(panel, r), vector + panel->first, r < panel->width ? r : panel->width);
+        }
+    }
+    for (int j = 0; j < factor->elimination->upper.size; j++) {
+        vector[j] /= factor->pivots[j];
+    }
+    for (int s = factor->count - 1; s >= 0; s--) {
+        const Panel *panel = &factor->panels[s];
+        for (int r = panel->height - 1; r > 0; r--) {
+            subtract_multiple(vector + panel->first, vector[panel->rows[r]], row_of(panel, r),
+                              r < panel->width ? r : panel->width);
+        }
+    }
+}

@@ -1,0 +1,10 @@
+core_sources += files(
+  'adaptive.c',
+  'bound.c',
+  'fraction_to_boundary.c',
+  'line_search.c',
+  'merit.c',
+  'metric.c',
+  'secant.c',
+  'weight.c',
+)

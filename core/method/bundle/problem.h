@@ -1,0 +1,79 @@
+/* A model as problem (1): the polyhedron M, the function f and the soft sides f_j. */
+#ifndef METHOD_BUNDLE_PROBLEM_H
+#define METHOD_BUNDLE_PROBLEM_H
+
+#include "model/derivative/tape.h"
+#include "model/expression/structure.h"
+#include "model/program.h"
+
+/* sign · function */
+typedef struct Piece {
+    Function function;
+    double sign;
+    Tape *tape; /* NULL if it is affine */
+    int summand;
+    int size, offset; /* of its gradient among a sample's */
+    const int *support;
+} Piece;
+
+/* The largest of its pieces. */
+typedef struct Summand {
+    int goal;
+    int first_piece, piece_count;
+} Summand;
+
+/* f, or the violation of a soft side: the sum of its summands and its offset. */
+typedef struct Goal {
+    Member member; /* for f its index is SLT_OBJECTIVE */
+    double offset;
+    int first_summand, summand_count;
+    bool linear;
+} Goal;
+
+enum { OBJECTIVE_GOAL = 0, NO_GOAL = -1 };
+
+typedef struct Problem {
+    const Model *model;
+    double tolerance; /* of feasibility */
+    int size;
+    double *lower, *upper; /* the hard bounds */
+    LIST(Row) rows;        /* the hard rows */
+    IntList row_constraints;
+    LIST(Goal) goals; /* f, then the soft sides: constraints first, lower before upper */
+    LIST(Summand) summands;
+    LIST(Piece) pieces;
+    int gradient_size;
+    bool has_oracle;
+    long *evaluations; /* counts the samples */
+} Problem;
+
+typedef struct ProblemOptions {
+    bool equalities_softened;
+    bool split; /* take each `max` and `abs` apart; otherwise every goal is one piece */
+    double tolerance;
+    long *evaluations;
+} ProblemOptions;
+
+Problem *problem_new(Pool *pool, const Model *model, ProblemOptions options);
+/* The goal of that side, or NO_GOAL if the side is not soft. */
+int problem_find_goal(const Problem *problem, Member member);
+int goal_index(const Problem *problem, int piece);
+/* A goal's pieces are consecutive: these give the first, and one past the last. */
+int goal_first_piece(const Problem *problem, int goal);
+int goal_end_piece(const Problem *problem, int goal);
+
+/* Σ terms at x. `magnitude` gets the sum of their magnitudes, which sets the rounding error. */
+double terms_value(const Term *terms, int count, const double *x, double *magnitude);
+/* The rounding error to expect in a sum of that magnitude. */
+double rounding_error(double magnitude);
+/* The part of a violation that is put down to that error. It has a limit, or a point far enough
+ * away would satisfy sides that contradict each other. */
+double forgiven(double noise);
+/* How near a variable comes to the edge of a domain: so near that M cannot tell the difference. */
+double edge_distance(const Problem *problem);
+double largest_entry(const double *vector, int count);
+void clamp_to_bounds(const Problem *problem, double *x);
+/* The largest violation of a hard row or bound, beyond rounding. */
+double hard_violation(const Problem *problem, const double *x);
+
+#endif

@@ -1,0 +1,159 @@
+#include "method/bundle/quadratic.h"
+
+#include "base/random.h"
+#include "method/bundle/problem.h"
+#include "solver/active_set/active_set.h"
+#include "solver/check.h"
+#include "solver/glpk/load.h"
+#include "solver/interior/interior.h"
+
+#include <math.h>
+
+/* The estimates count multiplications. Below the first figure the active-set solver is taken in any
+ * case, for its accuracy; above the second it is not even a last resort. */
+static const double SLIGHT_WORK = 3e6, HOPELESS_WORK = 5e8;
+/* What an interior-point solve costs in the same units, besides its factorisations. */
+static const double INTERIOR_WORK_PER_LINE = 1e4, INTERIOR_WORK_PER_ENTRY = 500,
+                    INTERIOR_FACTORISATIONS = 30;
+static const double PRECISIONS_PER_UNIT = 1e6, OFFSET_SHARE = 0.01;
+/* A step can bear this many times the error that a proof could. */
+static const double ROUGH_BUT_USABLE = 1e4;
+/* Rows are solved to a small share of the user's tolerance, since their errors add up. */
+static const double TOLERANCE_SHARE = 0.01;
+
+typedef struct Shape {
+    double curved, epigraphs; /* columns with and without a square */
+    double bounded, equalities, inequalities;
+    double nonzeros, envelope;
+} Shape;
+
+static Shape shape_of(Pool *pool, const Program *program)
+{
+    Shape shape = {0};
+    int *widths = NEW(pool, int, program->columns.count);
+    for (int i = 0; i < program->products.count; i++) {
+        Product product = program->products.items[i];
+        int width = product.second - product.first + 1;
+        widths[product.second] = width > widths[product.second] ? width : widths[product.second];
+    }
+    for (int j = 0; j < program->columns.count; j++) {
+        Column column = program->columns.items[j];
+        *(widths[j] > 0 ? &shape.curved : &shape.epigraphs) += 1;
+        shape.bounded += isfinite(column.lower) || isfinite(column.upper);
+        shape.envelope += widths[j];
+    }
+    for (int i = 0; i < program->rows.count; i++) {
+        Row row = program->rows.items[i];
+        *(row.lower == row.upper ? &shape.equalities : &shape.inequalities) += 1;
+        shape.nonzeros += row.term_count;
+    }
+    pool_release(widths);
+    return shape;
+}
+
+static double active_set_work(Shape shape, double products)
+{
+    double n = shape.curved;
+    double active = fmin(n, shape.equalities + (shape.inequalities + shape.bounded) / 3);
+    double iterations = (active + shape.epigraphs) / 2;
+    return shape.envelope * shape.envelope / (2 * fmax(n, 1)) +
+           active * (n * active + shape.envelope) +
+           iterations * (4 * n * active + 4 * shape.envelope + 4 * products + 2 * shape.nonzeros);
+}
+
+/* The interior-point solver takes its units from the sides, which at a feasible centre are mere
+ * rounding errors; and it closes the gap to a share of max(1, |objective|). So it gets the program
+ * in x + offsets, with the objective divided by `unit`. */
+static Program restated(Pool *pool, const Program *program, const double *offsets, double unit)
+{
+    Program copy = *program;
+    Column *columns = copy.columns.items =
+        COPY(pool, Column, program->columns.items, program->columns.count);
+    copy.rows.items = COPY(pool, Row, program->rows.items, program->rows.count);
+    copy.products.items = COPY(pool, Product, program->products.items, program->products.count);
+    for (int j = 0; j < copy.columns.count; j++) {
+        columns[j] = (Column){columns[j].lower + offsets[j], columns[j].upper + offsets[j],
+                              columns[j].cost / unit};
+    }
+    for (int i = 0; i < copy.products.count; i++) {
+        Product *product = &copy.products.items[i];
+        product->coefficient /= unit;
+        columns[product->first].cost -= product->coefficient * offsets[product->second];
+        columns[product->second].cost -= product->coefficient * offsets[product->first];
+    }
+    for (int i = 0; i < copy.rows.count; i++) {
+        Row *row = &copy.rows.items[i];
+        double shift = terms_value(row->terms, row->term_count, offsets, &(double){0});
+        row->lower += shift;
+        row->upper += shift;
+    }
+    return copy;
+}
+
+static Solution solve_sparse(Pool *pool, const Program *program, Needs needs, double most_work,
+                             Watch *watch)
+{
+    double unit = needs.precision > 0 ? needs.precision * PRECISIONS_PER_UNIT : 1;
+    double *offsets = NEW(pool, double, program->columns.count);
+    Random random = {1};
+    for (int j = 0; j < needs.scale_count; j++) {
+        offsets[j] = OFFSET_SHARE * needs.scales[j] * random_between(&random, -1, 1);
+    }
+    Program scaled = restated(pool, program, offsets, unit);
+    Solution best = {.outcome = OUTCOME_UNKNOWN};
+    double tolerance = TOLERANCE_SHARE * needs.feasibility;
+    for (int attempt = 0;
+         attempt < INTERIOR_ATTEMPTS && !best.row_duals && !program_crossed(program); attempt++) {
+        Solution solution =
+            interior_solve(pool, &scaled, (InteriorOptions){tolerance, attempt, most_work}, watch);
+        double error = 0;
+        if (solution.outcome == OUTCOME_UNKNOWN) {
+            solution.outcome = OUTCOME_OPTIMAL;
+            error =
+                solution.row_duals ? solution_error(pool, &scaled, &solution, tolerance) : INFINITY;
+        }
+        best.iterations += solution.iterations;
+        if (error <= ROUGH_BUT_USABLE) {
+            best = solution;
+        } else if (solution.iterations == 0) {
+            break;
+        }
+    }
+    for (int i = 0; best.row_duals && i < program->rows.count; i++) {
+        best.row_duals[i] *= unit;
+    }
+    for (int j = 0; best.row_duals && j < program->columns.count; j++) {
+        best.column_duals[j] *= unit;
+    }
+    for (int j = 0; best.x && j < needs.scale_count; j++) {
+        Column own = program->columns.items[j], seen = scaled.columns.items[j];
+        best.x[j] = best.x[j] == seen.lower   ? own.lower
+                    : best.x[j] == seen.upper ? own.upper
+                                              : best.x[j] - offsets[j];
+    }
+    return best;
+}
+
+Solution quadratic_solve(Pool *pool, const Program *program, const Solution *warm, Needs needs,
+                         Watch *watch)
+{
+    Shape shape = shape_of(pool, program);
+    double work = active_set_work(shape, program->products.count);
+    double overhead = INTERIOR_WORK_PER_LINE * (program->columns.count + program->rows.count) +
+                      INTERIOR_WORK_PER_ENTRY * (shape.nonzeros + program->products.count);
+    bool dense_first = work <= fmax(SLIGHT_WORK, overhead), dense_too = work <= HOPELESS_WORK;
+    Solution solution = {.outcome = OUTCOME_UNKNOWN};
+    if (!dense_first) {
+        /* It declines at once if its factors would fill in so much that it must be the slower. */
+        solution =
+            solve_sparse(pool, program, needs, (work - overhead) / INTERIOR_FACTORISATIONS, watch);
+        dense_too = dense_too || solution.iterations == 0;
+    }
+    if (solution.outcome == OUTCOME_UNKNOWN && dense_too) {
+        solution = dense_solve(pool, program, warm, TOLERANCE_SHARE * needs.feasibility, watch);
+    }
+    if (solution.outcome == OUTCOME_UNKNOWN && dense_first) {
+        solution = solve_sparse(pool, program, needs, INFINITY, watch);
+    }
+    return solution;
+}

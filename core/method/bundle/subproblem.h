@@ -1,0 +1,49 @@
+/* Subproblems (2) and (5), in the step d = x - centre:
+ *
+ *     minimise    weight · Σ (d_j / scale_j)² + Σ curvature + ξ1 + penalty · ξ2
+ *     subject to  f's cuts <= ξ1,   each soft side's cuts + its shift <= ξ2,   ξ2 >= floor,
+ *                 x in M.
+ */
+#ifndef METHOD_BUNDLE_SUBPROBLEM_H
+#define METHOD_BUNDLE_SUBPROBLEM_H
+
+#include "base/watch.h"
+#include "method/bundle/bundle.h"
+
+typedef struct Subproblem {
+    const Bundle *bundle;
+    const double *centre;
+    bool ignores_objective; /* as (5) does */
+    int patience;           /* if positive, cuts that have been idle for longer are left out */
+    double penalty;         /* INFINITY holds ξ2 at the floor */
+    double floor;
+    double precision;     /* that its value needs, or 0 */
+    const double *shifts; /* for each goal, or NULL */
+    double weight;        /* 0 makes it a linear program for GLPK */
+    const double *scales; /* or NULL */
+    const double *anchor; /* where the proximal term is 0, if that is not the centre */
+    ProductList curvature;
+    const bool *curved; /* or NULL: the pieces that the curvature and the centre's cut stand for */
+    const double *lower, *upper; /* narrower bounds on x, or NULL */
+    const double *resting;       /* where the hard rows take the centre to be, or NULL */
+    LIST(Row) fences;            /* further rows on x, which no proof may use */
+} Subproblem;
+
+/* If it is infeasible the multipliers are a Farkas ray, or NULL, and there is no point. */
+typedef struct Trial {
+    Outcome outcome;
+    double *step, *x;
+    double xi1, xi2;
+    int cut_count;       /* that the bundle had */
+    double *multipliers; /* of its cuts */
+    double *row_duals, *bound_duals;
+} Trial;
+
+Trial subproblem_solve(Pool *pool, const Subproblem *subproblem, Watch *watch);
+/* Keeps the trial's multipliers as the next warm start, and ages the idle cuts if it is a step's.
+ */
+void trial_remember(const Trial *trial, Bundle *bundle, bool is_step);
+/* The total multiplier of each goal. */
+double *trial_goal_multipliers(Pool *pool, const Trial *trial, const Bundle *bundle);
+
+#endif

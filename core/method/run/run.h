@@ -1,0 +1,30 @@
+/* Making and advancing a run, for callers inside the library. */
+#ifndef METHOD_RUN_RUN_H
+#define METHOD_RUN_RUN_H
+
+#include "base/job.h"
+#include "method/run/history.h"
+#include "model/convexity/convexity.h"
+
+typedef struct RunOptions {
+    bool shown;
+    const double *start;        /* NULL: the model's */
+    const Convexity *convexity; /* NULL: it is yet to be tested */
+} RunOptions;
+
+/* A run with no record yet, in a child of `parent`. An automatic method is resolved. */
+slt_run *run_empty(Pool *parent, const Model *model, slt_settings settings, bool shown);
+/* A run with its record 0. If the watch stops first, it cannot step. */
+slt_run *run_begin(Pool *parent, const Model *model, const Job *job, RunOptions options);
+/* Takes a step. False, with nothing changed, if the watch has stopped. */
+bool run_advance(slt_run *run, Watch *watch);
+/* Steps until the run has finished, or meets the step limit or the watch. */
+void run_finish(slt_run *run, Watch *watch);
+Answer *run_answer(Pool *pool, const slt_run *run);
+
+/* Runs the adaptive method from the centre, on points of its own, and takes over its proofs. */
+void seek_proofs(slt_run *run, Watch *watch);
+/* Completes a record's counts and verdict from the run as it stands. */
+void run_sum_up(const slt_run *run, slt_step *record);
+
+#endif

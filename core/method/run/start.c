@@ -1,0 +1,203 @@
+#include "method/run/start.h"
+
+#include "base/random.h"
+#include "base/text/text.h"
+#include "method/bundle/quadratic.h"
+#include "method/run/run.h"
+
+#include <math.h>
+
+enum { DOMAIN_STEPS = 50, GUESSES = 60 };
+/* The search for the domain's inside ends when a step gains less than this share of the depth. */
+static const double LITTLE_DEEPER = 0.1;
+
+Trial start_project(Pool *pool, const Problem *problem, const double *wish, Watch *watch)
+{
+    Trial trial = {.outcome = OUTCOME_OPTIMAL, .x = COPY(pool, double, wish, problem->size)};
+    clamp_to_bounds(problem, trial.x);
+    if (hard_violation(problem, trial.x) <= 0) {
+        return trial;
+    }
+    Program program = {.pool = pool};
+    for (int j = 0; j < problem->size; j++) {
+        program_add_column(&program, problem->lower[j], problem->upper[j], -2 * wish[j]);
+        PUSH(pool, program.products, (Product){j, j, 1});
+    }
+    for (int i = 0; i < problem->rows.count; i++) {
+        PUSH(pool, program.rows, problem->rows.items[i]);
+    }
+    Solution solution =
+        quadratic_solve(pool, &program, NULL, (Needs){.feasibility = problem->tolerance}, watch);
+    trial = (Trial){.outcome = solution.outcome, .x = solution.x, .row_duals = solution.row_duals};
+    if (solution.outcome == OUTCOME_INFEASIBLE && !trial.row_duals) {
+        trial.row_duals = NEW(pool, double, problem->rows.count);
+    } else if (solution.outcome != OUTCOME_INFEASIBLE && trial.x) {
+        /* Any point of M will do if the nearest was not found. */
+        clamp_to_bounds(problem, trial.x);
+        bool inside = hard_violation(problem, trial.x) <= problem->tolerance;
+        trial.outcome = inside ? OUTCOME_OPTIMAL : OUTCOME_UNKNOWN;
+    }
+    return trial;
+}
+
+static bool can_vary(const Problem *problem, const Function *function)
+{
+    bool varies = function->curved != NULL;
+    for (int t = 0; t < function->term_count; t++) {
+        int j = function->terms[t].variable;
+        varies = varies || problem->lower[j] < problem->upper[j];
+    }
+    return varies;
+}
+
+const char *domain_advice(Pool *pool, const Problem *problem, const double *x)
+{
+    static const double AT_THE_EDGE = 1e-6;
+    const Model *model = problem->model;
+    for (int g = 0; x && g < problem->goals.count; g++) {
+        const Goal *goal = &problem->goals.items[g];
+        FunctionList domain =
+            goal->linear ? (FunctionList){0}
+                         : function_domain(pool, model, model_function(model, goal->member.index));
+        const char *name = goal->linear ? NULL : model_function_name(model, goal->member.index);
+        for (int i = 0; name && i < domain.count; i++) {
+            if (can_vary(problem, &domain.items[i]) &&
+                !(tape_value(tape_new(pool, &domain.items[i], problem->size), x) > AT_THE_EDGE)) {
+                return pool_format(
+                    pool,
+                    ". The domain of '%s' is in the way: state it as bounds or constraints (such "
+                    "as >= 0 under a logarithm), so that a conflict can be proved",
+                    name);
+            }
+        }
+    }
+    return "";
+}
+
+/* Functions that must be positive for f and the soft sides to be defined. */
+static FunctionList problem_domain(Pool *pool, const Problem *problem)
+{
+    const Model *model = problem->model;
+    FunctionList domain = {0};
+    for (int g = 0; g < problem->goals.count; g++) {
+        const Goal *goal = &problem->goals.items[g];
+        if (!goal->linear) {
+            FunctionList own =
+                function_domain(pool, model, model_function(model, goal->member.index));
+            for (int i = 0; i < own.count; i++) {
+                if (can_vary(problem, &own.items[i])) {
+                    PUSH(pool, domain, own.items[i]);
+                }
+            }
+        }
+    }
+    return domain;
+}
+
+/* M, with the domain's conditions as its only soft constraints. */
+static Model *domain_model(Pool *pool, const Problem *problem, FunctionList domain)
+{
+    Model *model = model_new(pool, "domain");
+    for (int j = 0; j < problem->size; j++) {
+        model_add_variable(model, NULL, problem->lower[j], problem->upper[j]);
+    }
+    for (int i = 0; i < problem->rows.count; i++) {
+        Row row = problem->rows.items[i];
+        Function body = problem->model->bodies[problem->row_constraints.items[i]];
+        int index = model_add_constraint(model, NULL, row.lower, row.upper, body);
+        model->constraints[index].mark = SLT_HARD;
+    }
+    for (int i = 0; i < domain.count; i++) {
+        model_add_constraint(model, NULL, 0, INFINITY, domain.items[i]);
+    }
+    return model;
+}
+
+/* The method itself finds a point well inside the domain, as the least violation of its
+ * conditions. Their own domains are smaller expressions, so the recursion ends. */
+static const double *enter_domain(Pool *pool, const Problem *problem, const double *x, Watch *watch)
+{
+    FunctionList domain = problem_domain(pool, problem);
+    if (domain.count == 0) {
+        return x;
+    }
+    Job job = {slt_default_settings(), watch};
+    job.settings.method = SLT_ADAPTIVE;
+    job.settings.feasibility_tolerance = problem->tolerance;
+    slt_run *run = run_begin(pool, domain_model(pool, problem, domain), &job,
+                             (RunOptions){.start = x, .convexity = &(Convexity){.proved = true}});
+    const Candidate *least = &run->evidence->least;
+    for (int k = 0; k < DOMAIN_STEPS && run->info.can_step; k++) {
+        double before = least->phi;
+        if (!run_advance(run, watch) ||
+            (before < 0 && before - least->phi < LITTLE_DEEPER * -before)) {
+            break;
+        }
+    }
+    return least->x ? least->x : x;
+}
+
+/* Guesses, for what no expression tells: an overflow, an oracle's domain, or a kink in a root.
+ * They go toward the origin, then to small positive values, then ever further from x. */
+static void guess_point(const Problem *problem, const double *x, int attempt, Random *random,
+                        double *guess)
+{
+    static const double SHRINKS[] = {0.1, 1e-3, 0}, LEVELS[] = {1, 1e-2, 1e2};
+    for (int j = 0; j < problem->size; j++) {
+        double lower = problem->lower[j], upper = problem->upper[j];
+        if (attempt < LENGTH(SHRINKS)) {
+            guess[j] = SHRINKS[attempt] * x[j];
+        } else if (attempt < LENGTH(SHRINKS) + LENGTH(LEVELS)) {
+            double level = LEVELS[attempt - LENGTH(SHRINKS)];
+            guess[j] = isfinite(upper - lower) ? lower + (upper - lower) / (1 + level)
+                       : isfinite(upper)       ? upper - level
+                                               : (isfinite(lower) ? lower : 0) + level;
+        } else {
+            guess[j] = x[j] + pow(10, attempt % 7 - 3) * (1 + fabs(x[j])) * random_normal(random);
+        }
+    }
+}
+
+/* Where M lies on the domain's edge, as when it forces p = 0 in p·log p, a point a hair inside the
+ * bounds has a gradient and still counts as one of M. */
+static Sample *off_the_bounds(Pool *pool, const Problem *problem, const double *x)
+{
+
+    double *inside = COPY(pool, double, x, problem->size), hair = edge_distance(problem);
+    for (int j = 0; j < problem->size; j++) {
+        if (problem->upper[j] - problem->lower[j] > 2 * hair) {
+            inside[j] = fmin(fmax(x[j], problem->lower[j] + hair), problem->upper[j] - hair);
+        }
+    }
+    return sample_at(pool, problem, inside);
+}
+
+Sample *start_defined(Pool *pool, const Problem *problem, const double *x, Watch *watch)
+{
+    Sample *sample = sample_at(pool, problem, x);
+    if (sample->defined) {
+        return sample;
+    }
+    Pool *scratch = pool_new(pool);
+    const double *inside = enter_domain(scratch, problem, x, watch);
+    if (inside != x) {
+        sample = sample_at(pool, problem, inside);
+    }
+    if (inside != x && !sample->defined) {
+        sample = off_the_bounds(pool, problem, inside);
+    }
+    Random random = {1};
+    double *guess = NEW(scratch, double, problem->size);
+    for (int i = 0; i < GUESSES && !sample->defined && !watch_stopped(watch, "starting"); i++) {
+        Pool *attempt = pool_new(scratch);
+        guess_point(problem, inside, i, &random, guess);
+        Trial projection = start_project(attempt, problem, guess, watch);
+        if (projection.outcome == OUTCOME_OPTIMAL) {
+            sample_free(sample);
+            sample = sample_at(pool, problem, projection.x);
+        }
+        pool_free(attempt);
+    }
+    pool_free(scratch);
+    return sample->defined && sample->outside <= problem->tolerance ? sample : NULL;
+}

@@ -1,0 +1,77 @@
+#include "model/convexity/convexity.h"
+
+#include "model/expression/structure.h"
+
+#include <math.h>
+
+/* Operations for all the sampling of one model: about a tenth of a second. */
+static const double SAMPLING_WORK = 3e7;
+
+static slt_witness *equality_witness(Pool *pool, int constraint, slt_curvature curvature)
+{
+    slt_witness *witness = NEW(pool, slt_witness, 1);
+    *witness = (slt_witness){
+        .function = constraint,
+        .side = curvature == SLT_CONCAVE ? SLT_UPPER : SLT_LOWER,
+        .first_value = NAN,
+        .second_value = NAN,
+        .midpoint_value = NAN,
+    };
+    return witness;
+}
+
+/* Adds the function's sides that the rules leave open. The objective counts as an upper side. */
+static void add_open_sides(Pool *pool, const Model *model, int function, slt_curvature curvature,
+                           MemberList *open)
+{
+    for (slt_side side = SLT_LOWER; side <= SLT_UPPER; side++) {
+        Member member = {SLT_CONSTRAINT, side, function, NAN};
+        bool present =
+            function == SLT_OBJECTIVE ? side == SLT_UPPER : isfinite(member_limit(model, member));
+        if (present && !curvature_suits(curvature, convex_sign(model, function, side))) {
+            PUSH(pool, *open, member);
+        }
+    }
+}
+
+bool sides_are_proved(Pool *pool, const Model *model, int function)
+{
+    const Function *body = model_function(model, function);
+    if (function_has_oracle(body)) {
+        return false;
+    }
+    MemberList open = {0};
+    add_open_sides(pool, model, function, function_curvature(pool, model, body), &open);
+    return open.count == 0;
+}
+
+Convexity model_convexity(Pool *pool, const Model *model, Watch *watch)
+{
+    Pool *scratch = pool_new(pool);
+    Convexity convexity = {.proved = true};
+    MemberList open = {0};
+    for (int i = SLT_OBJECTIVE; i < model->info.constraint_count && !convexity.witness; i++) {
+        const Function *function = model_function(model, i);
+        const Constraint *row = i == SLT_OBJECTIVE ? NULL : &model->constraints[i];
+        if (!function->curved || (row && !constraint_binds(row))) {
+            continue;
+        }
+        if (function_has_oracle(function) || watch_stopped(watch, "testing convexity")) {
+            convexity.proved = false;
+            continue;
+        }
+        slt_curvature curvature = function_curvature(scratch, model, function);
+        if (row && row->lower == row->upper && curvature != SLT_AFFINE) {
+            convexity.witness = equality_witness(pool, i, curvature);
+        }
+        add_open_sides(scratch, model, i, curvature, &open);
+    }
+    convexity.proved = convexity.proved && open.count == 0;
+    WitnessRoom *room = open.count > 0 ? witness_room(scratch, model) : NULL;
+    for (int k = 0; k < open.count && !convexity.witness; k++) {
+        convexity.witness = witness_search(pool, room, open.items[k].index, open.items[k].side,
+                                           SAMPLING_WORK / open.count, watch);
+    }
+    pool_free(scratch);
+    return convexity;
+}

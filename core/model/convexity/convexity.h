@@ -1,0 +1,20 @@
+/* Whether a model is convex: a proof, a witness against, or neither. */
+#ifndef MODEL_CONVEXITY_CONVEXITY_H
+#define MODEL_CONVEXITY_CONVEXITY_H
+
+#include "base/watch.h"
+#include "model/convexity/curvature.h"
+#include "model/convexity/witness.h"
+
+typedef struct Convexity {
+    bool proved;          /* oracles are taken on trust, and count as unproved */
+    slt_witness *witness; /* not NULL if the model is nonconvex */
+} Convexity;
+
+/* Tries the rules on the objective and each binding side, then seeded sampling on those that
+ * remain. It never calls an oracle. */
+Convexity model_convexity(Pool *pool, const Model *model, Watch *watch);
+/* Whether the rules prove the objective, or all of a row's sides, to curve the right way. */
+bool sides_are_proved(Pool *pool, const Model *model, int function);
+
+#endif

@@ -1,0 +1,5 @@
+core_sources += files(
+  'hessian.c',
+  'rounding_error.c',
+  'tape.c',
+)

@@ -1,0 +1,132 @@
+/* Functions: an expression with its affine part taken out. */
+#include "base/hash_table.h"
+#include "model/expression/expression.h"
+
+#include <stdlib.h>
+
+static int compare_terms(const void *left, const void *right)
+{
+    return ((const Term *)left)->variable - ((const Term *)right)->variable;
+}
+
+int terms_merge(Term *terms, int count)
+{
+    for (int i = 1; i < count; i++) {
+        if (terms[i - 1].variable > terms[i].variable) {
+            qsort(terms, (size_t)count, sizeof *terms, compare_terms);
+            break;
+        }
+    }
+    int kept = 0;
+    for (int i = 0; i < count;) {
+        Term merged = terms[i++];
+        while (i < count && terms[i].variable == merged.variable) {
+            merged.coefficient += terms[i++].coefficient;
+        }
+        if (merged.coefficient != 0) {
+            terms[kept++] = merged;
+        }
+    }
+    return kept;
+}
+
+Function function_of_terms(Pool *pool, double constant, const Term *terms, int count,
+                           const Expression *curved)
+{
+    if (curved && curved->op == OP_CONSTANT) {
+        constant += curved->number;
+        curved = NULL;
+    }
+    Term *merged = COPY(pool, Term, terms, count);
+    return (Function){constant, terms_merge(merged, count), merged, curved};
+}
+
+/* An operand of one of the top-level sums. */
+typedef struct Entry {
+    const Expression *node;
+    double weight;
+    int parent; /* the number of the sum that holds it */
+    int number; /* its own, if it is a sum; else -1 */
+} Entry;
+
+typedef struct Flattening {
+    Pool *pool;
+    Memo numbers;
+    DoubleList factors;  /* of each sum in the whole; number 0 stands for the whole */
+    LIST(Entry) entries; /* a sum comes after all of its own entries */
+} Flattening;
+
+/* Opens each shared sum once. */
+static void add_entry(Flattening *flat, const Expression *node, double weight, int parent)
+{
+    int number = node->op == OP_SUM ? memo_find(&flat->numbers, (uintptr_t)node) : -1;
+    if (node->op == OP_SUM && number < 0) {
+        number = flat->factors.count;
+        PUSH(flat->pool, flat->factors, 0);
+        if (parent != 0) {
+            memo_set(&flat->numbers, (uintptr_t)node, number);
+        }
+        PUSH(flat->pool, flat->entries, (Entry){NULL, node->number, number, -1});
+        for (int i = 0; i < node->count; i++) {
+            add_entry(flat, node->operands[i], node->weights[i], number);
+        }
+    }
+    PUSH(flat->pool, flat->entries, (Entry){node, weight, parent, number});
+}
+
+Function function_of_expression(Pool *pool, const Expression *expression)
+{
+    Pool *scratch = pool_new(pool);
+    Flattening flat = {.pool = scratch, .numbers = {.pool = scratch}};
+    PUSH(scratch, flat.factors, 1);
+    add_entry(&flat, expression, 1, 0);
+    for (int i = flat.entries.count - 1; i >= 0; i--) {
+        Entry *entry = &flat.entries.items[i];
+        entry->weight *= flat.factors.items[entry->parent];
+        if (entry->number >= 0) {
+            flat.factors.items[entry->number] += entry->weight;
+        }
+    }
+
+    double constant = 0;
+    TermList terms = {0};
+    ExpressionList curved = {0};
+    DoubleList weights = {0};
+    for (int i = 0; i < flat.entries.count; i++) {
+        const Expression *node = flat.entries.items[i].node;
+        double weight = flat.entries.items[i].weight;
+        if (!node || node->op == OP_CONSTANT) {
+            constant += node ? weight * node->number : weight;
+        } else if (node->op == OP_VARIABLE) {
+            PUSH(scratch, terms, (Term){node->variable, weight});
+        } else if (node->op != OP_SUM) {
+            PUSH(scratch, curved, node);
+            PUSH(scratch, weights, weight);
+        }
+    }
+    const Expression *rest =
+        curved.count > 0 ? expression_sum(pool, 0, curved.items, weights.items, curved.count)
+                         : NULL;
+    Function function = function_of_terms(pool, constant, terms.items, terms.count, rest);
+    pool_free(scratch);
+    return function;
+}
+
+Summands function_summands(const Function *function)
+{
+    static const double ONE = 1;
+    const Expression *curved = function->curved;
+    if (curved && curved->op == OP_SUM && curved->number == 0) {
+        return (Summands){curved->count, curved->operands, curved->weights};
+    }
+    return (Summands){curved != NULL, &function->curved, &ONE};
+}
+
+double affine_value(const Function *function, const double *x)
+{
+    double value = function->constant;
+    for (int i = 0; i < function->term_count; i++) {
+        value += function->terms[i].coefficient * x[function->terms[i].variable];
+    }
+    return value;
+}

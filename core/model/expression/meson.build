@@ -1,0 +1,9 @@
+core_sources += files(
+  'expression.c',
+  'function.c',
+  'graph.c',
+  'operation.c',
+  'range.c',
+  'recession.c',
+  'structure.c',
+)

@@ -1,0 +1,357 @@
+#include "model/expression/recession.h"
+
+#include "model/expression/graph.h"
+#include "model/expression/operation.h"
+#include "model/expression/structure.h"
+
+#include <math.h>
+
+/* A sum that is this small beside its terms counts as 0: a solver's ray is no more exact. */
+static const double CANCELLED = 1e-11;
+/* The order of log t, which is below every power of t; and that of a term that dies away faster. */
+static const double LOGARITHMIC = 1e-6;
+static const double EXPONENTIAL = 1e3;
+/* Orders such as three thirds are whole only so far. */
+static const double ORDER_TOLERANCE = 1e-12;
+
+/* A node for large t: about factor · t^order, or far smaller than t^order if the factor is 0. */
+typedef struct Growth {
+    double factor, order; /* NAN if unknown */
+    bool polynomial;      /* exactly Σ powers[k] · t^k */
+    double powers[3];
+} Growth;
+
+static const Growth UNKNOWN = {.factor = NAN, .order = NAN};
+
+typedef struct Walk {
+    Pool *pool;
+    Graph graph;
+    Growth *growths;
+    const double *x, *ray;
+} Walk;
+
+static double cancel(double sum, double size)
+{
+    return fabs(sum) <= CANCELLED * size ? 0 : sum;
+}
+
+static Growth about(double factor, double order)
+{
+    order = fabs(order - round(order)) <= ORDER_TOLERANCE ? round(order) : order;
+    return isfinite(factor) && !isnan(order) ? (Growth){.factor = factor, .order = order} : UNKNOWN;
+}
+
+static Growth polynomial(double constant, double slope, double bend)
+{
+    Growth growth = bend != 0    ? about(bend, 2)
+                    : slope != 0 ? about(slope, 1)
+                                 : about(constant, constant != 0 ? 0 : -EXPONENTIAL);
+    growth.polynomial = isfinite(constant + slope + bend);
+    growth.powers[0] = constant;
+    growth.powers[1] = slope;
+    growth.powers[2] = bend;
+    return growth.polynomial ? growth : UNKNOWN;
+}
+
+static bool is_fixed(Growth a)
+{
+    return a.polynomial && a.powers[1] == 0 && a.powers[2] == 0;
+}
+
+/* The value that it tends to, or NAN. */
+static double limit_of(Growth a)
+{
+    if (a.order <= 0) {
+        return a.order == 0 ? a.factor : 0;
+    }
+    return a.factor * INFINITY;
+}
+
+/* For a quadratic whose t² terms cancel. A small error in the ray would leave it a false slope, so
+ * its matrix must take the ray to 0; the linear part alone then gives the slope. */
+static Growth along_null_space(const Walk *walk, const Node *node, double value)
+{
+    Quadratic quadratic;
+    if (!node->source ||
+        !function_as_quadratic(walk->pool, &(Function){.curved = node->source}, &quadratic)) {
+        return UNKNOWN;
+    }
+    TermList images = {0};
+    TermList sizes = {0};
+    for (int k = 0; k < 2 * quadratic.products.count; k++) {
+        Product product = quadratic.products.items[k / 2];
+        int row = k % 2 ? product.first : product.second;
+        double term = product.coefficient * walk->ray[product.first + product.second - row];
+        PUSH(walk->pool, images, (Term){row, term});
+        PUSH(walk->pool, sizes, (Term){row, fabs(term)});
+    }
+    images.count = terms_merge(images.items, images.count);
+    terms_merge(sizes.items, sizes.count);
+    for (int i = 0, at = 0; i < images.count; i++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): each image has a size
+        while (sizes.items[at].variable != images.items[i].variable) {
+            at++;
+        }
+        if (cancel(images.items[i].coefficient, sizes.items[at].coefficient) != 0) {
+            return UNKNOWN;
+        }
+    }
+    Function linear = {.term_count = quadratic.terms.count, .terms = quadratic.terms.items};
+    return polynomial(value, limiting_slope(walk->pool, &linear, 0, walk->x, walk->ray), 0);
+}
+
+static Growth product_growth(Growth a, Growth b)
+{
+    const double *p = a.powers;
+    const double *q = b.powers;
+    if (a.polynomial && b.polynomial && (is_fixed(a) || is_fixed(b) || (p[2] == 0 && q[2] == 0))) {
+        return polynomial(p[0] * q[0], p[0] * q[1] + p[1] * q[0],
+                          p[0] * q[2] + p[1] * q[1] + p[2] * q[0]);
+    }
+    return about(a.factor * b.factor, a.order + b.order);
+}
+
+/* A term of a sum or of a quadratic, whose edges come in pairs. */
+static Growth term_at(const Walk *walk, const Node *node, int edge)
+{
+    const int *operands = walk->graph.operands;
+    Growth term = walk->growths[operands[edge]];
+    if (node->op == OP_QUADRATIC) {
+        term = product_growth(term, walk->growths[operands[edge + 1]]);
+    }
+    return product_growth(term, polynomial(walk->graph.weights[edge], 0, 0));
+}
+
+static Growth sum_growth(const Walk *walk, const Node *node)
+{
+    double powers[3] = {node->number};
+    double sizes[3] = {0};
+    Growth leading = polynomial(node->number, 0, 0);
+    double leading_size = fabs(node->number);
+    bool exact = true;
+    for (int e = node->first; e < node->first + node->count; e += node->op == OP_SUM ? 1 : 2) {
+        Growth term = term_at(walk, node, e);
+        if (isnan(term.factor)) {
+            return UNKNOWN;
+        }
+        exact = exact && term.polynomial;
+        for (int k = 0; k < 3; k++) {
+            powers[k] += term.powers[k];
+            sizes[k] += fabs(term.powers[k]);
+        }
+        if (term.order > leading.order) {
+            leading = about(0, term.order);
+            leading_size = 0;
+        }
+        leading.factor += term.order == leading.order ? term.factor : 0;
+        leading_size += term.order == leading.order ? fabs(term.factor) : 0;
+    }
+    if (!exact) {
+        return about(cancel(leading.factor, leading_size), leading.order);
+    }
+    if (sizes[2] > 0 && cancel(powers[2], sizes[2]) == 0) {
+        return along_null_space(walk, node, powers[0]);
+    }
+    return polynomial(powers[0], cancel(powers[1], sizes[1]), powers[2]);
+}
+
+static Growth power_growth(Growth base, double exponent)
+{
+    if (exponent == 2) {
+        return product_growth(base, base);
+    }
+    /* Where the leading term is not known, neither is the sign. */
+    if (base.factor == 0 && (exponent < 0 || exponent != floor(exponent))) {
+        return UNKNOWN;
+    }
+    return about(pow(base.factor, exponent), base.order * exponent);
+}
+
+/* The larger of a and b, or with a sign of -1 the smaller. */
+static Growth extreme_growth(Growth a, Growth b, double sign)
+{
+    if (isnan(a.factor) || isnan(b.factor)) {
+        return UNKNOWN;
+    }
+    if (a.order == b.order) {
+        bool first = sign * a.factor > sign * b.factor;
+        return a.factor == b.factor ? about(a.factor, a.order) : first ? a : b;
+    }
+    Growth high = a.order > b.order ? a : b;
+    Growth low = a.order > b.order ? b : a;
+    return sign * high.factor >= 0 ? about(high.factor, high.order) : low;
+}
+
+static Growth norm_growth(const Walk *walk, const Node *node)
+{
+    Growth norm = about(0, -EXPONENTIAL);
+    for (int e = node->first; e < node->first + node->count; e++) {
+        Growth a = walk->growths[walk->graph.operands[e]];
+        if (isnan(a.factor)) {
+            return UNKNOWN;
+        }
+        if (a.order >= norm.order) {
+            norm = about(hypot(a.factor, a.order == norm.order ? norm.factor : 0), a.order);
+        }
+    }
+    return norm;
+}
+
+/* It stays within a constant of the largest exponent. */
+static Growth log_sum_exp_growth(const Walk *walk, const Node *node)
+{
+    Growth largest = walk->growths[walk->graph.operands[node->first]];
+    for (int e = node->first + 1; e < node->first + node->count; e++) {
+        largest = extreme_growth(largest, walk->growths[walk->graph.operands[e]], 1);
+    }
+    if (node->number > 0) {
+        largest = extreme_growth(largest, polynomial(0, 0, 0), 1);
+    }
+    return largest.order <= 0 ? about(0, LOGARITHMIC) : about(largest.factor, largest.order);
+}
+
+static Growth unary_growth(Operator op, Growth a)
+{
+    double limit = limit_of(a);
+    bool logarithm = op == OP_LOG || op == OP_LOG10;
+    if (op == OP_ABS) {
+        return about(fabs(a.factor), a.order);
+    }
+    if (op == OP_SQRT) {
+        return power_growth(a, 0.5);
+    }
+    if (logarithm && a.order != 0) {
+        /* Of log t itself, only that it is slower than log t is known. */
+        double factor = fabs(a.order) < 0.01 ? 0 : a.order * (op == OP_LOG ? 1 : M_LOG10E);
+        return a.factor > 0 ? about(factor, LOGARITHMIC) : UNKNOWN;
+    }
+    if (op == OP_EXP && limit == -INFINITY) {
+        return about(0, a.order < 0.01 ? 0 : -EXPONENTIAL);
+    }
+    bool settles = isfinite(limit) || op == OP_ATAN || op == OP_TANH;
+    return settles && op != OP_FLOOR && op != OP_CEIL ? about(operation_value(op, &limit, 1), 0)
+                                                      : UNKNOWN;
+}
+
+/* NULL unless no operand moves along the ray. */
+static const double *fixed_operands(const Walk *walk, const Node *node)
+{
+    for (int e = node->first; e < node->first + node->count; e++) {
+        if (!is_fixed(walk->growths[walk->graph.operands[e]])) {
+            return NULL;
+        }
+    }
+    double *values = NEW(walk->pool, double, node->count);
+    for (int i = 0; i < node->count; i++) {
+        values[i] = walk->growths[walk->graph.operands[node->first + i]].powers[0];
+    }
+    return values;
+}
+
+static Growth operator_growth(const Walk *walk, const Node *node)
+{
+    const int *operands = walk->graph.operands + node->first;
+    Growth a = walk->growths[operands[0]];
+    Growth b = walk->growths[operands[node->count - 1]];
+    switch (node->op) {
+    case OP_MULTIPLY:
+        return product_growth(a, b);
+    case OP_DIVIDE:
+        return product_growth(a, is_fixed(b) ? polynomial(1 / b.powers[0], 0, 0)
+                                             : power_growth(b, -1));
+    case OP_POWER:
+        if (is_fixed(a) && a.powers[0] > 0) {
+            return unary_growth(OP_EXP, product_growth(b, polynomial(log(a.powers[0]), 0, 0)));
+        }
+        return is_fixed(b) ? power_growth(a, b.powers[0]) : UNKNOWN;
+    case OP_MAX:
+    case OP_MIN:
+        for (int i = 1; i < node->count; i++) {
+            a = extreme_growth(a, walk->growths[operands[i]], node->op == OP_MAX ? 1 : -1);
+        }
+        return a;
+    case OP_NORM:
+        return norm_growth(walk, node);
+    case OP_IF:
+        return is_fixed(a) ? walk->growths[operands[a.powers[0] != 0 ? 1 : 2]] : UNKNOWN;
+    case OP_LESS:
+    case OP_LESS_EQUAL: {
+        /* Settled from some t on, if the two sides draw apart. */
+        double gap = a.order != b.order ? (a.order > b.order ? -a.factor : b.factor)
+                                        : cancel(b.factor - a.factor, fabs(a.factor));
+        return gap != 0 && !isnan(a.factor + b.factor) ? polynomial(gap > 0, 0, 0) : UNKNOWN;
+    }
+    default:
+        return node->op >= OP_ABS && node->count == 1 ? unary_growth((Operator)node->op, a)
+                                                      : UNKNOWN;
+    }
+}
+
+static Growth node_growth(const Walk *walk, const Node *node)
+{
+    if (node->op == OP_CONSTANT || node->op == OP_SUM || node->op == OP_QUADRATIC) {
+        return node->op == OP_CONSTANT ? polynomial(node->number, 0, 0) : sum_growth(walk, node);
+    }
+    if (node->op == OP_LOG_SUM_EXP) {
+        return log_sum_exp_growth(walk, node);
+    }
+    const double *fixed = fixed_operands(walk, node);
+    double value = fixed && node->op != OP_ORACLE
+                       ? operation_value((Operator)node->op, fixed, node->count)
+                       : NAN;
+    return isfinite(value)         ? polynomial(value, 0, 0)
+           : node->op == OP_ORACLE ? UNKNOWN
+                                   : operator_growth(walk, node);
+}
+
+/* Whether none of the node's variables moves. */
+static bool *still_nodes(const Walk *walk)
+{
+    const Graph *graph = &walk->graph;
+    bool *still = NEW(walk->pool, bool, graph->node_count);
+    for (int n = 0; n < graph->node_count; n++) {
+        still[n] = n >= graph->variable_count || walk->ray[graph->variables[n]] == 0;
+        for (int i = 0; still[n] && i < graph->nodes[n].count; i++) {
+            still[n] = still[graph_operand(graph, n, i)];
+        }
+    }
+    return still;
+}
+
+static double affine_slope(const Function *function, const double *ray)
+{
+    double slope = 0;
+    double size = 0;
+    for (int i = 0; i < function->term_count; i++) {
+        double term = function->terms[i].coefficient * ray[function->terms[i].variable];
+        slope += term;
+        size += fabs(term);
+    }
+    return isfinite(size) ? cancel(slope, size) : NAN;
+}
+
+double limiting_slope(Pool *pool, const Function *function, int variable_count, const double *x,
+                      const double *ray)
+{
+    if (!function->curved) {
+        return affine_slope(function, ray);
+    }
+    Pool *scratch = pool_new(pool);
+    Walk walk = {scratch, graph_new(scratch, function, variable_count), NULL, x, ray};
+    const Graph *graph = &walk.graph;
+    walk.growths = NEW(scratch, Growth, graph->node_count);
+    const bool *still = still_nodes(&walk);
+    for (int n = 0; n < graph->node_count; n++) {
+        Growth *growth = &walk.growths[n];
+        *growth = n < graph->variable_count
+                      ? polynomial(x[graph->variables[n]], ray[graph->variables[n]], 0)
+                      : node_growth(&walk, &graph->nodes[n]);
+        /* A node at rest, such as x·log x at 0, is bounded even where its value is not known. */
+        if (still[n] && isnan(growth->factor)) {
+            *growth = about(0, LOGARITHMIC);
+        }
+    }
+    Growth root = walk.growths[graph->node_count - 1];
+    pool_free(scratch);
+    return limit_of(about(root.factor, root.order - 1));
+}

@@ -1,0 +1,4 @@
+core_sources += files(
+  'active_set.c',
+  'form.c',
+)

@@ -1,1 +1,0 @@
-core_sources += files('dense.c', 'factors.c', 'form.c')

@@ -1,0 +1,4 @@
+core_sources += files(
+  'presolve.c',
+  'twins.c',
+)

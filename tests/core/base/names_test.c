@@ -1,0 +1,58 @@
+#include "base/names.h"
+#include "base/text/json.h"
+#include "base/text/match.h"
+#include "support/fixture.h"
+
+static void a_table_finds_whole_names_only(Pool *pool)
+{
+    NameTable table = {0};
+    for (int i = 0; i < 1000; i++) {
+        names_set(pool, &table, pool_format(pool, "row%d", i), i);
+    }
+    assert_int_equal(names_find(&table, "row999", 6), 999);
+    assert_int_equal(names_find(&table, "row12 and more", 5), 12);
+    assert_int_equal(names_find(&table, "row", 3), -1);
+}
+
+static void brackets_in_a_glob_are_plain_text(Pool *pool)
+{
+    (void)pool;
+    assert_true(glob_matches("flow[3,*]", "flow[3,880]"));
+    assert_false(glob_matches("flow[3]", "flow3"));
+    assert_true(glob_matches("Gr??e*", "Größe"));
+    assert_true(glob_matches("*a*b", "aabab"));
+    assert_false(glob_matches("*a*b", "aaba"));
+}
+
+static void only_a_close_word_is_suggested(Pool *pool)
+{
+    (void)pool;
+    const char *const words[] = {"lower", "power", "diagnose"};
+    assert_string_equal(slt_nearest_word("powre", words, 3), "power");
+    assert_string_equal(slt_nearest_word("DIAGNOZE", words, 3), "diagnose");
+    assert_null(slt_nearest_word("banana", words, 3));
+}
+
+static void any_name_survives_json(Pool *pool)
+{
+    const char *name = "\033[2J \"q\" \\ \n \xc2\x9b ö";
+    JsonWriter json = {.text = text_new(pool)};
+    put_open(&json, NULL, '{');
+    put_string(&json, name, name);
+    put_close(&json, '}');
+    assert_lacks(json.text.bytes, "\033");
+    assert_lacks(json.text.bytes, "\xc2\x9b");
+    const json_t *again = parse_json(pool, "the test", json.text.bytes);
+    assert_string_equal(json_string_value(json_object_get(again, name)), name);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        TEST(a_table_finds_whole_names_only),
+        TEST(brackets_in_a_glob_are_plain_text),
+        TEST(only_a_close_word_is_suggested),
+        TEST(any_name_survives_json),
+    };
+    return RUN_TESTS(tests);
+}

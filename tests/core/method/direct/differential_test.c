@@ -1,0 +1,157 @@
+/* Seeded small linear models, against GLPK's simplex method in rational arithmetic. Every number is
+ * a small integer times a power of 2, which that method takes exactly.
+ * DIFFERENTIAL_COUNT=10000 asks for a longer run, and DIFFERENTIAL_FIRST for other seeds. */
+#include "base/random.h"
+#include "base/text/text.h"
+#include "solver/glpk/load.h"
+#include "support/fixture.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { SHORT_RUN = 1000, MOST_COLUMNS = 9, MOST_ROWS = 11, WIDEST_EXPONENT = 15 };
+
+static double whole(Random *random, int low, int high)
+{
+    return low + random_below(random, high - low + 1);
+}
+
+/* Sides near the value, which often touch it, and miss it once in `rarity`. */
+static void draw_sides(Random *random, double value, int rarity, double *lower, double *upper)
+{
+    const double slacks[] = {0, 0, whole(random, 1, 6), INFINITY, INFINITY};
+    value += random_below(random, rarity) == 0 ? whole(random, -5, 5) : 0;
+    *lower = value - slacks[random_below(random, LENGTH(slacks))];
+    *upper = value + slacks[random_below(random, LENGTH(slacks))];
+}
+
+static Program draw_program(Pool *pool, int seed)
+{
+    Random random = {seed};
+    Program program = {.pool = pool};
+    int columns = 1 + random_below(&random, MOST_COLUMNS), rarity = 1 + random_below(&random, 8);
+    int spread = seed % 2 * random_below(&random, WIDEST_EXPONENT + 1);
+    double x[MOST_COLUMNS], units[MOST_COLUMNS], entries[MOST_COLUMNS] = {0}, lower, upper;
+    for (int j = 0; j < columns; j++) {
+        x[j] = whole(&random, -3, 3);
+        units[j] = exp2(whole(&random, -spread, spread));
+        draw_sides(&random, x[j], rarity, &lower, &upper);
+        program_add_column(&program, lower / units[j], upper / units[j],
+                           whole(&random, -3, 3) * units[j]);
+    }
+    for (int rows = 1 + random_below(&random, MOST_ROWS); rows > 0; rows--) {
+        bool repeats = random_below(&random, 6) == 0;
+        double factor = exp2(whole(&random, -spread, spread)), value = 0;
+        TermList terms = {0};
+        for (int j = 0; j < columns; j++) {
+            entries[j] = repeats ? entries[j] : whole(&random, -4, 4) * whole(&random, 0, 1);
+            value += entries[j] * x[j];
+            if (entries[j] != 0) {
+                PUSH(pool, terms, (Term){j, entries[j] * factor * units[j]});
+            }
+        }
+        draw_sides(&random, value, rarity, &lower, &upper);
+        program_add_row(&program, lower * factor, upper * factor, terms.items, terms.count);
+    }
+    return program;
+}
+
+static char *sides_text(Pool *pool, const char *body, double lower, double upper)
+{
+    return pool_format(pool, "%.17g <= %s <= %.17g", fmax(lower, -1e30), body, fmin(upper, 1e30));
+}
+
+/* In CPLEX's LP format, where 1e30 is infinite. */
+static char *model_text(Pool *pool, const Program *program, bool maximise)
+{
+    Text text = text_new(pool);
+    text_add(&text, maximise ? "Maximize\n" : "Minimize\n");
+    for (int j = 0; j < program->columns.count; j++) {
+        text_format(&text, " %+.17g x%d", (maximise ? -1 : 1) * program->columns.items[j].cost, j);
+    }
+    text_add(&text, "\nSubject To\n");
+    for (int i = 0; i < program->rows.count; i++) {
+        Row row = program->rows.items[i];
+        Text body = text_new(pool);
+        text_add(&body, row.term_count == 0 ? "0 x0" : "");
+        for (int k = 0; k < row.term_count; k++) {
+            text_format(&body, " %+.17g x%d", row.terms[k].coefficient, row.terms[k].variable);
+        }
+        text_format(&text, " r%d: %s\n", i, sides_text(pool, body.bytes, row.lower, row.upper));
+    }
+    text_add(&text, "Bounds\n");
+    for (int j = 0; j < program->columns.count; j++) {
+        Column column = program->columns.items[j];
+        text_format(&text, " %s\n",
+                    sides_text(pool, pool_format(pool, "x%d", j), column.lower, column.upper));
+    }
+    text_add(&text, "End\n");
+    return text.bytes;
+}
+
+static slt_status exact_status(Pool *pool, const Program *program, double *objective)
+{
+    glp_prob *problem = glp_create_prob();
+    load_program(problem, program, entries_new(pool, program));
+    glp_smcp control;
+    glp_init_smcp(&control);
+    control.msg_lev = GLP_MSG_OFF;
+    assert_int_equal(glp_exact(problem, &control), 0);
+    int status = glp_get_status(problem);
+    *objective = glp_get_obj_val(problem);
+    glp_delete_prob(problem);
+    glp_free_env();
+    return status == GLP_OPT ? SLT_OPTIMAL : status == GLP_UNBND ? SLT_UNBOUNDED : SLT_INFEASIBLE;
+}
+
+static slt_status compare(Pool *pool, int seed)
+{
+    Program program = draw_program(pool, seed);
+    bool maximise = seed % 3 == 0, accepted = false;
+    char *text = model_text(pool, &program, maximise), *folder = scratch_folder(pool);
+    slt_model *model = model_from_file(pool, write_scratch(pool, folder, "drawn.lp", text));
+    slt_answer *answer = keep_answer(pool, slt_solve(model, NULL, NULL));
+    double objective;
+    slt_status expected = exact_status(pool, &program, &objective);
+    objective *= maximise ? -1 : 1;
+    bool agrees = answer->marginal ? expected == SLT_INFEASIBLE : answer->status == expected;
+    if (!agrees || answer->status == SLT_LIMIT ||
+        (expected == SLT_OPTIMAL &&
+         !(fabs(answer->objective - objective) <= 1e-6 * fmax(1, fabs(objective))))) {
+        fail_msg("seed %d: %s at %.12g, not %s at %.12g\n%s", seed, slt_status_name(answer->status),
+                 answer->objective, slt_status_name(expected), objective, text);
+    }
+    char *json = keep_string(pool, slt_answer_json(model, answer, NULL));
+    char *audit = keep_string(pool, slt_verify(model, json, NULL, &accepted, NULL));
+    if (!accepted) {
+        fail_msg("seed %d: %s\n%s", seed, audit, text);
+    }
+    return answer->status;
+}
+
+static int number_from(const char *variable, int otherwise)
+{
+    const char *text = getenv(variable);
+    return text ? (int)strtol(text, NULL, 10) : otherwise;
+}
+
+static void verdicts_agree_with_exact_arithmetic(Pool *pool)
+{
+    int first = number_from("DIFFERENTIAL_FIRST", 0);
+    int count = number_from("DIFFERENTIAL_COUNT", SHORT_RUN), seen[SLT_NONCONVEX] = {0};
+    for (int seed = first; seed < first + count; seed++) {
+        Pool *scratch = pool_new(pool);
+        seen[compare(scratch, seed)]++;
+        pool_free(scratch);
+    }
+    print_message("%d optimal, %d infeasible, %d unbounded\n", seen[SLT_OPTIMAL],
+                  seen[SLT_INFEASIBLE], seen[SLT_UNBOUNDED]);
+    assert_true(seen[SLT_OPTIMAL] >= count / 20 && seen[SLT_INFEASIBLE] >= count / 20 &&
+                seen[SLT_UNBOUNDED] >= count / 20);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {TEST(verdicts_agree_with_exact_arithmetic)};
+    return RUN_TESTS(tests);
+}
