@@ -6,8 +6,8 @@ core_dependencies = [math, jansson]
 
 # In order of dependence: a folder includes only from those before it.
 subdir('base')
-subdir('model')
 subdir('linalg')
+subdir('model')
 subdir('certificate/exact')
 subdir('certificate')
 subdir('certificate/verify')

@@ -4,7 +4,7 @@
 #define LINALG_DENSE_H
 
 #include "base/watch.h"
-#include "model/expression/expression.h"
+#include "linalg/terms.h"
 
 double dense_dot(const double *a, const double *b, int count);
 /* target += factor · source */

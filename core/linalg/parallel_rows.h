@@ -2,7 +2,7 @@
 #ifndef LINALG_PARALLEL_ROWS_H
 #define LINALG_PARALLEL_ROWS_H
 
-#include "model/expression/expression.h"
+#include "linalg/terms.h"
 
 typedef struct Directions {
     struct Direction *slots;

@@ -2,19 +2,7 @@
 #ifndef MODEL_EXPRESSION_EXPRESSION_H
 #define MODEL_EXPRESSION_EXPRESSION_H
 
-#include "base/pool.h"
-
-#include <slater/model.h>
-
-typedef slt_term Term;
-typedef LIST(Term) TermList;
-
-/* coefficient · x[first] · x[second] */
-typedef struct Product {
-    int first, second;
-    double coefficient;
-} Product;
-typedef LIST(Product) ProductList;
+#include "linalg/terms.h"
 
 typedef enum Operator {
     OP_CONSTANT,
