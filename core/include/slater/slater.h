@@ -3,8 +3,9 @@
  * Conventions of the whole library:
  * - A call that can fail takes an slt_error (or NULL) last, and returns NULL or false.
  *   An error is never a verdict: an infeasible model is a successful call.
- * - It never prints, exits or handles signals. Objects may be used from any thread, one at a
- *   time; a finished model may be shared between threads.
+ * - It never prints or handles signals, and ends the process only if GMP runs out of memory.
+ * - Objects may be used from any thread, one at a time; a finished model may be shared between
+ *   threads.
  * - A returned `char *` is the caller's, to free(). A returned const pointer lives as long as
  *   the object that gave it.
  * - A number that does not apply is NAN, and a missing side is an infinity.
