@@ -1,9 +1,9 @@
 #include "base/hash_table.h"
 
-typedef struct MemoSlot {
+typedef struct HashSlot {
     uint64_t key;
     int number; /* the index plus 1, so that 0 is an empty slot */
-} MemoSlot;
+} HashSlot;
 
 enum { FIRST_CAPACITY = 16 };
 
@@ -13,41 +13,41 @@ uint64_t hash_mix(uint64_t hash, uint64_t word)
     return hash ^ (hash >> 32);
 }
 
-static MemoSlot *slot_for(const Memo *memo, uint64_t key)
+static HashSlot *slot_for(const HashTable *table, uint64_t key)
 {
-    size_t mask = memo->capacity - 1;
+    size_t mask = table->capacity - 1;
     size_t at = hash_mix(0, key) & mask;
-    while (memo->slots[at].number != 0 && memo->slots[at].key != key) {
+    while (table->slots[at].number != 0 && table->slots[at].key != key) {
         at = (at + 1) & mask;
     }
-    return &memo->slots[at];
+    return &table->slots[at];
 }
 
-static void grow(Memo *memo)
+static void grow(HashTable *table)
 {
-    Memo old = *memo;
+    HashTable old = *table;
     size_t capacity = old.capacity ? 4 * old.capacity : FIRST_CAPACITY;
-    memo->slots = NEW(memo->pool, MemoSlot, capacity);
-    memo->capacity = capacity;
+    table->slots = NEW(table->pool, HashSlot, capacity);
+    table->capacity = capacity;
     for (size_t i = 0; i < old.capacity; i++) {
         if (old.slots[i].number != 0) {
-            *slot_for(memo, old.slots[i].key) = old.slots[i];
+            *slot_for(table, old.slots[i].key) = old.slots[i];
         }
     }
     pool_release(old.slots);
 }
 
-int memo_find(const Memo *memo, uint64_t key)
+int hash_find(const HashTable *table, uint64_t key)
 {
-    return memo->count == 0 ? -1 : slot_for(memo, key)->number - 1;
+    return table->count == 0 ? -1 : slot_for(table, key)->number - 1;
 }
 
-void memo_set(Memo *memo, uint64_t key, int index)
+void hash_set(HashTable *table, uint64_t key, int index)
 {
-    if (2 * memo->count >= memo->capacity) {
-        grow(memo);
+    if (2 * table->count >= table->capacity) {
+        grow(table);
     }
-    MemoSlot *slot = slot_for(memo, key);
-    memo->count += slot->number == 0;
-    *slot = (MemoSlot){key, index + 1};
+    HashSlot *slot = slot_for(table, key);
+    table->count += slot->number == 0;
+    *slot = (HashSlot){key, index + 1};
 }

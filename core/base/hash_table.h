@@ -7,16 +7,16 @@
 #include <stdint.h>
 
 /* Start from `{.pool = pool}`. */
-typedef struct Memo {
+typedef struct HashTable {
     Pool *pool;
-    struct MemoSlot *slots;
+    struct HashSlot *slots;
     size_t count, capacity;
-} Memo;
+} HashTable;
 
 /* The index, or -1. */
-int memo_find(const Memo *memo, uint64_t key);
+int hash_find(const HashTable *table, uint64_t key);
 /* Adds or overwrites. */
-void memo_set(Memo *memo, uint64_t key, int index);
+void hash_set(HashTable *table, uint64_t key, int index);
 
 /* Folds a word into a hash. */
 uint64_t hash_mix(uint64_t hash, uint64_t word);

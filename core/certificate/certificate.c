@@ -250,15 +250,15 @@ Certificate certificate_copy(Pool *pool, const Model *model, const Certificate *
         .members = {COPY(pool, Member, certificate->members.items, members), members, members},
         .cuts = {COPY(pool, ProofCut, certificate->cuts.items, cuts), cuts, cuts},
     };
-    Memo first_with = {.pool = pool_new(pool)};
+    HashTable first_with = {.pool = pool_new(pool)};
     for (int i = 0; i < cuts; i++) {
         const double *point = certificate->cuts.items[i].point;
-        int earlier = memo_find(&first_with, (uintptr_t)point);
+        int earlier = hash_find(&first_with, (uintptr_t)point);
         if (earlier >= 0) {
             copy.cuts.items[i].point = copy.cuts.items[earlier].point;
         } else if (point) {
             copy.cuts.items[i].point = COPY(pool, double, point, model->info.variable_count);
-            memo_set(&first_with, (uintptr_t)point, i);
+            hash_set(&first_with, (uintptr_t)point, i);
         }
     }
     pool_free(first_with.pool);

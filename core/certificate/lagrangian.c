@@ -105,13 +105,13 @@ static Bowl *bowl_new(Pool *pool, const Function *function, double sign)
     return bowl;
 }
 
-static int group_for(Lagrangian *lagrangian, Memo *numbers, int function, slt_side side,
+static int group_for(Lagrangian *lagrangian, HashTable *numbers, int function, slt_side side,
                      bool equalities_softened)
 {
     const Model *model = lagrangian->model;
     bool objective = function == SLT_OBJECTIVE;
     uint64_t key = objective ? 0 : 2 * (uint64_t)(function + 1) + side;
-    int number = memo_find(numbers, key);
+    int number = hash_find(numbers, key);
     if (number < 0) {
         Piecewise *pieces = NEW(lagrangian->pool, Piecewise, 1);
         pieces->sign = convex_sign(model, function, side);
@@ -123,7 +123,7 @@ static int group_for(Lagrangian *lagrangian, Memo *numbers, int function, slt_si
         pieces->whole = bowl_new(lagrangian->pool, model_function(model, function), pieces->sign);
         number = lagrangian->groups.count;
         PUSH(lagrangian->pool, lagrangian->groups, (Group){function, 0, pieces});
-        memo_set(numbers, key, number);
+        hash_set(numbers, key, number);
     }
     return number;
 }
@@ -228,7 +228,7 @@ Lagrangian lagrangian_new(Pool *pool, const Model *model, const Certificate *cer
     for (int i = 0; i < certificate->members.count; i++) {
         add_member(&lagrangian, certificate->members.items[i], equalities_softened);
     }
-    Memo numbers = {.pool = pool};
+    HashTable numbers = {.pool = pool};
     if (with_objective) {
         int number = group_for(&lagrangian, &numbers, SLT_OBJECTIVE, SLT_UPPER, false);
         if (!model->objective.curved) {

@@ -57,7 +57,7 @@ typedef struct Substitution {
     Pool *pool, *scratch;
     const int *numbers; /* each variable's new one, or -1 */
     const double *x;
-    Memo seen;
+    HashTable seen;
     ExpressionList copies;
 } Substitution;
 
@@ -121,12 +121,12 @@ static const Expression *substitute_node(Substitution *map, const Expression *no
 
 static const Expression *substitute(Substitution *map, const Expression *expression)
 {
-    int known = memo_find(&map->seen, (uintptr_t)expression);
+    int known = hash_find(&map->seen, (uintptr_t)expression);
     if (known >= 0 && known < map->copies.count) {
         return map->copies.items[known];
     }
     const Expression *copy = substitute_node(map, expression);
-    memo_set(&map->seen, (uintptr_t)expression, map->copies.count);
+    hash_set(&map->seen, (uintptr_t)expression, map->copies.count);
     PUSH(map->scratch, map->copies, copy);
     return copy;
 }

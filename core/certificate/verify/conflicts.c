@@ -32,13 +32,13 @@ static void require_distinct_members(const Audit *audit, const Claim *claim)
     if (claim->members.count == 0) {
         reject("conflict %d has no members", claim->number);
     }
-    Memo seen = {.pool = claim->pool};
+    HashTable seen = {.pool = claim->pool};
     for (int k = 0; k < claim->members.count; k++) {
         Member member = claim->members.items[k];
-        if (memo_find(&seen, member_key(member)) >= 0) {
+        if (hash_find(&seen, member_key(member)) >= 0) {
             reject("conflict %d lists %s twice", claim->number, member_words(audit, member));
         }
-        memo_set(&seen, member_key(member), k);
+        hash_set(&seen, member_key(member), k);
     }
 }
 

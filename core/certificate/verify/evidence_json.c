@@ -17,17 +17,17 @@ typedef struct Writer {
     Pool *pool;
     JsonWriter *json;
     const Model *model;
-    Memo point_numbers, cut_before;
+    HashTable point_numbers, cut_before;
     LIST(SharedPoint) points;
     Tape **tapes; /* the objective's, then the constraints' */
 } Writer;
 
 static int point_number(Writer *writer, const double *x)
 {
-    int number = memo_find(&writer->point_numbers, (uintptr_t)x);
+    int number = hash_find(&writer->point_numbers, (uintptr_t)x);
     if (number < 0) {
         number = writer->points.count;
-        memo_set(&writer->point_numbers, (uintptr_t)x, number);
+        hash_set(&writer->point_numbers, (uintptr_t)x, number);
         PUSH(writer->pool, writer->points, (SharedPoint){.x = x});
     }
     return number;
@@ -37,10 +37,10 @@ static int cut_point_number(Writer *writer, const ProofCut *cut)
 {
     int number = point_number(writer, cut->point);
     uint64_t pair = (uint64_t)number << 32 | (uint64_t)(cut->function + 1);
-    if (memo_find(&writer->cut_before, pair) >= 0) {
+    if (hash_find(&writer->cut_before, pair) >= 0) {
         return number;
     }
-    memo_set(&writer->cut_before, pair, 0);
+    hash_set(&writer->cut_before, pair, 0);
     Tape **tape = &writer->tapes[cut->function + 1];
     if (!*tape) {
         *tape = tape_new(writer->pool, model_function(writer->model, cut->function),

@@ -40,7 +40,7 @@ static bool is_leaf(const Expression *node)
 
 static SharedPart *part_for(const Printer *printer, const Expression *node)
 {
-    int number = is_leaf(node) ? -1 : memo_find(&printer->numbers, (uintptr_t)node);
+    int number = is_leaf(node) ? -1 : hash_find(&printer->numbers, (uintptr_t)node);
     return number < 0 ? NULL : &printer->parts.items[number];
 }
 
@@ -53,7 +53,7 @@ static void survey(Printer *printer, const Expression *node)
         for (int i = 0; node->operands && i < node->count; i++) {
             survey(printer, node->operands[i]);
         }
-        memo_set(&printer->numbers, (uintptr_t)node, printer->parts.count);
+        hash_set(&printer->numbers, (uintptr_t)node, printer->parts.count);
         PUSH(printer->numbers.pool, printer->parts, (SharedPart){node, 1, 0, NULL});
     }
 }

@@ -10,7 +10,7 @@
 typedef struct Printer {
     Text *text;
     const Model *model;
-    Memo numbers;                  /* from a node to its place in `parts` */
+    HashTable numbers;             /* from a node to its place in `parts` */
     LIST(struct SharedPart) parts; /* operands before their users */
     int next_part, last_name;
     size_t line_start;

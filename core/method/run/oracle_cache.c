@@ -14,7 +14,7 @@ typedef struct Memory {
     const Expression *oracle;
     int size;
     LIST(Reply) replies;
-    Memo by_point; /* the latest reply with each hash */
+    HashTable by_point; /* the latest reply with each hash */
 } Memory;
 
 static uint64_t hash_of(const double *x, int size)
@@ -34,7 +34,7 @@ static bool ask(const double *x, double *value, double *subgradient, void *conte
     Pool *pool = memory->by_point.pool;
     size_t bytes = sizeof(double) * (size_t)memory->size;
     uint64_t hash = hash_of(x, memory->size);
-    int known = memo_find(&memory->by_point, hash);
+    int known = hash_find(&memory->by_point, hash);
     if (known >= 0 && memcmp(memory->replies.items[known].x, x, bytes) == 0) {
         const Reply *reply = &memory->replies.items[known];
         *value = reply->value;
@@ -47,7 +47,7 @@ static bool ask(const double *x, double *value, double *subgradient, void *conte
     reply.x = COPY(pool, double, x, memory->size);
     reply.subgradient = COPY(pool, double, subgradient, memory->size);
     PUSH(pool, memory->replies, reply);
-    memo_set(&memory->by_point, hash, memory->replies.count - 1);
+    hash_set(&memory->by_point, hash, memory->replies.count - 1);
     return reply.defined;
 }
 

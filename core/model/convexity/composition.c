@@ -229,7 +229,7 @@ Shape shape_of(Analysis *analysis, int node)
         return analysis->divisor < 0 ? SHAPE_AFFINE : SHAPE_UNKNOWN;
     }
     uint64_t key = (uint64_t)(analysis->divisor + 1) << 32 | (uint64_t)node;
-    int known = memo_find(&analysis->shapes, key);
+    int known = hash_find(&analysis->shapes, key);
     if (known >= 0) {
         return (Shape)known;
     }
@@ -238,6 +238,6 @@ Shape shape_of(Analysis *analysis, int node)
     }
     Shape shape = composed_shape(analysis, node);
     shape = shape ? shape : pattern_shape(analysis, node);
-    memo_set(&analysis->shapes, key, (int)shape);
+    hash_set(&analysis->shapes, key, (int)shape);
     return shape;
 }

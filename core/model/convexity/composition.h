@@ -15,7 +15,7 @@ typedef struct Analysis {
     const Model *model; /* or NULL */
     Graph graph;
     const Range *ranges;
-    Memo shapes;
+    HashTable shapes;
     /* -1, or a node y: shapes are then in terms of the quotients (affine)/y, for y·g(x/y). */
     int divisor;
     double fuel; /* steps that patterns may still take; shared nodes could make them endless */

@@ -33,12 +33,12 @@ typedef struct Factors {
     int pivot_count; /* the factorisation ends at a zero pivot */
 } Factors;
 
-static int position_of(Matrix *matrix, Memo *positions, int variable)
+static int position_of(Matrix *matrix, HashTable *positions, int variable)
 {
-    int position = memo_find(positions, (uint64_t)variable);
+    int position = hash_find(positions, (uint64_t)variable);
     if (position < 0) {
         position = matrix->order++;
-        memo_set(positions, (uint64_t)variable, position);
+        hash_set(positions, (uint64_t)variable, position);
         PUSH(matrix->pool, matrix->variables, variable);
         PUSH(matrix->pool, matrix->diagonal, 0);
     }
@@ -48,7 +48,7 @@ static int position_of(Matrix *matrix, Memo *positions, int variable)
 static Matrix matrix_of(Pool *pool, Form form)
 {
     Matrix matrix = {.pool = pool};
-    Memo positions = {.pool = pool};
+    HashTable positions = {.pool = pool};
     for (int k = 0; k < form.count; k++) {
         int i = position_of(&matrix, &positions, form.products[k].first);
         int j = position_of(&matrix, &positions, form.products[k].second);

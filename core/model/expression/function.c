@@ -51,7 +51,7 @@ typedef struct Entry {
 
 typedef struct Flattening {
     Pool *pool;
-    Memo numbers;
+    HashTable numbers;
     DoubleList factors;  /* of each sum in the whole; number 0 stands for the whole */
     LIST(Entry) entries; /* a sum comes after all of its own entries */
 } Flattening;
@@ -59,12 +59,12 @@ typedef struct Flattening {
 /* Opens each shared sum once. */
 static void add_entry(Flattening *flat, const Expression *node, double weight, int parent)
 {
-    int number = node->op == OP_SUM ? memo_find(&flat->numbers, (uintptr_t)node) : -1;
+    int number = node->op == OP_SUM ? hash_find(&flat->numbers, (uintptr_t)node) : -1;
     if (node->op == OP_SUM && number < 0) {
         number = flat->factors.count;
         PUSH(flat->pool, flat->factors, 0);
         if (parent != 0) {
-            memo_set(&flat->numbers, (uintptr_t)node, number);
+            hash_set(&flat->numbers, (uintptr_t)node, number);
         }
         PUSH(flat->pool, flat->entries, (Entry){NULL, node->number, number, -1});
         for (int i = 0; i < node->count; i++) {

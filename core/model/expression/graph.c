@@ -14,7 +14,7 @@ typedef struct Edge {
 typedef struct Builder {
     Pool *pool;
     int variable_count;
-    Memo by_address, by_content, by_variable;
+    HashTable by_address, by_content, by_variable;
     TermList variables; /* each with its number plus 1 */
     LIST(Node) nodes;
     LIST(Edge) edges;
@@ -30,10 +30,10 @@ static void push_edge(Builder *builder, int operand, double weight)
 
 static int visit_variable(Builder *builder, int variable)
 {
-    int number = memo_find(&builder->by_variable, (uint64_t)variable);
+    int number = hash_find(&builder->by_variable, (uint64_t)variable);
     if (number < 0) {
         number = builder->variables.count;
-        memo_set(&builder->by_variable, (uint64_t)variable, number);
+        hash_set(&builder->by_variable, (uint64_t)variable, number);
         PUSH(builder->pool, builder->variables, (Term){variable, number + 1});
     }
     return -1 - number;
@@ -84,13 +84,13 @@ static int intern_node(Builder *builder, Node node, int base)
     for (int i = 0; i < node.count; i++) {
         hash = hash_mix(hash_mix(hash, (uint64_t)edges[i].operand), bits_of(edges[i].weight));
     }
-    int index = memo_find(&builder->by_content, hash);
+    int index = hash_find(&builder->by_content, hash);
     if (index >= 0 && same_node(builder, &builder->nodes.items[index], &node, edges)) {
         builder->pending.count = base;
         return index;
     }
     index = append_node(builder, node, base);
-    memo_set(&builder->by_content, hash, index);
+    hash_set(&builder->by_content, hash, index);
     return index;
 }
 
@@ -122,7 +122,7 @@ static int visit(Builder *builder, const Expression *expression)
     if (expression->op == OP_VARIABLE) {
         return visit_variable(builder, expression->variable);
     }
-    int index = memo_find(&builder->by_address, (uintptr_t)expression);
+    int index = hash_find(&builder->by_address, (uintptr_t)expression);
     if (index >= 0) {
         return index;
     }
@@ -151,7 +151,7 @@ static int visit(Builder *builder, const Expression *expression)
         }
     }
     index = intern_node(builder, node, base);
-    memo_set(&builder->by_address, (uintptr_t)expression, index);
+    hash_set(&builder->by_address, (uintptr_t)expression, index);
     return index;
 }
 

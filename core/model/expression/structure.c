@@ -61,7 +61,7 @@ int products_without_fixed(const Model *model, ProductList *products)
 typedef struct Splitting {
     Pool *pool;
     const Model *model;
-    Memo opened;
+    HashTable opened;
     FunctionList pieces;
 } Splitting;
 
@@ -81,10 +81,10 @@ static bool is_largest_of(const Expression *node, double weight)
 /* Adds the pieces of weight · node, which is_largest_of() them. False unless all are convex. */
 static bool add_pieces(Splitting *splitting, const Expression *node, double weight)
 {
-    if (memo_find(&splitting->opened, (uintptr_t)node) >= 0) {
+    if (hash_find(&splitting->opened, (uintptr_t)node) >= 0) {
         return true;
     }
-    memo_set(&splitting->opened, (uintptr_t)node, 0);
+    hash_set(&splitting->opened, (uintptr_t)node, 0);
     if (node->op == OP_ABS) {
         return add_piece(splitting, node->operands[0], weight) &&
                add_piece(splitting, node->operands[0], -weight);

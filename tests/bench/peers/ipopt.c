@@ -12,7 +12,7 @@ typedef struct Adapter {
     const Model *model;
     Tape **tapes;
     ProductList pattern, entries;
-    Memo places; /* of the entries in the pattern */
+    HashTable places; /* of the entries in the pattern */
 } Adapter;
 
 static uint64_t entry_key(Product entry)
@@ -88,7 +88,7 @@ static Bool hessian(Index n, Number *x, Bool fresh, Number objective_factor, Ind
             return FALSE;
         }
         for (int k = 0; k < adapter->entries.count; k++) {
-            int place = memo_find(&adapter->places, entry_key(adapter->entries.items[k]));
+            int place = hash_find(&adapter->places, entry_key(adapter->entries.items[k]));
             if (place < 0) {
                 return FALSE;
             }
@@ -119,8 +119,8 @@ static void find_pattern(Adapter *adapter, const double *start)
         }
         for (int k = 0; k < adapter->entries.count; k++) {
             Product entry = adapter->entries.items[k];
-            if (memo_find(&adapter->places, entry_key(entry)) < 0) {
-                memo_set(&adapter->places, entry_key(entry), adapter->pattern.count);
+            if (hash_find(&adapter->places, entry_key(entry)) < 0) {
+                hash_set(&adapter->places, entry_key(entry), adapter->pattern.count);
                 PUSH(adapter->pool, adapter->pattern, entry);
             }
         }
