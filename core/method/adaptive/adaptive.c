@@ -1,46 +1,19 @@
+/* The adaptive method's step: solve (2) with a metric, move along its solution, add the points and
+ * their cuts, and offer what they prove. It is sequential quadratic programming (sqp.c) for a model
+ * of expressions, and a proximal bundle method (proximal_bundle.c) for one with an oracle.
+ * phase.c has the states that the two share. */
 #include "method/adaptive/state.h"
 
 #include <float.h>
 #include <math.h>
 
-enum {
-    NEWTON_CHANCES = 2,   /* converged steps that may prove the bound before probes are tried */
-    INTERIOR_CHANCES = 4, /* converged steps that may reach φ <= 0 before Slater is doubted */
-    LAST_CHANCE = 12,     /* converged steps after which no step can help */
-    STALL = 6,            /* steps without halving the violation before feasibility is doubted */
-    POLISHING_STEPS = 30,
-    LEAST_PATIENCE = 1, /* with idle cuts */
-};
 /* Steps this many times longer than the start's size may follow a ray; at the second figure the
  * points have run away. */
 static const double RAY_REACH = 100, RUNAWAY = 1e20;
 /* A cut from where the merit is this many predicted gains too high would only upset the solver. */
-static const double WILD_RISE = 1e6;
+static const double LARGEST_CUT_RISE = 1e6;
 
-static bool has_objective(const Adaptive *adaptive)
-{
-    const Function *objective = &adaptive->run->model->objective;
-    return objective->curved || objective->term_count > 0 || adaptive->problem->goals.count == 1;
-}
-
-/* Cuts alone learn one direction a step, so they get steps in proportion to the dimension. */
-static int with_room_for_cuts(const Adaptive *adaptive, int steps)
-{
-    return adaptive->problem->has_oracle ? 3 * steps + 2 * adaptive->problem->size : steps;
-}
-
-static void take_aim(Adaptive *adaptive, Aim aim, double penalty)
-{
-    adaptive->aim = aim;
-    adaptive->steps = adaptive->converged = adaptive->fruitless = adaptive->stalled = 0;
-    adaptive->violation = INFINITY;
-    merit_begin(adaptive, penalty);
-    metric_rescale(adaptive);
-    merit_aim(adaptive);
-    metric_begin(adaptive);
-}
-
-/* The sample becomes the method's own, as the centre or the least violating point or both. */
+/* Keeps the sample past this step, as the centre or the least violating point or both. */
 static void keep_sample(Adaptive *adaptive, Sample **place, Sample *sample)
 {
     Sample *old = *place;
@@ -52,7 +25,7 @@ static void keep_sample(Adaptive *adaptive, Sample **place, Sample *sample)
     }
 }
 
-static void move_centre(Adaptive *adaptive, Sample *sample, int point)
+void move_centre(Adaptive *adaptive, Sample *sample, int point)
 {
     keep_sample(adaptive, &adaptive->centre, sample);
     adaptive->centre_point = point;
@@ -99,7 +72,9 @@ Adaptive *adaptive_new(slt_run *run, Bundle *bundle, Sample *centre, double marg
         .run = run,
         .problem = problem,
         .bundle = bundle,
+        .variant = problem->has_oracle ? &PROXIMAL_BUNDLE : &SQP,
         .second_phase = second_phase,
+        .patience = 1,
         .merit = {.shifts = NEW(run->work, double, count),
                   .penalties = NEW(run->work, double, count),
                   .sizes = NEW(run->work, double, count),
@@ -113,38 +88,38 @@ Adaptive *adaptive_new(slt_run *run, Bundle *bundle, Sample *centre, double marg
                           : sample_at(run->work, problem, least);
     adaptive->least = adaptive->least->defined ? adaptive->least : centre;
     metric_new(adaptive);
-    bool doubtful = second_phase || !has_objective(adaptive);
-    take_aim(adaptive, doubtful ? AIM_VIOLATION : AIM_OBJECTIVE, run->state.next_penalty);
+    phase_enter(adaptive, second_phase ? PHASE_VIOLATION : PHASE_OBJECTIVE,
+                run->state.next_penalty);
     if (!second_phase) {
         describe_state(adaptive, &run->state);
     }
     return adaptive;
 }
 
-static bool may_doubt_feasibility(const Adaptive *adaptive)
-{
-    return adaptive->aim == AIM_OBJECTIVE && !adaptive->violation_settled &&
-           !adaptive->run->evidence->slater_holds;
-}
+/* What is tried, in turn, when a subproblem cannot be solved. */
+typedef enum Fallback {
+    NO_FALLBACK,
+    HEAVIER_WEIGHT,
+    ELASTIC_MARGIN,
+    NO_CURVATURE,
+    LAST_FALLBACK
+} Fallback;
 
-/* What is given up, in turn, when a subproblem cannot be solved. */
-typedef enum Resort { NO_RESORT, HEAVIER_WEIGHT, ELASTIC_MARGIN, NO_CURVATURE, LAST_RESORT } Resort;
-
-static Subproblem step_subproblem(const Adaptive *adaptive, Pool *scratch, Resort resort)
+static Subproblem step_subproblem(const Adaptive *adaptive, Pool *scratch, Fallback fallback)
 {
-    Subproblem subproblem = aimed_subproblem(adaptive);
-    fence_subproblem(adaptive, scratch, &subproblem);
-    if (resort < NO_CURVATURE) {
+    Subproblem subproblem = phase_subproblem(adaptive);
+    boundary_restrict(adaptive, scratch, &subproblem);
+    if (fallback < NO_CURVATURE) {
         metric_curve(adaptive, scratch, &subproblem);
     }
-    if (resort >= ELASTIC_MARGIN && adaptive->aim == AIM_OBJECTIVE) {
+    if (fallback >= ELASTIC_MARGIN && adaptive->phase == PHASE_OBJECTIVE) {
         subproblem.penalty = 2 * merit_penalty(adaptive);
     }
     return subproblem;
 }
 
 /* Cuts that all but contradict each other meet only very far off. */
-static bool is_driven_away(const Adaptive *adaptive, const Trial *trial)
+static bool has_contradicting_cuts(const Adaptive *adaptive, const Trial *trial)
 {
     static const double VERY_FAR = 1e3; /* in scales */
     double reach = 0;
@@ -157,18 +132,18 @@ static bool is_driven_away(const Adaptive *adaptive, const Trial *trial)
 
 static Trial solve_step(Adaptive *adaptive, Pool *scratch, Watch *watch)
 {
-    static const double HEAVIER = 1e3, LIGHTEST_RESORT = 1e-6;
-    for (Resort resort = NO_RESORT;;) {
-        Subproblem subproblem = step_subproblem(adaptive, scratch, resort);
+    static const double HEAVIER = 1e3, LIGHTEST_FALLBACK = 1e-6;
+    for (Fallback fallback = NO_FALLBACK;;) {
+        Subproblem subproblem = step_subproblem(adaptive, scratch, fallback);
         Trial trial = subproblem_solve(scratch, &subproblem, watch);
         if (trial.outcome == OUTCOME_OPTIMAL && may_doubt_feasibility(adaptive) &&
-            is_driven_away(adaptive, &trial)) {
+            has_contradicting_cuts(adaptive, &trial)) {
             trial = (Trial){.outcome = OUTCOME_UNKNOWN};
         }
-        if (trial.outcome == OUTCOME_OPTIMAL && adaptive->problem->has_oracle) {
-            return secant_refine(adaptive, scratch, subproblem, trial, watch);
+        if (trial.outcome == OUTCOME_OPTIMAL && adaptive->variant->refine) {
+            return adaptive->variant->refine(adaptive, scratch, subproblem, trial, watch);
         }
-        if (trial.outcome == OUTCOME_OPTIMAL || resort == LAST_RESORT ||
+        if (trial.outcome == OUTCOME_OPTIMAL || fallback == LAST_FALLBACK ||
             watch_stopped(watch, "stepping")) {
             return trial;
         }
@@ -176,10 +151,10 @@ static Trial solve_step(Adaptive *adaptive, Pool *scratch, Watch *watch)
             if (trial.multipliers) {
                 bound_offer(adaptive, scratch, &trial, NULL, subproblem.centre);
             }
-            take_aim(adaptive, AIM_VIOLATION, 1);
-        } else if (++resort != ELASTIC_MARGIN) {
+            phase_enter(adaptive, PHASE_VIOLATION, 1);
+        } else if (++fallback != ELASTIC_MARGIN) {
             adaptive->metric.weight =
-                fmax(HEAVIER * adaptive->metric.weight, LIGHTEST_RESORT * merit_force(adaptive));
+                fmax(HEAVIER * adaptive->metric.weight, LIGHTEST_FALLBACK * merit_slope(adaptive));
         }
     }
 }
@@ -187,7 +162,7 @@ static Trial solve_step(Adaptive *adaptive, Pool *scratch, Watch *watch)
 /* At a point that did not become the centre: f, and each side that is violated there. */
 static void cut_rejected(Adaptive *adaptive, const Sample *sample, int point, double level)
 {
-    for (int g = adaptive->aim == AIM_VIOLATION; g < adaptive->problem->goals.count; g++) {
+    for (int g = adaptive->phase == PHASE_VIOLATION; g < adaptive->problem->goals.count; g++) {
         if (g == OBJECTIVE_GOAL || merit_side_missed(adaptive, sample, g, level)) {
             history_cut(adaptive->run, adaptive->bundle, sample, point, g);
         }
@@ -196,24 +171,24 @@ static void cut_rejected(Adaptive *adaptive, const Sample *sample, int point, do
 
 static slt_origin step_origin(const Adaptive *adaptive, slt_step *record)
 {
-    bool over_q0 = merit_over_q0(adaptive);
+    bool over_q0 = phase_is_over_q0(adaptive);
     record->events |= over_q0 || adaptive->second_phase ? SLT_EVENT_SECOND_PHASE : 0;
-    if (adaptive->aim == AIM_VIOLATION) {
+    if (adaptive->phase == PHASE_VIOLATION) {
         record->events |= SLT_EVENT_VIOLATION_ONLY;
         return SLT_FROM_LOW;
     }
     return over_q0 ? SLT_FROM_SECOND_PHASE : SLT_FROM_STEP;
 }
 
-static void take_points(Adaptive *adaptive, const Trial *trial, const Search *search,
+static void take_points(Adaptive *adaptive, const Trial *trial, const LineSearch *search,
                         slt_step *record)
 {
     Sample *first = search->trial->defined ? search->trial : adaptive->centre;
     record->events |= search->trial_length < 1 ? SLT_EVENT_STEPPED_BACK : 0;
     record->events |= first->phi < 0 && first->worst != NO_GOAL ? SLT_EVENT_STRICTLY_FEASIBLE : 0;
     record->point = add_point(adaptive, first, step_origin(adaptive, record));
-    bool tame = search->trial_gain > -WILD_RISE * search->predicted;
-    if (search->rejected && (tame || search->rejected == first)) {
+    bool moderate = search->trial_gain > -LARGEST_CUT_RISE * search->predicted;
+    if (search->rejected && (moderate || search->rejected == first)) {
         cut_rejected(adaptive, first, record->point, trial->xi2);
     }
     /* A very short step has met a kink, and the cut just beyond it is the one to have. */
@@ -230,14 +205,7 @@ static void take_points(Adaptive *adaptive, const Trial *trial, const Search *se
     }
 }
 
-static bool is_finished(const Adaptive *adaptive)
-{
-    slt_step verdict = {0};
-    evidence_judge(adaptive->run->evidence, &verdict);
-    return verdict.finished;
-}
-
-/* Then the cuts at the step's end prove more than those at the centre. */
+/* If all active cuts are of smooth pieces, those at the step's end prove more than the centre's. */
 static bool rests_on_smooth_pieces(const Adaptive *adaptive, const Trial *trial)
 {
     for (int i = 0; i < trial->cut_count; i++) {
@@ -249,14 +217,19 @@ static bool rests_on_smooth_pieces(const Adaptive *adaptive, const Trial *trial)
     return true;
 }
 
+/* Whether a bound must come from cuts on all sides, since Newton steps will not prove one. */
+static bool relies_on_cuts(const Adaptive *adaptive)
+{
+    return adaptive->progress.converged >= adaptive->variant->newton_chances;
+}
+
 /* Offers what the step shows: a bound, a feasible point nearby, or cuts for a bound. */
 static void gather_evidence(Adaptive *adaptive, Pool *scratch, const Trial *trial,
-                            const Search *search, const slt_step *record, Watch *watch)
+                            const LineSearch *search, const slt_step *record, Watch *watch)
 {
     slt_run *run = adaptive->run;
-    bool oracle = adaptive->problem->has_oracle;
     bool near = search->predicted <= 30 * merit_precision(adaptive);
-    if (is_finished(adaptive) && !adaptive_is_polishing(adaptive)) {
+    if (has_verdict(adaptive) && !adaptive_is_polishing(adaptive)) {
         return;
     }
     if ((near || run->shown) && !(near && bound_suffices(adaptive))) {
@@ -266,33 +239,35 @@ static void gather_evidence(Adaptive *adaptive, Pool *scratch, const Trial *tria
             bound_offer(adaptive, scratch, trial, NULL, to);
         }
     }
-    if (search->predicted > merit_precision(adaptive) || adaptive->converged > LAST_CHANCE) {
+    if (search->predicted > merit_precision(adaptive) ||
+        adaptive->progress.converged > MOST_CONVERGED) {
         return;
     }
-    if (!bound_suffices(adaptive) && (oracle || adaptive->converged > NEWTON_CHANCES)) {
+    if (!bound_suffices(adaptive) && relies_on_cuts(adaptive)) {
         Sample *better = bound_by_probing(adaptive, scratch, watch);
         if (better) {
             double gain = merit_value(adaptive, adaptive->centre) - merit_value(adaptive, better);
-            adaptive->converged = gain > merit_precision(adaptive) ? 0 : adaptive->converged;
+            adaptive->progress.converged =
+                gain > merit_precision(adaptive) ? 0 : adaptive->progress.converged;
             adaptive->metric.weight /= 10;
             move_centre(adaptive, better, add_point(adaptive, better, SLT_FROM_SEARCH));
         }
     }
-    Sample *inward =
-        adaptive->aim == AIM_OBJECTIVE && adaptive->converged > 1 && !is_finished(adaptive)
-            ? search_inward(adaptive, scratch)
-            : NULL;
+    Sample *inward = adaptive->phase == PHASE_OBJECTIVE && adaptive->progress.converged > 1 &&
+                             !has_verdict(adaptive)
+                         ? search_inward(adaptive, scratch)
+                         : NULL;
     if (inward) {
         add_point(adaptive, inward, SLT_FROM_SEARCH);
     }
 }
 
-static void watch_for_rays(Adaptive *adaptive, const Trial *trial, const Search *search)
+static void watch_for_rays(Adaptive *adaptive, const Trial *trial, const LineSearch *search)
 {
     Evidence *evidence = adaptive->run->evidence;
     int size = adaptive->problem->size;
     double start = fmax(1, largest_entry(history_x(adaptive->run, 0), size));
-    if (adaptive->aim == AIM_OBJECTIVE && search->accepted && !evidence->objective.pool &&
+    if (adaptive->phase == PHASE_OBJECTIVE && search->accepted && !evidence->objective.pool &&
         search->length * largest_entry(trial->step, size) > RAY_REACH * start) {
         evidence_offer_ray(evidence, trial->step);
         evidence->appears_unbounded =
@@ -300,70 +275,11 @@ static void watch_for_rays(Adaptive *adaptive, const Trial *trial, const Search 
     }
 }
 
-static void count_step(Adaptive *adaptive, const Search *search)
-{
-    double precision = merit_precision(adaptive);
-    if (search->predicted <= precision + merit_noise(adaptive)) {
-        adaptive->converged++;
-    } else if (search->gain > precision) {
-        adaptive->converged = 0;
-    }
-    adaptive->fruitless = search->accepted ? 0 : adaptive->fruitless + 1;
-    adaptive->steps++;
-    adaptive->shortened += search->rejected != NULL;
-    bool halved = adaptive->centre->phi <= adaptive->violation / 2;
-    adaptive->stalled = halved ? 0 : adaptive->stalled + 1;
-    adaptive->violation = halved ? adaptive->centre->phi : adaptive->violation;
-    adaptive->polished += is_finished(adaptive);
-}
-
-static bool is_stuck(const Adaptive *adaptive)
-{
-    return adaptive->converged > LAST_CHANCE ||
-           adaptive->fruitless > 50 + 10 * adaptive->problem->size;
-}
-
-static bool violation_is_known(const Adaptive *adaptive)
-{
-    const Evidence *evidence = adaptive->run->evidence;
-    return evidence->slater_holds ||
-           (evidence->least.phi - evidence->violation.bound <= 4 * merit_precision(adaptive) &&
-            evidence_pins_violation(evidence));
-}
-
-/* Changes the aim if that is due. Returns false if no step can help. */
-static bool steer(Adaptive *adaptive)
-{
-    Evidence *evidence = adaptive->run->evidence;
-    bool runaway = evidence->ray || evidence->appears_unbounded;
-    if (adaptive->aim == AIM_VIOLATION && (violation_is_known(adaptive) || is_stuck(adaptive))) {
-        adaptive->violation_settled = true;
-        evidence->interior_elusive = !evidence->slater_holds;
-        if (has_objective(adaptive)) {
-            take_aim(adaptive, AIM_OBJECTIVE, 1);
-            return true;
-        }
-    } else if (may_doubt_feasibility(adaptive) &&
-               (runaway || is_stuck(adaptive) || adaptive->converged > INTERIOR_CHANCES ||
-                adaptive->stalled > with_room_for_cuts(adaptive, STALL)) &&
-               (!is_finished(adaptive) || !evidence_feasible(evidence))) {
-        if (runaway) {
-            move_centre(adaptive, adaptive->least, history_find(adaptive->run, evidence->least.x));
-        }
-        take_aim(adaptive, AIM_VIOLATION, 1);
-        return true;
-    }
-    metric_rescale(adaptive);
-    merit_aim(adaptive);
-    return !is_stuck(adaptive) && !(runaway && adaptive->aim == AIM_OBJECTIVE);
-}
-
+/* The steps for which an idle cut is kept. */
 static int patience(const Adaptive *adaptive)
 {
-    int ample = 2 * adaptive->problem->size + 20, earned = LEAST_PATIENCE + adaptive->shortened;
-    return adaptive->problem->has_oracle || adaptive->converged > NEWTON_CHANCES || earned > ample
-               ? ample
-               : earned;
+    int ample = 2 * adaptive->problem->size + 20;
+    return relies_on_cuts(adaptive) || adaptive->patience > ample ? ample : adaptive->patience;
 }
 
 static void describe_trial(const Adaptive *adaptive, const Trial *trial, slt_step *record)
@@ -371,7 +287,7 @@ static void describe_trial(const Adaptive *adaptive, const Trial *trial, slt_ste
     record->weight = adaptive->metric.weight;
     record->xi1 = trial->xi1;
     record->xi2 = trial->xi2 - adaptive->merit.margin;
-    record->xi2_low = adaptive->aim == AIM_VIOLATION ? record->xi2 : NAN;
+    record->xi2_low = adaptive->phase == PHASE_VIOLATION ? record->xi2 : NAN;
     record->events |= trial->xi2 > fmax(adaptive->merit.floor, 0) ? SLT_EVENT_MARGIN_MISSED : 0;
 }
 
@@ -379,7 +295,7 @@ bool adaptive_step(Adaptive *adaptive, Pool *scratch, slt_step *record, Watch *w
 {
     adaptive->discarded = scratch;
     if (adaptive->second_phase && !adaptive->violation_settled && violation_is_known(adaptive)) {
-        steer(adaptive);
+        phase_advance(adaptive);
     }
     Trial trial = solve_step(adaptive, scratch, watch);
     if (trial.outcome != OUTCOME_OPTIMAL) {
@@ -387,36 +303,29 @@ bool adaptive_step(Adaptive *adaptive, Pool *scratch, slt_step *record, Watch *w
             return false;
         }
         record->point = add_point(adaptive, adaptive->centre, step_origin(adaptive, record));
-        adaptive->converged = LAST_CHANCE + 1;
+        adaptive->progress.converged = MOST_CONVERGED + 1;
     } else {
         describe_trial(adaptive, &trial, record);
         trial_remember(&trial, adaptive->bundle, true);
         merit_take_multipliers(adaptive, scratch, &trial);
-        Search search = search_line(adaptive, scratch, &trial);
+        LineSearch search = search_line(adaptive, scratch, &trial);
         metric_adapt(adaptive, scratch, &trial, &search);
+        adaptive->variant->learn(adaptive, scratch, &trial, &search);
         take_points(adaptive, &trial, &search, record);
-        count_step(adaptive, &search);
+        adaptive->patience += search.rejected != NULL;
+        phase_count_step(adaptive, &search);
         gather_evidence(adaptive, scratch, &trial, &search, record, watch);
         watch_for_rays(adaptive, &trial, &search);
     }
-    record->low_point = adaptive->aim == AIM_VIOLATION ? record->point : NO_POINT;
+    record->low_point = adaptive->phase == PHASE_VIOLATION ? record->point : NO_POINT;
     if (history_retire(adaptive->run, adaptive->bundle, patience(adaptive),
                        adaptive->centre_point)) {
         record->events |= SLT_EVENT_CUTS_RETIRED;
     }
-    record->finished = !steer(adaptive);
+    record->finished = !phase_advance(adaptive);
     describe_state(adaptive, record);
     record->events |= record->next_rule < record->rule ? SLT_EVENT_FIRST_FEASIBLE : 0;
     record->events |= record->next_penalty > record->penalty ? SLT_EVENT_PENALTY_RAISED : 0;
     record->events |= record->next_margin < record->margin ? SLT_EVENT_MARGIN_SHRUNK : 0;
     return true;
-}
-
-bool adaptive_is_polishing(const Adaptive *adaptive)
-{
-    const Evidence *evidence = adaptive->run->evidence;
-    if (evidence_best(evidence)->phi <= 0 || adaptive->polished > POLISHING_STEPS) {
-        return false;
-    }
-    return adaptive->aim == AIM_VIOLATION ? !adaptive->violation_settled : adaptive->converged == 0;
 }

@@ -13,8 +13,8 @@ Adaptive *adaptive_new(slt_run *run, Bundle *bundle, Sample *centre, double marg
 /* The record holds the state that the step starts from; `finished` is set if no step can help.
  * False, with nothing changed, if stopped. */
 bool adaptive_step(Adaptive *adaptive, Pool *scratch, slt_step *record, Watch *watch);
-/* Where Slater fails, the tolerances let a point gain on the optimum by violating. This tells that
- * further steps will still take that back. */
+/* Where Slater fails, a violation within the tolerance can put f below the optimum. This is true
+ * while further steps may still reduce that violation. */
 bool adaptive_is_polishing(const Adaptive *adaptive);
 /* For a run that ends unfinished: whatever bound the present cuts give. */
 void adaptive_offer_last_bound(Adaptive *adaptive, Watch *watch);

@@ -6,22 +6,21 @@
 
 #include <math.h>
 
-/* In units of the precision: a proximal weight that leaves the cuts' linear program, ... */
+/* A proximal weight, in units of the precision, that makes (2) all but a linear program. */
 static const double VANISHING_WEIGHT = 1e-8;
-/* ... the fall of the cuts that a probe first goes to, and the most that the merit may rise there.
- */
+/* In the same units: the cuts' fall at a probe's first try, and the merit's largest rise there. */
 static const double PROBE_FALL = 4, PROBE_RISE = 0.4;
 /* Surrounding takes a few probes a variable; with more variables than this it is out of reach. */
 enum { PROBES_PER_VARIABLE = 3, SPARE_PROBES = 10, MOST_SURROUNDED = 250, WEIGHT_RETRIES = 3 };
 enum { PROBE_TRIES = 30 };
 
-Subproblem aimed_subproblem(const Adaptive *adaptive)
+Subproblem phase_subproblem(const Adaptive *adaptive)
 {
     return (Subproblem){
         .bundle = adaptive->bundle,
         .centre = history_x(adaptive->run, adaptive->centre_point),
-        .ignores_objective = adaptive->aim == AIM_VIOLATION,
-        .penalty = adaptive->aim == AIM_VIOLATION ? 1 : INFINITY,
+        .ignores_objective = adaptive->phase == PHASE_VIOLATION,
+        .penalty = adaptive->phase == PHASE_VIOLATION ? 1 : INFINITY,
         .floor = adaptive->merit.floor,
         .precision = merit_precision(adaptive),
         .shifts = adaptive->merit.shifts,
@@ -33,7 +32,7 @@ Subproblem aimed_subproblem(const Adaptive *adaptive)
 void bound_offer(Adaptive *adaptive, Pool *scratch, const Trial *trial, const double *from,
                  const double *to)
 {
-    bool objective = adaptive->aim == AIM_OBJECTIVE && trial->outcome == OUTCOME_OPTIMAL;
+    bool objective = adaptive->phase == PHASE_OBJECTIVE && trial->outcome == OUTCOME_OPTIMAL;
     Certificate certificate =
         trial_certificate(scratch, trial, adaptive->bundle, objective, (Move){from, to});
     if (objective) {
@@ -46,7 +45,7 @@ void bound_offer(Adaptive *adaptive, Pool *scratch, const Trial *trial, const do
 bool bound_suffices(const Adaptive *adaptive)
 {
     const Evidence *evidence = adaptive->run->evidence;
-    double gap = adaptive->aim == AIM_OBJECTIVE
+    double gap = adaptive->phase == PHASE_OBJECTIVE
                      ? adaptive->centre->goals[OBJECTIVE_GOAL] - evidence->objective.bound
                      : fmin(merit_value(adaptive, adaptive->centre), evidence->least.phi) -
                            evidence->violation.bound;
@@ -55,7 +54,7 @@ bool bound_suffices(const Adaptive *adaptive)
 
 static Subproblem relaxation(const Adaptive *adaptive)
 {
-    Subproblem subproblem = aimed_subproblem(adaptive);
+    Subproblem subproblem = phase_subproblem(adaptive);
     subproblem.weight = fmin(subproblem.weight, VANISHING_WEIGHT * merit_precision(adaptive));
     return subproblem;
 }
@@ -71,8 +70,8 @@ void adaptive_offer_last_bound(Adaptive *adaptive, Watch *watch)
     pool_free(scratch);
 }
 
-/* A point along the step where the merit has risen by a fraction of the precision: its cuts turn
- * the step away, and yet lose little at the centre. Or a point that is clearly better. */
+/* A point along the step where the merit has risen by a fraction of the precision, so that its cuts
+ * block the step and are nearly exact at the centre. Or a point that is clearly better. */
 static Sample *find_rise(const Adaptive *adaptive, Pool *scratch, const double *step,
                          double *length)
 {
@@ -85,7 +84,7 @@ static Sample *find_rise(const Adaptive *adaptive, Pool *scratch, const double *
         double rise = merit_value(adaptive, sample) - start;
         bool far = rise > most, near = rise < most / 20 && rise > -most && *length < 1;
         if (!(far || near) || i == PROBE_TRIES ||
-            (sample->defined && adaptive->problem->has_oracle)) {
+            (sample->defined && !adaptive->variant->searches_lines)) {
             return sample;
         }
         sample_free(sample);
@@ -102,14 +101,14 @@ static Sample *probe(Adaptive *adaptive, Pool *scratch, const Trial *trial, doub
     Sample *sample = find_rise(adaptive, scratch, trial->step, &length);
     double gain = merit_value(adaptive, adaptive->centre) - merit_value(adaptive, sample);
     if (gain >= PROBE_RISE * merit_precision(adaptive) + merit_noise(adaptive)) {
-        Search search = {.accepted = sample, .length = length, .gain = gain};
+        LineSearch search = {.accepted = sample, .length = length, .gain = gain};
         search_further(adaptive, scratch, trial->step, &search);
         return search.accepted;
     }
     if (sample->defined) {
         history_check_cuts(run, adaptive->bundle, sample);
         const double *point = COPY(run->work, double, sample->x, problem->size);
-        for (int g = adaptive->aim == AIM_VIOLATION; g < problem->goals.count; g++) {
+        for (int g = adaptive->phase == PHASE_VIOLATION; g < problem->goals.count; g++) {
             if (g == OBJECTIVE_GOAL || adaptive->merit.multipliers[g] > 0 ||
                 merit_side_missed(adaptive, sample, g, trial->xi2)) {
                 bundle_cut(adaptive->bundle, sample, point, g, NOT_SHOWN);
@@ -136,7 +135,7 @@ Sample *bound_by_probing(Adaptive *adaptive, Pool *scratch, Watch *watch)
             continue;
         }
         trial_remember(&trial, adaptive->bundle, false);
-        double fall = start - (adaptive->aim == AIM_OBJECTIVE ? trial.xi1 : trial.xi2);
+        double fall = start - (adaptive->phase == PHASE_OBJECTIVE ? trial.xi1 : trial.xi2);
         if (fall <= 1.5 * merit_precision(adaptive)) {
             bound_offer(adaptive, round, &trial, NULL, subproblem.centre);
             if (bound_suffices(adaptive)) {

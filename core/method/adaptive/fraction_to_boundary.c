@@ -1,10 +1,10 @@
-/* Fences keep the steps from the edge of the functions' domain. */
+/* The fraction-to-the-boundary rule of interior-point methods: a(x + d) >= τ·a(x) for each affine
+ * function a that must stay positive for f and the soft sides to be defined. */
 #include "method/adaptive/state.h"
 
 #include <math.h>
 
-/* The share of its value that a logarithm's argument, or the like, keeps in one step: at first, and
- * when the steps keep ending there. Newton's method recovers only slowly from the edge. */
+/* τ at first, and when the steps keep ending there. Newton's method leaves an edge only slowly. */
 static const double KEPT_SHARE = 0.1, LEAST_KEPT_SHARE = 0.01;
 
 static double domain_value(const Function *function, const double *x)
@@ -15,13 +15,13 @@ static double domain_value(const Function *function, const double *x)
 
 static double kept_share(const Metric *metric)
 {
-    return metric->fenced > 1 ? LEAST_KEPT_SHARE : KEPT_SHARE;
+    return metric->boundary_steps > 1 ? LEAST_KEPT_SHARE : KEPT_SHARE;
 }
 
-/* A variable that has come as near to the edge as it may counts, for the hard rows, as on it. They
- * may well force it there. */
-static void fence_variable(const Adaptive *adaptive, const Function *function, double *limit,
-                           double *resting)
+/* The hard rows may force a variable onto the edge. So once it is as near as it may come, they take
+ * it to be there (`resting`). */
+static void restrict_variable(const Adaptive *adaptive, const Function *function, double *limit,
+                              double *resting)
 {
     Term term = function->terms[0];
     double side = term.coefficient > 0 ? 1 : -1, edge = -function->constant / term.coefficient;
@@ -36,7 +36,7 @@ static void fence_variable(const Adaptive *adaptive, const Function *function, d
     }
 }
 
-void fence_subproblem(const Adaptive *adaptive, Pool *scratch, Subproblem *subproblem)
+void boundary_restrict(const Adaptive *adaptive, Pool *scratch, Subproblem *subproblem)
 {
     const Problem *problem = adaptive->problem;
     const Metric *metric = &adaptive->metric;
@@ -52,9 +52,9 @@ void fence_subproblem(const Adaptive *adaptive, Pool *scratch, Subproblem *subpr
             PUSH(scratch, subproblem->fences,
                  (Row){least, INFINITY, function->term_count, function->terms});
         } else if (value > 0) {
-            fence_variable(adaptive, function,
-                           function->terms[0].coefficient > 0 ? &lower[first] : &upper[first],
-                           &resting[first]);
+            restrict_variable(adaptive, function,
+                              function->terms[0].coefficient > 0 ? &lower[first] : &upper[first],
+                              &resting[first]);
         }
     }
     subproblem->lower = lower;
@@ -62,7 +62,7 @@ void fence_subproblem(const Adaptive *adaptive, Pool *scratch, Subproblem *subpr
     subproblem->resting = resting;
 }
 
-void fence_adapt(Adaptive *adaptive, const Search *search)
+void boundary_adapt(Adaptive *adaptive, const LineSearch *search)
 {
     Metric *metric = &adaptive->metric;
     bool reached = false;
@@ -71,5 +71,5 @@ void fence_adapt(Adaptive *adaptive, const Search *search)
         reached = before > 0 && domain_value(&metric->domain.items[i], search->accepted->x) <=
                                     2 * kept_share(metric) * before;
     }
-    metric->fenced = reached ? metric->fenced + 1 : 0;
+    metric->boundary_steps = reached ? metric->boundary_steps + 1 : 0;
 }

@@ -1,35 +1,35 @@
-/* Searches along a line. An expression is cheap beside a subproblem, so the step is shortened or
- * lengthened at will; an oracle is not, and is called only at the step's end. */
+/* The line search on the merit: Armijo's test, backtracking by quadratic interpolation, and
+ * doubling while the merit still falls. */
 #include "method/adaptive/state.h"
 
 #include <math.h>
 
 /* The share of the predicted gain that moves the centre. */
-static const double ENOUGH_GAIN = 0.01;
+static const double ARMIJO_SHARE = 0.01;
 /* A quadratic gives half the gain that its tangent predicts; more than this shows a flatter one. */
 static const double FLATTER = 0.58;
 /* Below this share of the precision the merit cannot judge a step, and the model is trusted. */
-static const double TRIFLE = 1e-3;
+static const double NEGLIGIBLE_SHARE = 1e-3;
 enum { MOST_SHORTENINGS = 20, MOST_DOUBLINGS = 12 };
 
-static double trifle(const Adaptive *adaptive)
+static double negligible_gain(const Adaptive *adaptive)
 {
-    return merit_noise(adaptive) + TRIFLE * merit_precision(adaptive);
+    return merit_noise(adaptive) + NEGLIGIBLE_SHARE * merit_precision(adaptive);
 }
 
-void search_further(const Adaptive *adaptive, Pool *scratch, const double *step, Search *search)
+void search_further(const Adaptive *adaptive, Pool *scratch, const double *step, LineSearch *search)
 {
     const Problem *problem = adaptive->problem;
     double start = merit_value(adaptive, adaptive->centre);
-    double outside = fmax(search->accepted->outside, TRIFLE * problem->tolerance);
-    /* Out there the penalties are mere guesses, so no gain may be bought with violation. */
+    double outside = fmax(search->accepted->outside, NEGLIGIBLE_SHARE * problem->tolerance);
+    /* The penalties may be too small beyond the step, so the violation must not grow. */
     double violation = fmax(search->accepted->phi, adaptive->merit.floor);
     for (int i = 0; i < MOST_DOUBLINGS; i++) {
         Sample *sample =
             sample_along(scratch, problem, adaptive->centre->x, step, 2 * search->length);
         double gain = start - merit_value(adaptive, sample);
-        if (!(gain > search->gain + trifle(adaptive)) || sample->outside > outside ||
-            (adaptive->aim == AIM_OBJECTIVE && sample->phi > violation)) {
+        if (!(gain > search->gain + negligible_gain(adaptive)) || sample->outside > outside ||
+            (adaptive->phase == PHASE_OBJECTIVE && sample->phi > violation)) {
             sample_free(sample);
             return;
         }
@@ -42,10 +42,12 @@ void search_further(const Adaptive *adaptive, Pool *scratch, const double *step,
     }
 }
 
-static void search_back(const Adaptive *adaptive, Pool *scratch, const double *step, Search *search)
+static void search_back(const Adaptive *adaptive, Pool *scratch, const double *step,
+                        LineSearch *search)
 {
     double start = merit_value(adaptive, adaptive->centre), gain = search->trial_gain;
-    for (int i = 0; i < MOST_SHORTENINGS && search->length * search->predicted > trifle(adaptive);
+    for (int i = 0;
+         i < MOST_SHORTENINGS && search->length * search->predicted > negligible_gain(adaptive);
          i++) {
         /* The lowest point of the parabola with the predicted slope, within bounds. */
         double expected = search->length * search->predicted;
@@ -53,7 +55,7 @@ static void search_back(const Adaptive *adaptive, Pool *scratch, const double *s
         Sample *sample =
             sample_along(scratch, adaptive->problem, adaptive->centre->x, step, search->length);
         gain = start - merit_value(adaptive, sample);
-        if (gain >= ENOUGH_GAIN * search->length * search->predicted) {
+        if (gain >= ARMIJO_SHARE * search->length * search->predicted) {
             search->accepted = sample;
             search->gain = gain;
             return;
@@ -65,22 +67,23 @@ static void search_back(const Adaptive *adaptive, Pool *scratch, const double *s
     }
 }
 
-Search search_line(const Adaptive *adaptive, Pool *scratch, const Trial *trial)
+LineSearch search_line(const Adaptive *adaptive, Pool *scratch, const Trial *trial)
 {
-    Search search = {0};
+    LineSearch search = {0};
     double start = merit_value(adaptive, adaptive->centre);
-    search.predicted = fmax(start - (adaptive->aim == AIM_OBJECTIVE ? trial->xi1 : trial->xi2), 0);
+    search.predicted =
+        fmax(start - (adaptive->phase == PHASE_OBJECTIVE ? trial->xi1 : trial->xi2), 0);
     search.trial = sample_stepping_back(scratch, adaptive->problem, adaptive->centre->x, trial->x,
                                         &search.trial_length);
     search.length = search.trial_length;
     search.trial_gain = start - merit_value(adaptive, search.trial);
     double expected = search.length * search.predicted;
-    bool cheap = !adaptive->problem->has_oracle;
-    if (search.trial_gain >=
-        (expected > trifle(adaptive) ? ENOUGH_GAIN * expected : -trifle(adaptive))) {
+    bool cheap = adaptive->variant->searches_lines;
+    if (search.trial_gain >= (expected > negligible_gain(adaptive) ? ARMIJO_SHARE * expected
+                                                                   : -negligible_gain(adaptive))) {
         search.accepted = search.trial;
         search.gain = search.trial_gain;
-        if (cheap && search.length == 1 && expected > trifle(adaptive) &&
+        if (cheap && search.length == 1 && expected > negligible_gain(adaptive) &&
             search.gain > FLATTER * expected) {
             search_further(adaptive, scratch, trial->step, &search);
         }

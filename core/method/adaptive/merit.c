@@ -1,4 +1,5 @@
-/* The adaptive method's N and ε: a penalty and a margin for each soft side. */
+/* The adaptive method's N and ε: the exact l1 penalty function f + Σ N_j·max(0, f_j + ε_j) as the
+ * merit, with each N_j set from its side's multiplier. */
 #include "method/adaptive/state.h"
 
 #include <math.h>
@@ -10,13 +11,10 @@ static const double PENALTY_FACTOR = 1.5;
 static const double IDLE_PENALTY = 0.02;
 /* In the first steps, penalties fall by this factor a step, or at once to this many times what is
  * needed. Later they fall slowly, since a merit that keeps changing lets the steps cycle. */
-enum { YOUNG_STEPS = 15 };
+enum { EARLY_STEPS = 15 };
 static const double PENALTY_DECAY = 0.5, PENALTY_SURPLUS = 30, LATE_DECAY = 0.8;
-/* The share of the precision that the margins may cost. Newton steps land so exactly that little
- * is needed; cuts alone approach from outside, and need room. */
-static const double MARGIN_COST = 0.01, ORACLE_MARGIN_COST = 0.3;
-/* Margins relative to a side's size: the largest, and the relaxation that lends Q0 an interior. */
-static const double WIDEST_MARGIN = 1e-5, RELAXATION = 1e-10;
+/* The largest margin, relative to its side's size. */
+static const double WIDEST_MARGIN = 1e-5;
 /* A target lies this many rounding errors from its limit. */
 static const double NOISE_ROOM = 4;
 
@@ -54,7 +52,7 @@ static void measure_sizes(Adaptive *adaptive)
 }
 
 /* Σ multipliers · values, over the soft sides. */
-static double weighed(const Adaptive *adaptive, const double *values)
+static double weighted_sum(const Adaptive *adaptive, const double *values)
 {
     double sum = 0;
     for (int g = 1; g < goal_count(adaptive); g++) {
@@ -63,36 +61,34 @@ static double weighed(const Adaptive *adaptive, const double *values)
     return sum;
 }
 
-double merit_force(const Adaptive *adaptive)
+double merit_slope(const Adaptive *adaptive)
 {
-    int goal = adaptive->aim == AIM_OBJECTIVE ? OBJECTIVE_GOAL : adaptive->centre->worst;
-    double held = weighed(adaptive, adaptive->merit.sizes);
-    return adaptive->aim == AIM_VIOLATION && held > 0 ? held : adaptive->merit.sizes[goal];
+    int goal = adaptive->phase == PHASE_OBJECTIVE ? OBJECTIVE_GOAL : adaptive->centre->worst;
+    double held = weighted_sum(adaptive, adaptive->merit.sizes);
+    return adaptive->phase == PHASE_VIOLATION && held > 0 ? held : adaptive->merit.sizes[goal];
 }
 
 double merit_precision(const Adaptive *adaptive)
 {
     const slt_settings *settings = &adaptive->run->info.settings;
     const Sample *centre = adaptive->centre;
-    if (adaptive->aim == AIM_OBJECTIVE) {
+    if (adaptive->phase == PHASE_OBJECTIVE) {
         return 0.5 * settings->tolerance * fmax(1, fabs(centre->goals[OBJECTIVE_GOAL]));
     }
-    /* Near 0 it must tell whether Slater holds, whatever the sides' units. */
-    double near_zero = adaptive->problem->has_oracle ? 0.2 * settings->feasibility_tolerance
-                                                     : fmin(0.01 * settings->feasibility_tolerance,
-                                                            RELAXATION * merit_force(adaptive));
+    /* Near φ = 0 it must tell whether Slater holds, whatever the sides' units. */
+    double near_zero = adaptive->variant->violation_precision(adaptive);
     return fmax(fmax(0.05 * settings->tolerance * fabs(adaptive->least->phi), near_zero),
-                2 * NOISE_ROOM * weighed(adaptive, centre->noises));
+                2 * NOISE_ROOM * weighted_sum(adaptive, centre->noises));
 }
 
 /* Just far enough inside that the points end up strictly feasible. */
 static void set_margins(Adaptive *adaptive)
 {
     Merit *merit = &adaptive->merit;
-    double cost = adaptive->problem->has_oracle ? ORACLE_MARGIN_COST : MARGIN_COST;
-    double force = fmax(weighed(adaptive, merit->sizes), merit_force(adaptive));
-    double share = fmin(cost * merit_precision(adaptive) / force, WIDEST_MARGIN);
-    bool inside = adaptive->least->phi < 0 && adaptive->aim == AIM_OBJECTIVE;
+    double cost = adaptive->variant->margin_cost;
+    double slope = fmax(weighted_sum(adaptive, merit->sizes), merit_slope(adaptive));
+    double share = fmin(cost * merit_precision(adaptive) / slope, WIDEST_MARGIN);
+    bool inside = adaptive->least->phi < 0 && adaptive->phase == PHASE_OBJECTIVE;
     merit->margin = merit->largest_margin;
     for (int g = 1; g < goal_count(adaptive); g++) {
         double margin = fmin(share * merit->sizes[g], merit->largest_margin);
@@ -113,26 +109,19 @@ static void set_relaxations(Adaptive *adaptive)
     merit->floor = allowance;
     for (int g = 1; g < goal_count(adaptive); g++) {
         double needed = fmax(adaptive->least->goals[g] - allowance, 0);
-        double room = adaptive->problem->has_oracle ? slack / 4 : RELAXATION * merit->sizes[g];
-        room =
-            adaptive->problem->goals.items[g].linear ? 0 : fmin(room, fmax(slack - needed, 0) / 2);
+        double room = fmin(adaptive->variant->relaxation(adaptive, g), fmax(slack - needed, 0) / 2);
+        room = adaptive->problem->goals.items[g].linear ? 0 : room;
         merit->shifts[g] = -(needed + fmax(room, adaptive->centre->noises[g] / 2));
     }
 }
 
-bool merit_over_q0(const Adaptive *adaptive)
-{
-    return adaptive->aim == AIM_OBJECTIVE && adaptive->violation_settled &&
-           !adaptive->run->evidence->slater_holds;
-}
-
-void merit_aim(Adaptive *adaptive)
+void merit_set_targets(Adaptive *adaptive)
 {
     measure_sizes(adaptive);
     Merit *merit = &adaptive->merit;
 
-    if (!merit_over_q0(adaptive)) {
-        merit->floor = adaptive->aim == AIM_VIOLATION ? -merit->largest_margin : 0;
+    if (!phase_is_over_q0(adaptive)) {
+        merit->floor = adaptive->phase == PHASE_VIOLATION ? -merit->largest_margin : 0;
         set_margins(adaptive);
     } else if (!merit->relaxed) {
         /* Only once: f is so sensitive to these that moving them would keep it from settling. */
@@ -150,13 +139,13 @@ void merit_take_multipliers(Adaptive *adaptive, Pool *scratch, const Trial *tria
         active += totals[g] > 0;
     }
     /* While the centre stays, the merit must not flatten, or null steps could go round for ever. */
-    bool young = adaptive->steps < YOUNG_STEPS;
-    double decay = adaptive->fruitless > 0 ? 1 : young ? PENALTY_DECAY : LATE_DECAY;
-    double idle = IDLE_PENALTY * merit_force(adaptive) / sqrt(fmax(active, 1));
+    bool early = adaptive->progress.steps < EARLY_STEPS;
+    double decay = adaptive->progress.null_steps > 0 ? 1 : early ? PENALTY_DECAY : LATE_DECAY;
+    double idle = IDLE_PENALTY * merit_slope(adaptive) / sqrt(fmax(active, 1));
     for (int g = 1; g < goal_count(adaptive); g++) {
         double needed = fmax(PENALTY_FACTOR * totals[g], idle / merit->sizes[g]);
         double kept = decay * merit->penalties[g];
-        merit->penalties[g] = fmax(needed, young ? fmin(kept, PENALTY_SURPLUS * needed) : kept);
+        merit->penalties[g] = fmax(needed, early ? fmin(kept, PENALTY_SURPLUS * needed) : kept);
     }
 }
 
@@ -204,7 +193,7 @@ double merit_value(const Adaptive *adaptive, const Sample *sample)
     if (!sample->defined) {
         return INFINITY;
     }
-    bool objective = adaptive->aim == AIM_OBJECTIVE;
+    bool objective = adaptive->phase == PHASE_OBJECTIVE;
     double level = objective ? merit->floor : best_level(adaptive, sample), excess = 0;
     for (int g = 1; g < goal_count(adaptive); g++) {
         excess += merit->penalties[g] * fmax(sample->goals[g] + merit->shifts[g] - level, 0);
@@ -215,8 +204,8 @@ double merit_value(const Adaptive *adaptive, const Sample *sample)
 double merit_noise(const Adaptive *adaptive)
 {
     const double *noises = adaptive->centre->noises;
-    return NOISE_ROOM * ((adaptive->aim == AIM_OBJECTIVE ? noises[OBJECTIVE_GOAL] : 0) +
-                         weighed(adaptive, noises));
+    return NOISE_ROOM * ((adaptive->phase == PHASE_OBJECTIVE ? noises[OBJECTIVE_GOAL] : 0) +
+                         weighted_sum(adaptive, noises));
 }
 
 double merit_penalty(const Adaptive *adaptive)

@@ -5,6 +5,8 @@ core_sources += files(
   'line_search.c',
   'merit.c',
   'metric.c',
+  'phase.c',
+  'proximal_bundle.c',
   'secant.c',
-  'weight.c',
+  'sqp.c',
 )

@@ -9,8 +9,8 @@
 static const double CURVATURE_MEMORY = 0.05, FADED_SHARE = 1e-10;
 /* Each diagonal entry grows by this share, so that rounding leaves the Hessian definite. */
 static const double DIAGONAL_GUARD = 1e-13;
-/* Cuts point different ways if their sum is shorter than this share of their lengths. */
-static const double KINK_AGREEMENT = 0.95;
+/* Beside the merit's gradient, a weight outside these shares would only spoil the subproblem. */
+static const double LIGHTEST = 1e-13, HEAVIEST = 1e20;
 /* A start nearer to 0 than this is a solver's noise, and no sign of a small variable. */
 static const double SMALLEST_UNIT = 1e-8;
 
@@ -26,8 +26,8 @@ static void note_reaches(const Term *terms, int count, double value, const doubl
     }
 }
 
-/* A variable's scale is its size. Near 0 that says nothing, and its unit stands in: what its bounds
- * suggest, or 1; or less, if every function agrees that the variable is a small one. */
+/* A variable's scale is its magnitude, but at least its unit. The unit is what its bounds suggest,
+ * or 1; or less, if a smaller move changes every function by the size of its terms. */
 static double *find_units(Pool *pool, const Problem *problem, const Sample *centre)
 {
     double *reaches = NEW(pool, double, problem->size);
@@ -70,9 +70,9 @@ static bool is_smooth(Pool *scratch, const Function *function, const Model *mode
     return true;
 }
 
-/* `loose` is the model with no positive lower bound: one of 1e-9 keeps a logarithm defined, but is
- * no less its edge. */
-static void study_piece(Adaptive *adaptive, int piece, const Model *loose)
+/* `loose` is the model without its positive lower bounds. With x >= 1e-9, log(x) is defined
+ * everywhere in M, but the steps must still keep away from 0. */
+static void classify_piece(Adaptive *adaptive, int piece, const Model *loose)
 {
     Pool *pool = adaptive->run->work, *scratch = pool_new(pool);
     Metric *metric = &adaptive->metric;
@@ -98,7 +98,7 @@ void metric_new(Adaptive *adaptive)
         .units = find_units(pool, problem, adaptive->centre),
         .smooth = NEW(pool, bool, problem->pieces.count),
         .shares = NEW(pool, double, problem->pieces.count),
-        .trust = 1,
+        .secant_tolerance = 1,
     };
     Model *loose = model_derive(pool, problem->model);
     for (int j = 0; j < problem->size; j++) {
@@ -106,7 +106,7 @@ void metric_new(Adaptive *adaptive)
     }
     for (int p = 0; p < problem->pieces.count; p++) {
         if (problem->pieces.items[p].tape) {
-            study_piece(adaptive, p, loose);
+            classify_piece(adaptive, p, loose);
         }
     }
 }
@@ -117,11 +117,12 @@ void metric_rescale(Adaptive *adaptive)
     for (int j = 0; j < adaptive->problem->size; j++) {
         double size = fabs(adaptive->centre->x[j]);
         metric->units[j] = fmax(metric->units[j], fmin(size, 1));
-        metric->scales[j] = adaptive->problem->has_oracle ? 1 : fmax(size, metric->units[j]);
+        metric->scales[j] = adaptive->variant->scales_variables ? fmax(size, metric->units[j]) : 1;
     }
 }
 
-static void share_among_tops(Adaptive *adaptive, const Sample *sample, int goal, double share)
+static void share_among_largest_pieces(Adaptive *adaptive, const Sample *sample, int goal,
+                                       double share)
 {
     const Goal *own = &adaptive->problem->goals.items[goal];
     for (int s = own->first_summand; s < own->first_summand + own->summand_count; s++) {
@@ -137,10 +138,10 @@ static void guess_shares(Adaptive *adaptive, const Sample *sample, double level)
     for (int g = 1; g < goal_count; g++) {
         count += merit_side_missed(adaptive, sample, g, level);
     }
-    double force = merit_force(adaptive) / fmax(count, 1);
+    double slope = merit_slope(adaptive) / fmax(count, 1);
     for (int g = 1; g < goal_count; g++) {
         if (adaptive->merit.multipliers[g] == 0 && merit_side_missed(adaptive, sample, g, level)) {
-            share_among_tops(adaptive, sample, g, force / adaptive->merit.sizes[g]);
+            share_among_largest_pieces(adaptive, sample, g, slope / adaptive->merit.sizes[g]);
         }
     }
 }
@@ -149,13 +150,14 @@ void metric_begin(Adaptive *adaptive)
 {
     Metric *metric = &adaptive->metric;
     const Problem *problem = adaptive->problem;
-    weight_begin(adaptive);
+    metric->weight = merit_slope(adaptive) / (2 * adaptive->variant->first_reach(adaptive));
+    metric->streak = 0;
     for (int p = 0; p < problem->pieces.count; p++) {
         metric->shares[p] = 0;
     }
-    bool objective = adaptive->aim == AIM_OBJECTIVE;
-    share_among_tops(adaptive, adaptive->centre,
-                     objective ? OBJECTIVE_GOAL : adaptive->centre->worst, 1);
+    bool objective = adaptive->phase == PHASE_OBJECTIVE;
+    share_among_largest_pieces(adaptive, adaptive->centre,
+                               objective ? OBJECTIVE_GOAL : adaptive->centre->worst, 1);
     /* As a barrier would, every side lends a little curvature at first. Without it a side that is
      * slack at the centre does nothing to hold the step back. */
     guess_shares(adaptive, adaptive->centre, -INFINITY);
@@ -242,66 +244,44 @@ double terms_length(const Adaptive *adaptive, const Term *terms, int count)
     return sqrt(square);
 }
 
-/* Where the active cuts of a piece point different ways, the step rests on a kink. The cuts
- * describe that; the Hessian beside it, as beside a norm's apex, would only hold the step fast. */
-static void drop_shares_at_kinks(Adaptive *adaptive, Pool *scratch, const Trial *trial)
-{
-    const Problem *problem = adaptive->problem;
-    TermList *sums = NEW(scratch, TermList, problem->pieces.count);
-    double *lengths = NEW(scratch, double, problem->pieces.count);
-    for (int i = 0; i < trial->cut_count; i++) {
-        const Cut *cut = &adaptive->bundle->cuts.items[i];
-        bool own_term = goal_first_piece(problem, goal_index(problem, cut->piece)) != cut->piece;
-        if (trial->multipliers[i] > 0 && cut->point && own_term &&
-            !adaptive->metric.smooth[cut->piece]) {
-            lengths[cut->piece] +=
-                trial->multipliers[i] * terms_length(adaptive, cut->terms.items, cut->terms.count);
-            for (int t = 0; t < cut->terms.count; t++) {
-                Term term = cut->terms.items[t];
-                PUSH(scratch, sums[cut->piece],
-                     (Term){term.variable, trial->multipliers[i] * term.coefficient});
-            }
-        }
-    }
-    for (int p = 0; p < problem->pieces.count; p++) {
-        if (lengths[p] > 0) {
-            Function sum = function_of_terms(scratch, 0, sums[p].items, sums[p].count, NULL);
-            adaptive->metric.shares[p] *=
-                terms_length(adaptive, sum.terms, sum.term_count) < KINK_AGREEMENT * lengths[p] ? 0
-                                                                                                : 1;
-        }
-    }
-}
-
-static void adapt_shares(Adaptive *adaptive, Pool *scratch, const Trial *trial,
-                         const Search *search)
+void metric_adapt(Adaptive *adaptive, Pool *scratch, const Trial *trial, const LineSearch *search)
 {
     const Problem *problem = adaptive->problem;
     double *shares = adaptive->metric.shares, *fresh = NEW(scratch, double, problem->pieces.count);
     for (int i = 0; i < trial->cut_count; i++) {
         fresh[adaptive->bundle->cuts.items[i].piece] += trial->multipliers[i];
     }
-    double force = merit_force(adaptive);
+    double slope = merit_slope(adaptive);
     bool whole = search->accepted && search->length >= 1;
     for (int p = 0; p < problem->pieces.count; p++) {
         double kept = (whole ? CURVATURE_MEMORY : 0.5) * shares[p];
-        bool faded = kept * adaptive->merit.sizes[goal_index(problem, p)] < FADED_SHARE * force;
+        bool faded = kept * adaptive->merit.sizes[goal_index(problem, p)] < FADED_SHARE * slope;
         shares[p] = fmax(fresh[p], faded ? 0 : kept);
     }
     if (search->trial->defined) {
         guess_shares(adaptive, search->trial, fmax(trial->xi2, adaptive->merit.floor));
     }
+    adaptive->metric.newton = whole;
+    boundary_adapt(adaptive, search);
 }
 
-void metric_adapt(Adaptive *adaptive, Pool *scratch, const Trial *trial, const Search *search)
+double metric_square(const Adaptive *adaptive, const double *step)
 {
-    Metric *metric = &adaptive->metric;
-    adapt_shares(adaptive, scratch, trial, search);
-    if (!adaptive->problem->has_oracle) {
-        drop_shares_at_kinks(adaptive, scratch, trial);
+    double square = 0;
+    for (int j = 0; j < adaptive->problem->size; j++) {
+        double scaled = step[j] / adaptive->metric.scales[j];
+        square += scaled * scaled;
     }
-    fence_adapt(adaptive, search);
-    metric->newton = search->accepted && search->length >= 1;
-    secant_review(adaptive, search);
-    weight_adapt(adaptive, trial, search);
+    return square;
+}
+
+void metric_reweigh(Adaptive *adaptive, const LineSearch *search, double factor, double extent)
+{
+    /* A gain that is lost in rounding says nothing about the weight. */
+    if (search->predicted > merit_noise(adaptive)) {
+        double slope = merit_slope(adaptive), weight = adaptive->metric.weight;
+        double lightest = fmin(weight, LIGHTEST * slope / extent);
+        adaptive->metric.weight =
+            fmin(fmax(weight * factor, lightest), fmax(weight, HEAVIEST * slope));
+    }
 }

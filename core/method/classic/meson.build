@@ -1,3 +1,5 @@
 core_sources += files(
   'classic.c',
+  'points.c',
+  'subproblems.c',
 )

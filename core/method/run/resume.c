@@ -202,8 +202,7 @@ static void set_state(slt_run *run, Resumption resumption, Bundle *bundle, Sampl
         run->adaptive = adaptive_new(run, bundle, centre, margin, false);
     } else if (!resumption.start &&
                (resumption.model_changed || resumption.penalty > 0 || resumption.margin > 0)) {
-        int best = classic_centre(run->classic, state->next_penalty, state->next_margin);
-        state->next_centre = best == NO_POINT ? state->next_centre : best;
+        classic_choose_centre(run->classic, state, false);
     }
 }
 
@@ -219,7 +218,8 @@ void run_resume(slt_run *run, Resumption resumption, Watch *watch)
         run->evidence->witness ? NULL : enter_polyhedron(run, scratch, wish, watch);
     bool classic = run->info.settings.method == SLT_CLASSIC;
     Bundle *bundle = bundle_new(run->work, run->problem, !classic);
-    run->classic = classic ? classic_new(run, bundle) : NULL;
+    run->classic =
+        classic ? COPY(run->work, Classic, (&(Classic){.run = run, .bundle = bundle}), 1) : NULL;
     Sample *centre = revisit_points(run, scratch, bundle, resumption.model_changed, watch);
     if (inside && (!centre || resumption.start)) {
         centre = add_start(run, inside, watch);

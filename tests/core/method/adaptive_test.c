@@ -190,37 +190,43 @@ static void without_evidence_it_says_limit(Pool *pool)
                 "every function is defined");
 }
 
-static void planted_answers_survive_rescaling_shifting_and_reordering(Pool *pool)
+static void check_planted(Pool *pool, int seed, double decades, const slt_settings *settings,
+                          bool must_finish)
 {
-    enum { SEEDS = 120 };
-    int open = 0;
-    for (int seed = 0; seed < SEEDS; seed++) {
-        Planted planted = planted_model(pool, seed, seed < SEEDS / 4 ? 0 : 6);
-        long steps;
-        Judgement judgement = planted_judge(&planted, NULL, &steps);
-        if (judgement == JUDGED_WRONG) {
-            fail_msg("a wrong answer for seed %d:\n%s", seed, planted.text);
-        }
-        open += judgement != JUDGED_RIGHT;
+    Planted planted = planted_model(pool, seed, decades);
+    long steps;
+    Judgement judgement = planted_judge(&planted, settings, &steps);
+    if (judgement == JUDGED_WRONG || (must_finish && judgement != JUDGED_RIGHT)) {
+        fail_msg("%s answer after %ld steps for seed %d:\n%s",
+                 judgement == JUDGED_WRONG ? "a wrong" : "no", steps, seed, planted.text);
     }
-    assert_true(open <= SEEDS / 30);
 }
 
-static void the_classic_method_is_never_wrong_on_them_either(Pool *pool)
+static void planted_answers_survive_rescaling_shifting_and_reordering(Pool *pool)
+{
+    for (int seed = 0; seed < 120; seed++) {
+        check_planted(pool, seed, seed < 30 ? 0 : 6, NULL, true);
+    }
+}
+
+static void the_classic_method_solves_the_well_scaled_ones(Pool *pool)
+{
+    slt_settings settings = settings_for(SLT_CLASSIC);
+    settings.step_limit = 200;
+    for (int seed = 0; seed < 18; seed++) {
+        /* Model 8 is still open after 2,000 steps: the paper proves no rate of convergence. */
+        check_planted(pool, seed, 0, &settings, seed != 8);
+    }
+}
+
+/* Its proximal weight is fixed, so bad scaling may keep it from finishing. */
+static void the_classic_method_is_never_wrong_on_badly_scaled_ones(Pool *pool)
 {
     slt_settings settings = settings_for(SLT_CLASSIC);
     settings.step_limit = 60;
-    int right = 0;
-    for (int seed = 0; seed < 30; seed++) {
-        Planted planted = planted_model(pool, seed, seed % 4 < 2 ? 0 : 3);
-        long steps;
-        Judgement judgement = planted_judge(&planted, &settings, &steps);
-        if (judgement == JUDGED_WRONG) {
-            fail_msg("a wrong answer for seed %d:\n%s", seed, planted.text);
-        }
-        right += judgement == JUDGED_RIGHT;
+    for (int seed = 0; seed < 15; seed++) {
+        check_planted(pool, seed, 3, &settings, false);
     }
-    assert_true(right >= 5);
 }
 
 int main(void)
@@ -238,7 +244,8 @@ int main(void)
         TEST(unbounded_needs_a_ray_and_a_feasible_point),
         TEST(without_evidence_it_says_limit),
         TEST(planted_answers_survive_rescaling_shifting_and_reordering),
-        TEST(the_classic_method_is_never_wrong_on_them_either),
+        TEST(the_classic_method_solves_the_well_scaled_ones),
+        TEST(the_classic_method_is_never_wrong_on_badly_scaled_ones),
     };
     return RUN_TESTS(tests);
 }
