@@ -2,6 +2,7 @@ core_sources += files(
   'dense.c',
   'double_double.c',
   'parallel_rows.c',
+  'sparse.c',
   'supernodes.c',
 )
 

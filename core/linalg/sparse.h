@@ -1,15 +1,42 @@
-/* What each way of computing L·D·Lᵀ starts from. */
+/* The compressed sparse matrix. */
 #ifndef LINALG_SPARSE_H
 #define LINALG_SPARSE_H
 
-/* A square sparse matrix by columns. */
+#include "base/pool.h"
+
+#include <stdbool.h>
+
+/* Column j has the entries from starts[j] to starts[j + 1] - 1, in the order they were added. */
 typedef struct SparseMatrix {
-    int size;
+    int size; /* columns */
     int *starts, *indices;
     double *values;
 } SparseMatrix;
 
-/* A symmetric matrix in the order of its pivots, and the shape of its L. */
+/* Builds or transposes by counting sort. The loop runs twice, to count and then to fill:
+ *
+ *     SparseMatrix matrix = {.size = columns};
+ *     while (sparse_pass(pool, &matrix)) { ... sparse_add(&matrix, column, row, value); ... } */
+bool sparse_pass(Pool *pool, SparseMatrix *matrix);
+
+/* In the second pass, returns the entry's place. */
+static inline int sparse_add(SparseMatrix *matrix, int column, int index, double value)
+{
+    if (!matrix->indices) {
+        return matrix->starts[column + 2]++;
+    }
+    int place = matrix->starts[column + 1]++;
+    matrix->indices[place] = index;
+    matrix->values[place] = value;
+    return place;
+}
+
+static inline int sparse_count(SparseMatrix matrix, int column)
+{
+    return matrix.starts[column + 1] - matrix.starts[column];
+}
+
+/* A symmetric matrix in the order of its pivots, and the pattern of its L. */
 typedef struct Elimination {
     SparseMatrix upper; /* with the diagonal first in each column */
     int *parents;       /* the elimination tree; -1 at a root */
