@@ -74,7 +74,9 @@ run_tests() {
   shift
   meson test -C "$folder" --print-errorlogs "$@" </dev/null || status=$?
   awk '/^\[ +OK \]/ { passed++ } /^\[ RUN +\]/ { run++ } /^\[  SKIPPED \] [a-z]/ { skipped[$4] }
-       END { print passed + 0 " passed, " run - passed - length(skipped) " failed" }' \
+       /^Skipped, because / && !said[$0]++ { print }
+       END { print passed + 0 " passed, " run - passed - length(skipped) " failed" \
+                   (length(skipped) ? ", " length(skipped) " skipped" : "") }' \
     "$folder/meson-logs/testlog.txt"
   return "$status"
 }

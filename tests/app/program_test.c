@@ -117,7 +117,9 @@ static void written_models_are_what_they_claim(Pool *pool)
     assert_near(
         number_at(answer_of(pool, RUN_SLATER(pool, "solve", mended, "--json")), "objective"), 5,
         1e-6);
-    RUN_SLATER(pool, "conflict", "--all", "tests/cases/two-faults.lp", "--write", core);
+    assert_int_equal(
+        RUN_SLATER(pool, "conflict", "--all", "tests/cases/two-faults.lp", "--write", core).status,
+        3);
     assert_int_equal(slt_model_about(model_from_file(pool, core))->constraint_count, 4);
     assert_contains(RUN_SLATER(pool, "conflict", mended, "--write", core).err, "not written");
     assert_contains(RUN_SLATER(pool, "diagnose", core, "--report", core).err,
@@ -175,6 +177,13 @@ static void escape_codes_in_names_never_reach_the_terminal(Pool *pool)
     }
 }
 
+static void a_search_for_iis_finds_the_conflict_command(Pool *pool)
+{
+    assert_contains(RUN_SLATER(pool, "--help").out, "conflict FILE      an IIS");
+    assert_contains(RUN(pool, "help", slater_path(), "shell").out, "conflict (an IIS)");
+    assert_contains(read_whole(pool, "packaging/slater.1"), "subsystem (IIS)");
+}
+
 static void every_option_is_in_the_manual(Pool *pool)
 {
     const char *manual = read_whole(pool, "docs/command-line.md");
@@ -203,6 +212,7 @@ int main(void)
         TEST(answers_of_format_one_are_accepted),
         TEST(a_scripts_failure_gives_its_line),
         TEST(escape_codes_in_names_never_reach_the_terminal),
+        TEST(a_search_for_iis_finds_the_conflict_command),
         TEST(every_option_is_in_the_manual),
     };
     return RUN_TESTS(tests);

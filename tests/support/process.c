@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <spawn.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -44,4 +45,22 @@ Finished run_process(Pool *pool, const char *input, const char *const *words)
     };
     pool_free(files);
     return finished;
+}
+
+void skip_for_missing(const char *what)
+{
+    const char *ci = getenv("CI");
+    if (ci && *ci && strcmp(ci, "false") != 0) {
+        fail_msg("%s is missing, and CI may not skip a test", what);
+    }
+    print_message("Skipped, because %s is missing\n", what);
+    skip();
+    abort();
+}
+
+void require_program(Pool *pool, const char *name)
+{
+    if (RUN(pool, NULL, "sh", "-c", "command -v \"$0\"", name).status != 0) {
+        skip_for_missing(name);
+    }
 }

@@ -66,7 +66,7 @@ static void the_ampl_solver_library_reads_the_solution(Pool *pool)
 #ifdef ASL_READER
     for (int i = 0; i < LENGTH(OUTCOMES); i++) {
         const char *stub = write_stub(pool, OUTCOMES[i].variation);
-        RUN_SLATER(pool, stub, "-AMPL");
+        assert_int_equal(RUN_SLATER(pool, stub, "-AMPL").status, 0);
         Finished run = RUN(pool, NULL, ASL_READER, stub);
         assert_int_equal(run.status, 0);
         assert_contains(run.out, "Slater ");
@@ -77,7 +77,7 @@ static void the_ampl_solver_library_reads_the_solution(Pool *pool)
     }
 #else
     (void)pool;
-    skip();
+    skip_for_missing("libamplsolver");
 #endif
 }
 

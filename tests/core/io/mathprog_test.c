@@ -1,4 +1,5 @@
 #include "reading.h"
+#include "support/process.h"
 
 #include <math.h>
 #include <string.h>
@@ -129,11 +130,11 @@ static void agrees_with_glpsol_on_its_examples(Pool *pool)
     static const char *const NAMES[] = {"assign",  "bpp",  "cf12a",   "diet",  "egypt",
                                         "food",    "gap",  "maxflow", "plan",  "prod",
                                         "stigler", "todd", "train",   "transp"};
-    require_glpsol(pool);
+    require_program(pool, "glpsol");
     for (int i = 0; i < LENGTH(NAMES); i++) {
         const char *path = pool_format(pool, "/usr/share/doc/glpk-utils/examples/%s.mod", NAMES[i]);
         if (access(path, R_OK) != 0) {
-            skip();
+            skip_for_missing(path);
         }
         double expected = glpsol_optimum(pool, "--math", path);
         assert_near(our_optimum(pool, model_from_file(pool, path)), expected,

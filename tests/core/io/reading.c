@@ -131,13 +131,6 @@ void check_every_cut_is_refused(Pool *pool, const char *name, const char *text, 
     }
 }
 
-void require_glpsol(Pool *pool)
-{
-    if (RUN(pool, NULL, "sh", "-c", "command -v glpsol").status != 0) {
-        skip();
-    }
-}
-
 double glpsol_optimum(Pool *pool, const char *option, const char *path)
 {
     const char *solution = pool_format(pool, "%s/solution", scratch_folder(pool));

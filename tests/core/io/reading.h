@@ -34,8 +34,6 @@ void check_refusals(Pool *pool, const char *name, const Refusal *refusals, int c
 /* Wherever the text is cut before its last `spare` bytes, it must be refused. */
 void check_every_cut_is_refused(Pool *pool, const char *name, const char *text, size_t spare);
 
-/* Skips the test unless glpsol is installed. */
-void require_glpsol(Pool *pool);
 /* The optimum of the relaxation, or NAN if there is none. `option` names the file's format. */
 double glpsol_optimum(Pool *pool, const char *option, const char *path);
 /* The same by our solver. */

@@ -1,5 +1,6 @@
 #include "base/random.h"
 #include "reading.h"
+#include "support/process.h"
 
 #include <math.h>
 #include <string.h>
@@ -151,7 +152,7 @@ static void random_models_read_back_exactly(Pool *pool)
 
 static void glpsol_reads_our_output_to_the_same_optimum(Pool *pool)
 {
-    require_glpsol(pool);
+    require_program(pool, "glpsol");
     const char *folder = scratch_folder(pool);
     int solved = 0;
     for (uint64_t seed = 0; seed < 80; seed++) {
