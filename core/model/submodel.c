@@ -2,7 +2,7 @@
 
 #include "base/guard.h"
 #include "base/hash_table.h"
-#include "model/derivative/tape.h"
+#include "model/expression/graph.h"
 
 #include <math.h>
 
@@ -40,15 +40,7 @@ Model *model_of_members(Pool *pool, const Model *model, const Member *members, i
         part->variables[j].upper = INFINITY;
     }
     for (int k = 0; k < count; k++) {
-        bool upper = members[k].side == SLT_UPPER;
-        double limit = member_limit(model, members[k]);
-        if (members[k].kind == SLT_BOUND) {
-            Variable *variable = &part->variables[members[k].index];
-            *(upper ? &variable->upper : &variable->lower) = limit;
-        } else {
-            Constraint *constraint = &part->constraints[members[k].index];
-            *(upper ? &constraint->upper : &constraint->lower) = limit;
-        }
+        model_set_limit(part, members[k], member_limit(model, members[k]));
     }
     return part;
 }
@@ -222,11 +214,9 @@ bool *variables_of_members(Pool *pool, const Model *model, const Member *members
             continue;
         }
         Pool *scratch = pool_new(pool);
-        Tape *tape = tape_new(scratch, &model->bodies[index], model->info.variable_count);
-        int size;
-        const int *support = tape_support(tape, &size);
-        for (int i = 0; i < size; i++) {
-            used[support[i]] = true;
+        Graph graph = graph_new(scratch, &model->bodies[index], model->info.variable_count);
+        for (int i = 0; i < graph.variable_count; i++) {
+            used[graph.variables[i]] = true;
         }
         pool_free(scratch);
     }

@@ -33,7 +33,7 @@ void require_convex(Audit *audit, const Model *model, int function, slt_side sid
         return;
     }
     Pool *scratch = pool_new(audit->pool);
-    if (witness_search(scratch, witness_room(scratch, model), function, side, SAMPLING_WORK,
+    if (witness_search(scratch, witness_points(scratch, model), function, side, SAMPLING_WORK,
                        audit->job.watch)) {
         reject("the proof needs '%s' to be convex, and it is not", name);
     }

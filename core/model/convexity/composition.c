@@ -1,243 +1,261 @@
-/* The composition rules. */
+/* The composition rules of disciplined convex programming (Grant, Boyd and Ye, 2006): h(g(x)) is
+ * convex if h is convex and g is affine, or h increases and g is convex, or h decreases and g is
+ * concave. The ranges of the operands settle where h increases. */
 #include "model/convexity/composition.h"
+
+#include "model/convexity/curvature.h"
 
 #include <math.h>
 
 /* Patterns may look at each edge this often. */
-static const double FUEL_PER_EDGE = 256;
-static const double LEAST_FUEL = 1e5;
+static const double WORK_PER_EDGE = 256;
+static const double LEAST_WORK = 1e5;
 
-Analysis analysis_new(Pool *pool, const Model *model, const Function *function)
+bool charge_work(Prover *prover, int steps)
 {
-    Analysis analysis = {
-        .pool = pool,
-        .model = model,
-        .graph = graph_new(pool, function, 0),
-        .shapes = {.pool = pool},
-        .divisor = -1,
-    };
-    analysis.ranges = graph_ranges(pool, &analysis.graph, model);
-    analysis.fuel = LEAST_FUEL + FUEL_PER_EDGE * analysis.graph.edge_count;
-    return analysis;
+    prover->work_left -= steps;
+    return prover->work_left > 0;
 }
 
-bool spend(Analysis *analysis, int steps)
+bool is_constant(const Prover *prover, int node)
 {
-    analysis->fuel -= steps;
-    return analysis->fuel > 0;
-}
-
-bool is_constant(const Analysis *analysis, int node)
-{
-    Range range = analysis->ranges[node];
+    Range range = prover->ranges[node];
     return range.low == range.high && isfinite(range.low);
 }
 
-Shape shape_times(Shape shape, double factor)
+Curvature curvature_times(Curvature curvature, double factor)
 {
     if (factor == 0) {
-        return SHAPE_AFFINE;
+        return AFFINE;
     }
-    bool turns = factor < 0 && (shape == SHAPE_CONVEX || shape == SHAPE_CONCAVE);
-    return turns ? shape ^ SHAPE_AFFINE : shape;
+    bool flips = factor < 0 && (curvature == CONVEX || curvature == CONCAVE);
+    return flips ? curvature ^ AFFINE : curvature;
 }
 
-Shape magnitude_shape(Analysis *analysis, int node)
+Curvature magnitude_curvature(Prover *prover, int node)
 {
-    Shape shape = shape_of(analysis, node);
-    int sign = range_sign(analysis->ranges[node]);
+    Curvature curvature = curvature_of(prover, node);
+    int sign = range_sign(prover->ranges[node]);
     if (sign == 0) {
-        return shape == SHAPE_AFFINE ? SHAPE_CONVEX : SHAPE_UNKNOWN;
+        return curvature == AFFINE ? CONVEX : UNPROVED;
     }
-    return shape_times(shape, sign);
+    return curvature_times(curvature, sign);
 }
 
-/* An outer function's shape, and its trend: 1 if it rises, -1 if it falls, 0 if neither. */
-typedef struct Outer {
-    Shape shape;
-    int trend;
-} Outer;
+/* The outer function h. Its monotonicity is 1 if it increases, -1 if it decreases, else 0. */
+typedef struct Atom {
+    Curvature curvature;
+    int monotonicity;
+} Atom;
 
-static Shape compose(Outer outer, Shape inner)
+static Curvature compose(Atom atom, Curvature inner)
 {
-    if (inner == SHAPE_AFFINE) {
-        return outer.shape;
+    if (inner == AFFINE) {
+        return atom.curvature;
     }
-    return outer.trend == 0 ? SHAPE_UNKNOWN : outer.shape & shape_times(inner, outer.trend);
+    return atom.monotonicity == 0 ? UNPROVED
+                                  : atom.curvature & curvature_times(inner, atom.monotonicity);
 }
 
 /* For a function whose second derivative has the sign of this range. */
-static Shape bending_with(Range range)
+static Curvature curvature_by_sign(Range range)
 {
-    return range_sign(range) == 0 ? SHAPE_UNKNOWN : shape_times(SHAPE_CONVEX, range_sign(range));
+    return range_sign(range) == 0 ? UNPROVED : curvature_times(CONVEX, range_sign(range));
 }
 
 /* How an operator behaves over the range of its operand. Where its domain ends inside that range,
- * a trend is given only if the composition's domain is then convex too. */
-static Outer outer_of(Operator op, Range a)
+ * it counts as monotone only if the composition's domain is then convex too. */
+static Atom atom_of(Operator op, Range a)
 {
     Range opposite = range_scale(a, -1);
     bool inside_unit = a.low >= -1 && a.high <= 1;
     switch (op) {
     case OP_ABS:
-        return (Outer){range_sign(a) == 0 ? SHAPE_CONVEX : SHAPE_AFFINE, range_sign(a)};
+        return (Atom){range_sign(a) == 0 ? CONVEX : AFFINE, range_sign(a)};
     case OP_COSH:
-        return (Outer){SHAPE_CONVEX, range_sign(a)};
+        return (Atom){CONVEX, range_sign(a)};
     case OP_EXP:
-        return (Outer){SHAPE_CONVEX, 1};
+        return (Atom){CONVEX, 1};
     case OP_SQRT:
     case OP_LOG:
     case OP_LOG10:
     case OP_ACOSH:
-        return (Outer){SHAPE_CONCAVE, 1};
+        return (Atom){CONCAVE, 1};
     case OP_SINH:
-        return (Outer){bending_with(a), 1};
+        return (Atom){curvature_by_sign(a), 1};
     case OP_TANH:
     case OP_ATAN:
     case OP_ASINH:
-        return (Outer){bending_with(opposite), 1};
+        return (Atom){curvature_by_sign(opposite), 1};
     case OP_ASIN:
     case OP_ATANH:
-        return (Outer){bending_with(a), inside_unit};
+        return (Atom){curvature_by_sign(a), inside_unit};
     case OP_ACOS:
-        return (Outer){bending_with(opposite), -inside_unit};
+        return (Atom){curvature_by_sign(opposite), -inside_unit};
     case OP_SIN:
-        return (Outer){bending_with(range_unary(OP_SIN, opposite)),
-                       range_sign(range_unary(OP_COS, a))};
+        return (Atom){curvature_by_sign(range_unary(OP_SIN, opposite)),
+                      range_sign(range_unary(OP_COS, a))};
     case OP_COS:
-        return (Outer){shape_times(bending_with(range_unary(OP_COS, a)), -1),
-                       range_sign(range_unary(OP_SIN, opposite))};
+        return (Atom){curvature_times(curvature_by_sign(range_unary(OP_COS, a)), -1),
+                      range_sign(range_unary(OP_SIN, opposite))};
     case OP_TAN:
-        return (Outer){bending_with(range_unary(OP_TAN, a)), 1};
+        return (Atom){curvature_by_sign(range_unary(OP_TAN, a)), 1};
     default:
-        return (Outer){SHAPE_UNKNOWN, 0};
+        return (Atom){UNPROVED, 0};
     }
 }
 
-/* What all the operands have, each times its weight. */
-static Shape common_shape(Analysis *analysis, const Node *node, Shape (*of)(Analysis *, int))
+/* The curvature that all the weighted operands share. */
+static Curvature common_curvature(Prover *prover, const Node *node, Curvature (*of)(Prover *, int))
 {
-    Shape shape = SHAPE_AFFINE;
-    for (int e = node->first; shape && e < node->first + node->count; e++) {
-        shape &= shape_times(of(analysis, analysis->graph.operands[e]), analysis->graph.weights[e]);
+    Curvature curvature = AFFINE;
+    for (int e = node->first; curvature && e < node->first + node->count; e++) {
+        curvature &=
+            curvature_times(of(prover, prover->graph.operands[e]), prover->graph.weights[e]);
     }
-    return shape;
+    return curvature;
 }
 
-static Shape power_shape(Analysis *analysis, int index)
+static Curvature power_curvature(Prover *prover, int index)
 {
-    const Graph *graph = &analysis->graph;
+    const Graph *graph = &prover->graph;
     int base = graph_operand(graph, index, 0);
     int exponent = graph_operand(graph, index, 1);
-    double fixed_base = analysis->ranges[base].low;
-    if (is_constant(analysis, base) && fixed_base > 0) {
-        return compose((Outer){SHAPE_CONVEX, fixed_base > 1 ? 1 : -1},
-                       shape_of(analysis, exponent));
+    double fixed_base = prover->ranges[base].low;
+    if (is_constant(prover, base) && fixed_base > 0) {
+        return compose((Atom){CONVEX, fixed_base > 1 ? 1 : -1}, curvature_of(prover, exponent));
     }
-    double power = analysis->ranges[exponent].low;
+    double power = prover->ranges[exponent].low;
     if (needs_positive_operand(graph, index) && power < 1) {
-        Outer outer = power > 0 ? (Outer){SHAPE_CONCAVE, 1} : (Outer){SHAPE_CONVEX, -1};
-        return compose(outer, shape_of(analysis, base));
+        Atom atom = power > 0 ? (Atom){CONCAVE, 1} : (Atom){CONVEX, -1};
+        return compose(atom, curvature_of(prover, base));
     }
-    return SHAPE_UNKNOWN;
+    return UNPROVED;
 }
 
-static Shape product_shape(Analysis *analysis, int index)
+static Curvature product_curvature(Prover *prover, int index)
 {
-    const Graph *graph = &analysis->graph;
+    const Graph *graph = &prover->graph;
     int first = graph_operand(graph, index, 0);
     int second = graph_operand(graph, index, 1);
     bool divides = graph->nodes[index].op == OP_DIVIDE;
-    if (is_constant(analysis, second)) {
-        return shape_times(shape_of(analysis, first), analysis->ranges[second].low);
+    if (is_constant(prover, second)) {
+        return curvature_times(curvature_of(prover, first), prover->ranges[second].low);
     }
-    if (!divides && is_constant(analysis, first)) {
-        return shape_times(shape_of(analysis, second), analysis->ranges[first].low);
+    if (!divides && is_constant(prover, first)) {
+        return curvature_times(curvature_of(prover, second), prover->ranges[first].low);
     }
-    bool is_quotient = divides && second == analysis->divisor && degree_of(analysis, first) <= 1;
-    return is_quotient ? SHAPE_AFFINE : SHAPE_UNKNOWN;
+    bool is_quotient = divides && second == prover->divisor && degree_of(prover, first) <= 1;
+    return is_quotient ? AFFINE : UNPROVED;
 }
 
-static Shape composed_shape(Analysis *analysis, int index)
+static Curvature composed_curvature(Prover *prover, int index)
 {
-    const Graph *graph = &analysis->graph;
+    const Graph *graph = &prover->graph;
     const Node *node = &graph->nodes[index];
     switch (node->op) {
     case OP_SUM:
-        return common_shape(analysis, node, shape_of);
+        return common_curvature(prover, node, curvature_of);
     case OP_MAX:
     case OP_LOG_SUM_EXP:
-        return common_shape(analysis, node, shape_of) & SHAPE_CONVEX;
+        return common_curvature(prover, node, curvature_of) & CONVEX;
     case OP_MIN:
-        return common_shape(analysis, node, shape_of) & SHAPE_CONCAVE;
+        return common_curvature(prover, node, curvature_of) & CONCAVE;
     case OP_NORM:
-        return common_shape(analysis, node, magnitude_shape) & SHAPE_CONVEX;
+        return common_curvature(prover, node, magnitude_curvature) & CONVEX;
     case OP_MULTIPLY:
     case OP_DIVIDE:
-        return product_shape(analysis, index);
+        return product_curvature(prover, index);
     case OP_POWER:
-        return power_shape(analysis, index);
+        return power_curvature(prover, index);
     case OP_IF: {
         int condition = graph_operand(graph, index, 0);
-        int branch = analysis->ranges[condition].low != 0 ? 1 : 2;
-        return is_constant(analysis, condition)
-                   ? shape_of(analysis, graph_operand(graph, index, branch))
-                   : SHAPE_UNKNOWN;
+        int branch = prover->ranges[condition].low != 0 ? 1 : 2;
+        return is_constant(prover, condition)
+                   ? curvature_of(prover, graph_operand(graph, index, branch))
+                   : UNPROVED;
     }
     default:
         break;
     }
     if (node->op < OP_ABS || node->count != 1) {
-        return SHAPE_UNKNOWN;
+        return UNPROVED;
     }
     int operand = graph_operand(graph, index, 0);
-    return compose(outer_of((Operator)node->op, analysis->ranges[operand]),
-                   shape_of(analysis, operand));
+    return compose(atom_of((Operator)node->op, prover->ranges[operand]),
+                   curvature_of(prover, operand));
 }
 
-static Shape pattern_shape(Analysis *analysis, int index)
+static Curvature pattern_curvature(Prover *prover, int index)
 {
-    int op = analysis->graph.nodes[index].op;
-    Shape shape = SHAPE_UNKNOWN;
+    int op = prover->graph.nodes[index].op;
+    Curvature curvature = UNPROVED;
     if (op == OP_LOG || op == OP_LOG10) {
-        shape = logarithm_shape(analysis, graph_operand(&analysis->graph, index, 0));
+        curvature = logarithm_curvature(prover, graph_operand(&prover->graph, index, 0));
     }
     if (op == OP_MULTIPLY || op == OP_DIVIDE || op == OP_POWER || op == OP_SQRT) {
-        shape = monomial_shape(analysis, index);
+        curvature = monomial_curvature(prover, index);
     }
-    if (analysis->divisor >= 0) {
-        return shape; /* the other patterns look at the variables themselves */
+    if (prover->divisor >= 0) {
+        return curvature; /* the other patterns look at the variables themselves */
     }
-    if (!shape && (op == OP_SUM || op == OP_QUADRATIC || op == OP_MULTIPLY)) {
-        shape = collective_shape(analysis, index);
+    if (!curvature && (op == OP_SUM || op == OP_QUADRATIC || op == OP_MULTIPLY)) {
+        curvature = sum_pattern_curvature(prover, index);
     }
-    if (!shape && op == OP_MULTIPLY) {
-        shape = perspective_shape(analysis, index);
+    if (!curvature && op == OP_MULTIPLY) {
+        curvature = perspective_curvature(prover, index);
     }
-    if (!shape && op == OP_DIVIDE) {
-        shape = fraction_shape(analysis, index);
+    if (!curvature && op == OP_DIVIDE) {
+        curvature = fraction_curvature(prover, index);
     }
-    return shape ? shape : separable_shape(analysis, index);
+    return curvature ? curvature : separable_curvature(prover, index);
 }
 
-Shape shape_of(Analysis *analysis, int node)
+Curvature curvature_of(Prover *prover, int node)
 {
-    if (is_constant(analysis, node)) {
-        return SHAPE_AFFINE;
+    if (is_constant(prover, node)) {
+        return AFFINE;
     }
-    if (degree_of(analysis, node) <= 1) {
-        return analysis->divisor < 0 ? SHAPE_AFFINE : SHAPE_UNKNOWN;
+    if (degree_of(prover, node) <= 1) {
+        return prover->divisor < 0 ? AFFINE : UNPROVED;
     }
-    uint64_t key = (uint64_t)(analysis->divisor + 1) << 32 | (uint64_t)node;
-    int known = hash_find(&analysis->shapes, key);
+    uint64_t key = (uint64_t)(prover->divisor + 1) << 32 | (uint64_t)node;
+    int known = hash_find(&prover->curvatures, key);
     if (known >= 0) {
-        return (Shape)known;
+        return (Curvature)known;
     }
-    if (analysis->divisor >= 0 && !spend(analysis, analysis->graph.nodes[node].count)) {
-        return SHAPE_UNKNOWN;
+    if (prover->divisor >= 0 && !charge_work(prover, prover->graph.nodes[node].count)) {
+        return UNPROVED;
     }
-    Shape shape = composed_shape(analysis, node);
-    shape = shape ? shape : pattern_shape(analysis, node);
-    hash_set(&analysis->shapes, key, (int)shape);
-    return shape;
+    Curvature curvature = composed_curvature(prover, node);
+    curvature = curvature ? curvature : pattern_curvature(prover, node);
+    hash_set(&prover->curvatures, key, (int)curvature);
+    return curvature;
+}
+
+slt_curvature function_curvature(Pool *pool, const Model *model, const Function *function)
+{
+    static const slt_curvature CURVATURES[] = {SLT_UNPROVED, SLT_CONVEX, SLT_CONCAVE, SLT_AFFINE};
+    if (!function->curved) {
+        return SLT_AFFINE;
+    }
+    Pool *scratch = pool_new(pool);
+    Prover prover = {scratch, model, graph_new(scratch, &(Function){.curved = function->curved}, 0),
+                     .curvatures.pool = scratch, .divisor = -1};
+    prover.ranges = graph_ranges(scratch, &prover.graph, model);
+    prover.work_left = LEAST_WORK + WORK_PER_EDGE * prover.graph.edge_count;
+    Curvature curvature = curvature_of(&prover, prover.graph.node_count - 1);
+    pool_free(scratch);
+    return CURVATURES[curvature];
+}
+
+bool curvature_suits(slt_curvature curvature, double sign)
+{
+    return curvature == SLT_AFFINE || curvature == (sign > 0 ? SLT_CONVEX : SLT_CONCAVE);
+}
+
+bool expression_is_norm(Pool *pool, const Expression *expression)
+{
+    return expression_is_root(expression) &&
+           function_curvature(pool, NULL, &(Function){.curved = expression}) == SLT_CONVEX;
 }

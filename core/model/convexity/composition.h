@@ -6,58 +6,56 @@
 #include "base/hash_table.h"
 #include "model/expression/range.h"
 
-/* A union of these. */
-typedef unsigned Shape;
-enum { SHAPE_UNKNOWN = 0, SHAPE_CONVEX = 1, SHAPE_CONCAVE = 2, SHAPE_AFFINE = 3 };
+/* A set of bits: an affine function is both convex and concave. */
+typedef unsigned Curvature;
+enum { UNPROVED = 0, CONVEX = 1, CONCAVE = 2, AFFINE = 3 };
 
-typedef struct Analysis {
+typedef struct Prover {
     Pool *pool;
     const Model *model; /* or NULL */
     Graph graph;
     const Range *ranges;
-    HashTable shapes;
-    /* -1, or a node y: shapes are then in terms of the quotients (affine)/y, for y·g(x/y). */
+    HashTable curvatures;
+    /* -1, or a node y: curvatures are then in terms of the quotients (affine)/y, for y·g(x/y). */
     int divisor;
-    double fuel; /* steps that patterns may still take; shared nodes could make them endless */
-    struct Separation *separation; /* made by separable_shape() */
-} Analysis;
+    double work_left; /* for the patterns, which could take exponential time on shared nodes */
+    struct Univariate *univariate; /* made by separable_curvature() */
+} Prover;
 
-Analysis analysis_new(Pool *pool, const Model *model, const Function *function);
-Shape shape_of(Analysis *analysis, int node);
+Curvature curvature_of(Prover *prover, int node);
 
-/* ---- Shared by the rules ---- */
-
-static inline int degree_of(const Analysis *analysis, int node)
+static inline int degree_of(const Prover *prover, int node)
 {
-    return analysis->graph.nodes[node].degree;
+    return prover->graph.nodes[node].degree;
 }
 
-Shape shape_times(Shape shape, double factor);
-/* The shape of |node|. */
-Shape magnitude_shape(Analysis *analysis, int node);
-bool spend(Analysis *analysis, int steps);
-bool is_constant(const Analysis *analysis, int node);
+Curvature curvature_times(Curvature curvature, double factor);
+/* The curvature of |node|. */
+Curvature magnitude_curvature(Prover *prover, int node);
+/* False once the work is used up. */
+bool charge_work(Prover *prover, int steps);
+bool is_constant(const Prover *prover, int node);
 
-/* The node as constant + Σ coefficient · node, with nested sums opened and repeats merged. A
- * Term's `variable` is a node here. False if the fuel runs out. */
-bool open_sum(Analysis *analysis, int node, double *constant, TermList *summands);
+/* The node as constant + Σ coefficient · node, with nested sums flattened and repeats merged. A
+ * Term's `variable` is a node here. False if the work is used up. */
+bool flatten_sum(Prover *prover, int node, double *constant, TermList *summands);
 
 /* |node| as a multiple of Π |node|^coefficient, with repeats merged. */
 typedef struct Monomial {
     TermList factors;
     int sign; /* of the node, or 0 if it is not known */
 } Monomial;
-Monomial open_product(Analysis *analysis, int node);
+Monomial flatten_product(Prover *prover, int node);
 
-/* These return SHAPE_UNKNOWN where their pattern does not hold. */
-Shape monomial_shape(Analysis *analysis, int node);
-Shape logarithm_shape(Analysis *analysis, int argument);
+/* These return UNPROVED where their pattern does not hold. */
+Curvature monomial_curvature(Prover *prover, int node);
+Curvature logarithm_curvature(Prover *prover, int argument);
 /* For a sum or a single product: quadratic terms together, and entropies. */
-Shape collective_shape(Analysis *analysis, int node);
-Shape perspective_shape(Analysis *analysis, int node);
-Shape fraction_shape(Analysis *analysis, int node);
-Shape separable_shape(Analysis *analysis, int node);
+Curvature sum_pattern_curvature(Prover *prover, int node);
+Curvature perspective_curvature(Prover *prover, int node);
+Curvature fraction_curvature(Prover *prover, int node);
+Curvature separable_curvature(Prover *prover, int node);
 /* Whether a polynomial of degree 2 is a sum of squares. */
-bool is_sum_of_squares(Analysis *analysis, int node);
+bool is_sum_of_squares(Prover *prover, int node);
 
 #endif

@@ -20,16 +20,16 @@ static slt_witness *equality_witness(Pool *pool, int constraint, slt_curvature c
     return witness;
 }
 
-/* Adds the function's sides that the rules leave open. The objective counts as an upper side. */
-static void add_open_sides(Pool *pool, const Model *model, int function, slt_curvature curvature,
-                           MemberList *open)
+/* Adds the function's sides that the rules do not prove. The objective counts as an upper side. */
+static void add_unproved_sides(Pool *pool, const Model *model, int function,
+                               slt_curvature curvature, MemberList *unproved)
 {
     for (slt_side side = SLT_LOWER; side <= SLT_UPPER; side++) {
         Member member = {SLT_CONSTRAINT, side, function, NAN};
         bool present =
             function == SLT_OBJECTIVE ? side == SLT_UPPER : isfinite(member_limit(model, member));
         if (present && !curvature_suits(curvature, convex_sign(model, function, side))) {
-            PUSH(pool, *open, member);
+            PUSH(pool, *unproved, member);
         }
     }
 }
@@ -40,16 +40,16 @@ bool sides_are_proved(Pool *pool, const Model *model, int function)
     if (function_has_oracle(body)) {
         return false;
     }
-    MemberList open = {0};
-    add_open_sides(pool, model, function, function_curvature(pool, model, body), &open);
-    return open.count == 0;
+    MemberList unproved = {0};
+    add_unproved_sides(pool, model, function, function_curvature(pool, model, body), &unproved);
+    return unproved.count == 0;
 }
 
 Convexity model_convexity(Pool *pool, const Model *model, Watch *watch)
 {
     Pool *scratch = pool_new(pool);
     Convexity convexity = {.proved = true};
-    MemberList open = {0};
+    MemberList unproved = {0};
     for (int i = SLT_OBJECTIVE; i < model->info.constraint_count && !convexity.witness; i++) {
         const Function *function = model_function(model, i);
         const Constraint *row = i == SLT_OBJECTIVE ? NULL : &model->constraints[i];
@@ -64,13 +64,14 @@ Convexity model_convexity(Pool *pool, const Model *model, Watch *watch)
         if (row && row->lower == row->upper && curvature != SLT_AFFINE) {
             convexity.witness = equality_witness(pool, i, curvature);
         }
-        add_open_sides(scratch, model, i, curvature, &open);
+        add_unproved_sides(scratch, model, i, curvature, &unproved);
     }
-    convexity.proved = convexity.proved && open.count == 0;
-    WitnessRoom *room = open.count > 0 ? witness_room(scratch, model) : NULL;
-    for (int k = 0; k < open.count && !convexity.witness; k++) {
-        convexity.witness = witness_search(pool, room, open.items[k].index, open.items[k].side,
-                                           SAMPLING_WORK / open.count, watch);
+    convexity.proved = convexity.proved && unproved.count == 0;
+    WitnessPoints *points = unproved.count > 0 ? witness_points(scratch, model) : NULL;
+    for (int k = 0; k < unproved.count && !convexity.witness; k++) {
+        convexity.witness =
+            witness_search(pool, points, unproved.items[k].index, unproved.items[k].side,
+                           SAMPLING_WORK / unproved.count, watch);
     }
     pool_free(scratch);
     return convexity;

@@ -7,7 +7,7 @@
 #include "model/convexity/witness.h"
 
 typedef struct Convexity {
-    bool proved;          /* oracles are taken on trust, and count as unproved */
+    bool proved;          /* an oracle is assumed convex, and counts as unproved */
     slt_witness *witness; /* not NULL if the model is nonconvex */
 } Convexity;
 

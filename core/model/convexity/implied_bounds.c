@@ -24,47 +24,37 @@ static bool narrowed_by_row(const Model *model, int constraint, Variable *narrow
            (narrowed->lower > old->lower || narrowed->upper < old->upper);
 }
 
-/* Flags the variables in the nonlinear terms of the functions that the rules leave open. */
-static const bool *doubtful_variables(Pool *pool, const Model *model)
+/* Flags the variables in the nonlinear terms of the functions that the rules do not prove. */
+static const bool *unproved_variables(Pool *pool, const Model *model)
 {
-    bool *doubtful = NEW(pool, bool, model->info.variable_count);
+    bool *unproved = NEW(pool, bool, model->info.variable_count);
     for (int i = SLT_OBJECTIVE; i < model->info.constraint_count; i++) {
         const Function *function = model_function(model, i);
         if (function->curved && !sides_are_proved(pool, model, i)) {
             Graph graph = graph_new(pool, &(Function){.curved = function->curved}, 0);
             for (int k = 0; k < graph.variable_count; k++) {
-                doubtful[graph.variables[k]] = true;
+                unproved[graph.variables[k]] = true;
             }
         }
     }
-    return doubtful;
-}
-
-static bool is_proved(Pool *pool, const Model *model)
-{
-    for (int i = SLT_OBJECTIVE; i < model->info.constraint_count; i++) {
-        if (!sides_are_proved(pool, model, i)) {
-            return false;
-        }
-    }
-    return true;
+    return unproved;
 }
 
 IntList rows_needed_as_bounds(Pool *pool, const Model *model)
 {
     Pool *scratch = pool_new(pool);
-    const bool *doubtful = doubtful_variables(scratch, model);
+    const bool *unproved = unproved_variables(scratch, model);
     Model *bounded = model_derive(scratch, model);
     IntList rows = {0};
     for (int i = 0; i < model->info.constraint_count; i++) {
         Variable narrowed;
         if (narrowed_by_row(bounded, i, &narrowed) &&
-            doubtful[model->bodies[i].terms[0].variable]) {
+            unproved[model->bodies[i].terms[0].variable]) {
             bounded->variables[model->bodies[i].terms[0].variable] = narrowed;
             PUSH(pool, rows, i);
         }
     }
-    if (rows.count > 0 && !is_proved(scratch, bounded)) {
+    if (rows.count > 0 && !model_convexity(scratch, bounded, NULL).proved) {
         rows.count = 0;
     }
     pool_free(scratch);

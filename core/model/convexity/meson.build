@@ -1,7 +1,6 @@
 core_sources += files(
   'composition.c',
   'convexity.c',
-  'curvature.c',
   'implied_bounds.c',
   'monomial.c',
   'semidefinite.c',

@@ -1,179 +1,174 @@
-/* Patterns of products and powers: a·a, c/x, x²/y, geometric means, p-norms, and their logarithms.
- */
+/* Monomials Π u^p and their logarithms: a·a, c/x, x²/y, geometric means and p-norms. The rules are
+ * those for perspectives, norms and log-convexity in Boyd and Vandenberghe, Convex Optimization,
+ * sections 3.1, 3.2 and 3.5. */
 #include "model/convexity/composition.h"
 
 #include <math.h>
 
-/* Exponents such as three thirds add up to 1 only so far. */
+/* Rounding in a sum of exponents such as 1/3 + 1/3 + 1/3. */
 static const double EXPONENT_TOLERANCE = 1e-12;
 
-typedef struct Opening {
-    Analysis *analysis;
+typedef struct Factoring {
+    Prover *prover;
     Monomial monomial;
-    bool fractional; /* an exponent was, so the factors' signs do not give the product's */
-} Opening;
+    bool fractional; /* with a fractional exponent the factors' signs do not give the product's */
+} Factoring;
 
-static void add_factor(Opening *opening, int index, double exponent)
+static void add_factor(Factoring *factoring, int index, double exponent)
 {
-    Analysis *analysis = opening->analysis;
-    const Graph *graph = &analysis->graph;
+    Prover *prover = factoring->prover;
+    const Graph *graph = &prover->graph;
     const Node *node = &graph->nodes[index];
     const int *operands = graph->operands + node->first;
-    bool multiple = node->op == OP_SUM && node->count == 1 && node->number == 0;
-    bool constant = is_constant(analysis, index) && analysis->ranges[index].low != 0;
-    opening->fractional |= exponent != floor(exponent);
+    bool multiple = node_is_multiple(node);
+    bool constant = is_constant(prover, index) && prover->ranges[index].low != 0;
+    factoring->fractional |= exponent != floor(exponent);
     if (multiple || constant) {
-        double factor = constant ? analysis->ranges[index].low : graph->weights[node->first];
-        opening->monomial.sign *= factor < 0 && fmod(exponent, 2) != 0 ? -1 : 1;
+        double factor = constant ? prover->ranges[index].low : graph->weights[node->first];
+        factoring->monomial.sign *= factor < 0 && fmod(exponent, 2) != 0 ? -1 : 1;
     }
     if (constant) {
         return;
     }
-    /* A root whose argument can be negative leaves a hole in the domain, so it stays closed. */
-    bool opens = spend(analysis, 1) &&
-                 (!needs_positive_operand(graph, index) || analysis->ranges[operands[0]].low >= 0);
-    bool quotient = node->op == OP_DIVIDE && operands[1] == analysis->divisor;
-    if (opens && multiple) {
-        add_factor(opening, operands[0], exponent);
-    } else if (opens && (node->op == OP_MULTIPLY || node->op == OP_DIVIDE) && !quotient) {
-        add_factor(opening, operands[0], exponent);
-        add_factor(opening, operands[1], node->op == OP_DIVIDE ? -exponent : exponent);
-    } else if (opens && node->op == OP_SQRT) {
-        add_factor(opening, operands[0], exponent / 2);
-    } else if (opens && node->op == OP_POWER && graph->nodes[operands[1]].op == OP_CONSTANT) {
-        add_factor(opening, operands[0], exponent * graph->nodes[operands[1]].number);
-    } else if (opens && node->op == OP_QUADRATIC && node->count == 2) {
-        opening->monomial.sign *=
+    /* A root whose argument can be negative leaves a hole in the domain, so it stays one factor. */
+    bool expands = charge_work(prover, 1) &&
+                   (!needs_positive_operand(graph, index) || prover->ranges[operands[0]].low >= 0);
+    bool quotient = node->op == OP_DIVIDE && operands[1] == prover->divisor;
+    if (expands && multiple) {
+        add_factor(factoring, operands[0], exponent);
+    } else if (expands && (node->op == OP_MULTIPLY || node->op == OP_DIVIDE) && !quotient) {
+        add_factor(factoring, operands[0], exponent);
+        add_factor(factoring, operands[1], node->op == OP_DIVIDE ? -exponent : exponent);
+    } else if (expands && !isnan(graph_exponent(graph, index))) {
+        add_factor(factoring, operands[0], exponent * graph_exponent(graph, index));
+    } else if (expands && node->op == OP_QUADRATIC && node->count == 2) {
+        factoring->monomial.sign *=
             graph->weights[node->first] < 0 && fmod(exponent, 2) != 0 ? -1 : 1;
-        add_factor(opening, operands[0], exponent);
-        add_factor(opening, operands[1], exponent);
+        add_factor(factoring, operands[0], exponent);
+        add_factor(factoring, operands[1], exponent);
     } else {
-        PUSH(analysis->pool, opening->monomial.factors, (Term){index, exponent});
+        PUSH(prover->pool, factoring->monomial.factors, (Term){index, exponent});
     }
 }
 
-Monomial open_product(Analysis *analysis, int node)
+Monomial flatten_product(Prover *prover, int node)
 {
-    Opening opening = {.analysis = analysis, .monomial.sign = 1};
-    add_factor(&opening, node, 1);
-    Monomial monomial = opening.monomial;
+    Factoring factoring = {.prover = prover, .monomial.sign = 1};
+    add_factor(&factoring, node, 1);
+    Monomial monomial = factoring.monomial;
     monomial.factors.count = terms_merge(monomial.factors.items, monomial.factors.count);
     for (int i = 0; i < monomial.factors.count; i++) {
         // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): merging adds no factor
         Term factor = monomial.factors.items[i];
         if (fmod(factor.coefficient, 2) != 0) {
-            monomial.sign *= range_sign(analysis->ranges[factor.variable]);
+            monomial.sign *= range_sign(prover->ranges[factor.variable]);
         }
     }
-    if (opening.fractional || monomial.sign == 0) {
-        monomial.sign = range_sign(analysis->ranges[node]);
+    if (factoring.fractional || monomial.sign == 0) {
+        monomial.sign = range_sign(prover->ranges[node]);
     }
     return monomial;
 }
 
-/* Whether opening the node gave only the node again. */
-static bool is_closed(const Monomial *monomial, int node)
-{
-    return monomial->factors.count == 1 && monomial->factors.items[0].variable == node;
-}
+static Curvature factors_logarithm_curvature(Prover *prover, const Monomial *monomial);
 
-static Shape factors_logarithm_shape(Analysis *analysis, const Monomial *monomial);
-
-/* The shape of log |node|, for a node that is no product. */
-static Shape factor_logarithm_shape(Analysis *analysis, int index)
+/* The curvature of log |node|, for a node that is no product. */
+static Curvature factor_logarithm_curvature(Prover *prover, int index)
 {
-    const Graph *graph = &analysis->graph;
+    const Graph *graph = &prover->graph;
     const Node *node = &graph->nodes[index];
     if (node->op == OP_EXP) {
-        return shape_of(analysis, graph_operand(graph, index, 0));
+        return curvature_of(prover, graph_operand(graph, index, 0));
     }
-    if (magnitude_shape(analysis, index) & SHAPE_CONCAVE) {
-        return SHAPE_CONCAVE;
+    if (magnitude_curvature(prover, index) & CONCAVE) {
+        return CONCAVE;
     }
     if (node->op == OP_COSH) {
-        return magnitude_shape(analysis, graph_operand(graph, index, 0)) & SHAPE_CONVEX;
+        return magnitude_curvature(prover, graph_operand(graph, index, 0)) & CONVEX;
     }
     /* Sums and maxima of log-convex functions are log-convex. */
     bool convex = (node->op == OP_MAX || (node->op == OP_SUM && node->number >= 0)) &&
-                  spend(analysis, node->count);
+                  charge_work(prover, node->count);
     for (int e = node->first; convex && e < node->first + node->count; e++) {
-        Monomial term = open_product(analysis, graph->operands[e]);
+        Monomial term = flatten_product(prover, graph->operands[e]);
         convex = term.sign * graph->weights[e] > 0 &&
-                 (factors_logarithm_shape(analysis, &term) & SHAPE_CONVEX);
+                 (factors_logarithm_curvature(prover, &term) & CONVEX);
     }
-    return convex ? SHAPE_CONVEX : SHAPE_UNKNOWN;
+    return convex ? CONVEX : UNPROVED;
 }
 
-static Shape factors_logarithm_shape(Analysis *analysis, const Monomial *monomial)
+static Curvature factors_logarithm_curvature(Prover *prover, const Monomial *monomial)
 {
-    Shape shape = SHAPE_AFFINE;
-    for (int i = 0; shape && i < monomial->factors.count; i++) {
+    Curvature curvature = AFFINE;
+    for (int i = 0; curvature && i < monomial->factors.count; i++) {
         Term factor = monomial->factors.items[i];
-        shape &= shape_times(factor_logarithm_shape(analysis, factor.variable), factor.coefficient);
+        curvature &= curvature_times(factor_logarithm_curvature(prover, factor.variable),
+                                     factor.coefficient);
     }
-    return shape;
+    return curvature;
 }
 
-Shape logarithm_shape(Analysis *analysis, int argument)
+Curvature logarithm_curvature(Prover *prover, int argument)
 {
-    Monomial monomial = open_product(analysis, argument);
-    return factors_logarithm_shape(analysis, &monomial);
+    Monomial monomial = flatten_product(prover, argument);
+    return factors_logarithm_curvature(prover, &monomial);
 }
 
-static bool product_is_convex(Analysis *analysis, const Monomial *monomial, double power);
+static bool product_is_convex(Prover *prover, const Monomial *monomial, double power);
 
 /* Whether |node|^power is convex, for a power above 0 and a node that is no product. */
-static bool factor_is_convex(Analysis *analysis, int index, double power)
+static bool factor_is_convex(Prover *prover, int index, double power)
 {
-    const Graph *graph = &analysis->graph;
+    const Graph *graph = &prover->graph;
     const Node *node = &graph->nodes[index];
-    if (power >= 1 - EXPONENT_TOLERANCE && (magnitude_shape(analysis, index) & SHAPE_CONVEX)) {
+    if (power >= 1 - EXPONENT_TOLERANCE && (magnitude_curvature(prover, index) & CONVEX)) {
         return true;
     }
     /* With p = 1/power, (Σ w·T)^power is a p-norm of the terms T^power. */
     bool norm = (node->op == OP_MAX || (node->op == OP_SUM && node->number >= 0)) &&
-                spend(analysis, node->count);
+                charge_work(prover, node->count);
     for (int e = node->first; norm && e < node->first + node->count; e++) {
-        Monomial term = open_product(analysis, graph->operands[e]);
+        Monomial term = flatten_product(prover, graph->operands[e]);
         norm =
-            term.sign * graph->weights[e] > 0 && product_is_convex(analysis, &term, fmin(power, 1));
+            term.sign * graph->weights[e] > 0 && product_is_convex(prover, &term, fmin(power, 1));
     }
-    return norm || (power >= 0.5 && is_sum_of_squares(analysis, index));
+    return norm || (power >= 0.5 && is_sum_of_squares(prover, index));
 }
 
 /* Whether |monomial|^power is convex. One factor u may have a positive exponent p: with the other
  * exponents adding up to -q, u^p / Π v^q is convex if u^(p/(1+q)) is convex and each v concave. */
-static bool product_is_convex(Analysis *analysis, const Monomial *monomial, double power)
+static bool product_is_convex(Prover *prover, const Monomial *monomial, double power)
 {
-    const Term *rising = NULL;
-    double falling = 0;
+    const Term *numerator = NULL;
+    double denominator_degree = 0;
     bool fits = true;
     for (int i = 0; fits && i < monomial->factors.count; i++) {
         const Term *factor = &monomial->factors.items[i];
         if (factor->coefficient > 0) {
-            fits = !rising;
-            rising = factor;
+            fits = !numerator;
+            numerator = factor;
         } else {
-            fits = magnitude_shape(analysis, factor->variable) & SHAPE_CONCAVE;
-            falling -= power * factor->coefficient;
+            fits = magnitude_curvature(prover, factor->variable) & CONCAVE;
+            denominator_degree -= power * factor->coefficient;
         }
     }
-    if (fits && (!rising || factor_is_convex(analysis, rising->variable,
-                                             power * rising->coefficient / (1 + falling)))) {
+    if (fits && (!numerator ||
+                 factor_is_convex(prover, numerator->variable,
+                                  power * numerator->coefficient / (1 + denominator_degree)))) {
         return true;
     }
-    return factors_logarithm_shape(analysis, monomial) & SHAPE_CONVEX;
+    return factors_logarithm_curvature(prover, monomial) & CONVEX;
 }
 
 /* A weighted geometric mean of concave factors, or a lower power of one. */
-static bool product_is_concave(Analysis *analysis, const Monomial *monomial)
+static bool product_is_concave(Prover *prover, const Monomial *monomial)
 {
     double total = 0;
     for (int i = 0; i < monomial->factors.count; i++) {
         Term factor = monomial->factors.items[i];
         total += factor.coefficient;
         if (factor.coefficient < 0 || total > 1 + EXPONENT_TOLERANCE ||
-            !(magnitude_shape(analysis, factor.variable) & SHAPE_CONCAVE)) {
+            !(magnitude_curvature(prover, factor.variable) & CONCAVE)) {
             return false;
         }
     }
@@ -181,23 +176,20 @@ static bool product_is_concave(Analysis *analysis, const Monomial *monomial)
 }
 
 /* The root of a sum of squares, whose range need not show that it is never negative. */
-static bool is_root_of_squares(Analysis *analysis, int index)
+static bool is_root_of_squares(Prover *prover, int index)
 {
-    const Graph *graph = &analysis->graph;
-    const Node *node = &graph->nodes[index];
-    bool root =
-        node->op == OP_SQRT || (node->op == OP_POWER && needs_positive_operand(graph, index) &&
-                                graph->nodes[graph_operand(graph, index, 1)].number >= 0.5);
-    return root && is_sum_of_squares(analysis, graph_operand(graph, index, 0));
+    const Graph *graph = &prover->graph;
+    return needs_positive_operand(graph, index) && graph_exponent(graph, index) >= 0.5 &&
+           is_sum_of_squares(prover, graph_operand(graph, index, 0));
 }
 
-Shape monomial_shape(Analysis *analysis, int node)
+Curvature monomial_curvature(Prover *prover, int node)
 {
-    Monomial monomial = open_product(analysis, node);
-    if (is_closed(&monomial, node)) {
-        return is_root_of_squares(analysis, node) ? SHAPE_CONVEX : SHAPE_UNKNOWN;
+    Monomial monomial = flatten_product(prover, node);
+    if (monomial.factors.count == 1 && monomial.factors.items[0].variable == node) {
+        return is_root_of_squares(prover, node) ? CONVEX : UNPROVED;
     }
-    Shape shape = (product_is_convex(analysis, &monomial, 1) ? SHAPE_CONVEX : 0) |
-                  (product_is_concave(analysis, &monomial) ? SHAPE_CONCAVE : 0);
-    return monomial.sign == 0 ? SHAPE_UNKNOWN : shape_times(shape, monomial.sign);
+    Curvature curvature = (product_is_convex(prover, &monomial, 1) ? CONVEX : 0) |
+                          (product_is_concave(prover, &monomial) ? CONCAVE : 0);
+    return monomial.sign == 0 ? UNPROVED : curvature_times(curvature, monomial.sign);
 }

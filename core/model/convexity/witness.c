@@ -1,9 +1,11 @@
+/* Counterexamples to midpoint convexity, f((a + b)/2) <= (f(a) + f(b))/2: from directions of
+ * negative curvature, and from seeded random segments. */
 #include "model/convexity/witness.h"
 
 #include "base/random.h"
-#include "model/convexity/composition.h"
 #include "model/convexity/semidefinite.h"
 #include "model/derivative/tape.h"
+#include "model/expression/range.h"
 #include "model/expression/structure.h"
 
 #include <math.h>
@@ -11,21 +13,21 @@
 /* A witness must beat the bound on rounding by this factor, and this share of its values: the bound
  * is of first order, and sees only one side of a kink. */
 static const double ROUNDING_SAFETY = 1e3;
-static const double VALUE_SHARE = 1e-9;
-/* Values that have underflowed have no digits to trust. */
+static const double RELATIVE_EXCESS = 1e-9;
+/* Values that have underflowed have no accurate digits. */
 static const double LEAST_EXCESS = 1e-100;
 /* Samples lie from 10^-SCALE_DECADES to 10^SCALE_DECADES away from the start or a bound. */
 static const double SCALE_DECADES = 6;
 enum { FEWEST_TRIALS = 16, MOST_TRIALS = 4000, TRIALS_PER_HESSIAN = 16, SEGMENT_LEVELS = 6 };
 
-struct WitnessRoom {
+struct WitnessPoints {
     const Model *model;
     double *start, *centre, *first, *second, *midpoint; /* the same outside a search's support */
 };
 
-typedef struct Search {
+typedef struct WitnessSearch {
     Pool *pool;
-    WitnessRoom *room;
+    WitnessPoints *points;
     int function;
     slt_side side;
     double sign;
@@ -33,7 +35,7 @@ typedef struct Search {
     int count; /* of the support */
     const int *support;
     slt_witness *found;
-} Search;
+} WitnessSearch;
 
 double convex_sign(const Model *model, int function, slt_side side)
 {
@@ -45,29 +47,30 @@ static double clamp(double value, Range range)
     return fmin(fmax(value, range.low), range.high);
 }
 
-WitnessRoom *witness_room(Pool *pool, const Model *model)
+WitnessPoints *witness_points(Pool *pool, const Model *model)
 {
     int count = model->info.variable_count;
-    WitnessRoom *room = NEW(pool, WitnessRoom, 1);
-    room->model = model;
-    room->start = NEW(pool, double, count);
+    WitnessPoints *points = NEW(pool, WitnessPoints, 1);
+    points->model = model;
+    points->start = NEW(pool, double, count);
     for (int j = 0; j < count; j++) {
-        room->start[j] = clamp(model->variables[j].start, variable_range(model, j));
+        points->start[j] = clamp(model->variables[j].start, variable_range(model, j));
     }
-    room->centre = COPY(pool, double, room->start, count);
-    room->first = COPY(pool, double, room->start, count);
-    room->second = COPY(pool, double, room->start, count);
-    room->midpoint = COPY(pool, double, room->start, count);
-    return room;
+    points->centre = COPY(pool, double, points->start, count);
+    points->first = COPY(pool, double, points->start, count);
+    points->second = COPY(pool, double, points->start, count);
+    points->midpoint = COPY(pool, double, points->start, count);
+    return points;
 }
 
 /* A witness comes from `pool`, and all else from `scratch`. */
-static Search search_new(Pool *pool, Pool *scratch, WitnessRoom *room, int function, slt_side side)
+static WitnessSearch search_new(Pool *pool, Pool *scratch, WitnessPoints *points, int function,
+                                slt_side side)
 {
-    const Model *model = room->model;
-    Search search = {
+    const Model *model = points->model;
+    WitnessSearch search = {
         .pool = pool,
-        .room = room,
+        .points = points,
         .function = function,
         .side = side,
         .sign = convex_sign(model, function, side),
@@ -77,35 +80,35 @@ static Search search_new(Pool *pool, Pool *scratch, WitnessRoom *room, int funct
     return search;
 }
 
-/* Tests the room's first and second points. */
-static bool test_ends(Search *search)
+/* Tests the segment from points->first to points->second. */
+static bool test_ends(WitnessSearch *search)
 {
-    WitnessRoom *room = search->room;
+    WitnessPoints *points = search->points;
     for (int i = 0; i < search->count; i++) {
         int j = search->support[i];
-        room->midpoint[j] = room->first[j] / 2 + room->second[j] / 2;
+        points->midpoint[j] = points->first[j] / 2 + points->second[j] / 2;
     }
-    const double *points[] = {room->first, room->second, room->midpoint};
-    double values[LENGTH(points)];
+    const double *at[] = {points->first, points->second, points->midpoint};
+    double values[LENGTH(at)];
     double noise = LEAST_EXCESS;
-    for (int k = 0; k < LENGTH(points); k++) {
-        values[k] = tape_value(search->tape, points[k]);
-        noise += VALUE_SHARE * fabs(values[k]);
+    for (int k = 0; k < LENGTH(at); k++) {
+        values[k] = tape_value(search->tape, at[k]);
+        noise += RELATIVE_EXCESS * fabs(values[k]);
     }
     double excess = search->sign * (values[2] - (values[0] / 2 + values[1] / 2));
-    for (int k = 0; excess > noise && k < LENGTH(points); k++) {
-        noise += ROUNDING_SAFETY * tape_rounding(search->tape, points[k]);
+    for (int k = 0; excess > noise && k < LENGTH(at); k++) {
+        noise += ROUNDING_SAFETY * tape_rounding(search->tape, at[k]);
     }
     if (!(excess > noise)) {
         return false;
     }
-    int count = room->model->info.variable_count;
+    int count = points->model->info.variable_count;
     search->found = NEW(search->pool, slt_witness, 1);
     *search->found = (slt_witness){
         .function = search->function,
         .side = search->side,
-        .first = COPY(search->pool, double, room->first, count),
-        .second = COPY(search->pool, double, room->second, count),
+        .first = COPY(search->pool, double, points->first, count),
+        .second = COPY(search->pool, double, points->second, count),
         .first_value = values[0],
         .second_value = values[1],
         .midpoint_value = values[2],
@@ -120,8 +123,8 @@ static slt_witness *search_segment(Pool *pool, const Model *model, int function,
                                    const double *const ends[2], int levels)
 {
     Pool *scratch = pool_new(pool);
-    WitnessRoom *room = witness_room(scratch, model);
-    Search search = search_new(pool, scratch, room, function, side);
+    WitnessPoints *points = witness_points(scratch, model);
+    WitnessSearch search = search_new(pool, scratch, points, function, side);
     for (int pieces = 1; !search.found && pieces <= 1 << levels; pieces *= 2) {
         /* Neighbours overlap by half, so that no kink falls only on ends. */
         for (int k = 0; !search.found && k < 2 * pieces - 1; k++) {
@@ -129,8 +132,8 @@ static slt_witness *search_segment(Pool *pool, const Model *model, int function,
             double to = from + 1.0 / pieces;
             for (int j = 0; j < model->info.variable_count; j++) {
                 Range range = variable_range(model, j);
-                room->first[j] = clamp((1 - from) * ends[0][j] + from * ends[1][j], range);
-                room->second[j] = clamp((1 - to) * ends[0][j] + to * ends[1][j], range);
+                points->first[j] = clamp((1 - from) * ends[0][j] + from * ends[1][j], range);
+                points->second[j] = clamp((1 - to) * ends[0][j] + to * ends[1][j], range);
             }
             test_ends(&search);
         }
@@ -160,25 +163,25 @@ slt_witness *witness_between(Pool *pool, const Model *model, int function, slt_s
 
 /* ---- Sampling ---- */
 
-static void set_ends_to_centre(const Search *search)
+static void set_ends_to_centre(const WitnessSearch *search)
 {
-    WitnessRoom *room = search->room;
+    WitnessPoints *points = search->points;
     for (int i = 0; i < search->count; i++) {
         int j = search->support[i];
-        room->first[j] = room->second[j] = room->centre[j];
+        points->first[j] = points->second[j] = points->centre[j];
     }
 }
 
 /* Tests segments along the direction at several lengths, as near the centre as the bounds allow. */
-static bool test_direction(Search *search, const TermList *direction)
+static bool test_direction(WitnessSearch *search, const TermList *direction)
 {
     static const double LENGTHS[] = {1, 0.1, 10, 1e-2, 1e3, 1e-3, 1e6, 1e-5};
-    WitnessRoom *room = search->room;
+    WitnessPoints *points = search->points;
     double largest = 0;
     double longest = INFINITY;
     for (int i = 0; i < direction->count; i++) {
         Term term = direction->items[i];
-        Range range = variable_range(room->model, term.variable);
+        Range range = variable_range(points->model, term.variable);
         largest = fmax(largest, fabs(term.coefficient));
         longest = fmin(longest, (range.high - range.low) / 2 / fabs(term.coefficient));
     }
@@ -187,12 +190,12 @@ static bool test_direction(Search *search, const TermList *direction)
         double length = fmin(LENGTHS[k] * fmin(1 / largest, longest), longest);
         for (int i = 0; i < direction->count; i++) {
             int j = direction->items[i].variable;
-            Range range = variable_range(room->model, j);
+            Range range = variable_range(points->model, j);
             double step = length * direction->items[i].coefficient;
             double centre =
-                clamp(room->centre[j], (Range){range.low + fabs(step), range.high - fabs(step)});
-            room->first[j] = clamp(centre - step, range);
-            room->second[j] = clamp(centre + step, range);
+                clamp(points->centre[j], (Range){range.low + fabs(step), range.high - fabs(step)});
+            points->first[j] = clamp(centre - step, range);
+            points->second[j] = clamp(centre + step, range);
         }
         if (test_ends(search)) {
             return true;
@@ -201,10 +204,10 @@ static bool test_direction(Search *search, const TermList *direction)
     return false;
 }
 
-/* Follows a direction of wrong curvature of these products. True if they have none to speak of. */
-static bool test_products(Search *search, Pool *scratch, ProductList *products)
+/* Follows a direction of wrong curvature of these products. True if they are nearly convex. */
+static bool test_products(WitnessSearch *search, Pool *scratch, ProductList *products)
 {
-    int count = products_without_fixed(search->room->model, products);
+    int count = products_without_fixed(search->points->model, products);
     TermList direction = {0};
     if (form_is_nearly_semidefinite(scratch, (Form){products->items, count, search->sign},
                                     &direction)) {
@@ -214,18 +217,14 @@ static bool test_products(Search *search, Pool *scratch, ProductList *products)
     return false;
 }
 
-static void test_hessian(Search *search)
+static void test_hessian(WitnessSearch *search)
 {
     enum { MOST_ENTRIES = 200000 }; /* a factorisation is then quick enough to repeat */
     Pool *scratch = pool_new(search->pool);
     ProductList entries = {0};
-    if (tape_hessian(search->tape, search->room->centre, 1, scratch, &entries) &&
+    if (tape_hessian(search->tape, search->points->centre, 1, scratch, &entries) &&
         entries.count <= MOST_ENTRIES) {
-        entries.count = products_merge(entries.items, entries.count);
-        for (int k = 0; k < entries.count; k++) {
-            Product *entry = &entries.items[k];
-            entry->coefficient /= entry->first == entry->second ? 2 : 1;
-        }
+        hessian_to_products(&entries);
         test_products(search, scratch, &entries);
     }
     pool_free(scratch);
@@ -250,46 +249,47 @@ static double sample_scale(Random *random, int trial, int trials)
 }
 
 /* Moves the centre to a point of the domain: near the start, or else near the last centre. */
-static void move_centre(Search *search, Random *random, const Range *ranges, double scale)
+static void move_centre(WitnessSearch *search, Random *random, const Range *ranges, double scale)
 {
-    WitnessRoom *room = search->room;
+    WitnessPoints *points = search->points;
     bool stays_near = random_below(random, 3) == 0;
     bool one_way = random_below(random, 4) == 0; /* sums of many variables then grow too */
     double way = random_below(random, 2) ? 1 : -1;
     for (int i = 0; i < search->count; i++) {
         int j = search->support[i];
-        double anchor = stays_near ? room->centre[j] : room->start[j];
-        room->first[j] = sample(random, ranges[i], anchor + one_way * way * 3 * scale, scale);
+        double anchor = stays_near ? points->centre[j] : points->start[j];
+        points->first[j] = sample(random, ranges[i], anchor + one_way * way * 3 * scale, scale);
     }
-    if (!isnan(tape_value(search->tape, room->first))) {
+    if (!isnan(tape_value(search->tape, points->first))) {
         for (int i = 0; i < search->count; i++) {
-            room->centre[search->support[i]] = room->first[search->support[i]];
+            points->centre[search->support[i]] = points->first[search->support[i]];
         }
     }
 }
 
 /* Tests a segment from the centre that changes one variable, two, or all. */
-static void test_random_segment(Search *search, Random *random, const Range *ranges, double scale)
+static void test_random_segment(WitnessSearch *search, Random *random, const Range *ranges,
+                                double scale)
 {
-    WitnessRoom *room = search->room;
+    WitnessPoints *points = search->points;
     set_ends_to_centre(search);
     int kind = random_below(random, 3);
     int changes = kind == 0 ? search->count : kind;
     for (int k = 0; k < changes; k++) {
         int i = kind == 0 ? k : random_below(random, search->count);
         int j = search->support[i];
-        room->second[j] = sample(random, ranges[i], room->centre[j], scale);
+        points->second[j] = sample(random, ranges[i], points->centre[j], scale);
     }
     test_ends(search);
 }
 
-static void sample_function(Search *search, Pool *scratch, double work, Watch *watch)
+static void sample_function(WitnessSearch *search, Pool *scratch, double work, Watch *watch)
 {
     enum { SWEEPS_PER_TRIAL = 8 };
-    const Model *model = search->room->model;
     /* The graph's first nodes are the support, with the bounds that the domain adds. */
-    Analysis analysis = analysis_new(scratch, model, model_function(model, search->function));
-    double affordable = work / SWEEPS_PER_TRIAL / (analysis.graph.edge_count + 1);
+    const Graph *graph = tape_graph(search->tape);
+    const Range *ranges = graph_ranges(scratch, graph, search->points->model);
+    double affordable = work / SWEEPS_PER_TRIAL / (graph->edge_count + 1);
     int trials = (int)clamp(affordable, (Range){FEWEST_TRIALS, MOST_TRIALS});
     Random random = {(uint64_t)search->function};
     for (int trial = 0; trial < trials && search->count > 0 && !search->found; trial++) {
@@ -297,8 +297,8 @@ static void sample_function(Search *search, Pool *scratch, double work, Watch *w
             return;
         }
         double scale = sample_scale(&random, trial, trials);
-        move_centre(search, &random, analysis.ranges, scale);
-        test_random_segment(search, &random, analysis.ranges,
+        move_centre(search, &random, ranges, scale);
+        test_random_segment(search, &random, ranges,
                             scale * pow(10, random_between(&random, -2, 1)));
         if (!search->found && trial % TRIALS_PER_HESSIAN == TRIALS_PER_HESSIAN / 2) {
             test_hessian(search);
@@ -306,20 +306,20 @@ static void sample_function(Search *search, Pool *scratch, double work, Watch *w
     }
 }
 
-slt_witness *witness_search(Pool *pool, WitnessRoom *room, int function, slt_side side, double work,
-                            Watch *watch)
+slt_witness *witness_search(Pool *pool, WitnessPoints *points, int function, slt_side side,
+                            double work, Watch *watch)
 {
     Pool *scratch = pool_new(pool);
-    Search search = search_new(pool, scratch, room, function, side);
+    WitnessSearch search = search_new(pool, scratch, points, function, side);
     Quadratic quadratic;
     bool nearly_convex =
-        function_as_quadratic(scratch, model_function(room->model, function), &quadratic) &&
+        function_as_quadratic(scratch, model_function(points->model, function), &quadratic) &&
         test_products(&search, scratch, &quadratic.products);
     if (!nearly_convex && !search.found) {
         sample_function(&search, scratch, work, watch);
     }
     for (int i = 0; i < search.count; i++) {
-        room->centre[search.support[i]] = room->start[search.support[i]];
+        points->centre[search.support[i]] = points->start[search.support[i]];
     }
     set_ends_to_centre(&search);
     pool_free(scratch);

@@ -16,11 +16,11 @@ slt_witness *witness_at(Pool *pool, const Model *model, int function, slt_side s
 slt_witness *witness_between(Pool *pool, const Model *model, int function, slt_side side,
                              const double *first, const double *second);
 
-/* Points for the searches of one model to work in. */
-typedef struct WitnessRoom WitnessRoom;
-WitnessRoom *witness_room(Pool *pool, const Model *model);
+/* Work arrays that the searches of one model share. */
+typedef struct WitnessPoints WitnessPoints;
+WitnessPoints *witness_points(Pool *pool, const Model *model);
 /* Seeded sampling, with about `work` operations. */
-slt_witness *witness_search(Pool *pool, WitnessRoom *room, int function, slt_side side, double work,
-                            Watch *watch);
+slt_witness *witness_search(Pool *pool, WitnessPoints *points, int function, slt_side side,
+                            double work, Watch *watch);
 
 #endif

@@ -1,20 +1,20 @@
-/* Sparse Hessians. Each node adds its adjoint times its own second derivatives, taken along the
- * gradients of its operands. */
+/* Sparse Hessians by the second-order chain rule: H = Σ adjoint(n) · ∂²n/∂a∂b · ∇a ∇bᵀ, over the
+ * nodes n and the pairs a, b of their operands. */
 #include "model/derivative/sweep.h"
 #include "model/expression/operation.h"
 
 #include <math.h>
 
 /* About 100 MB of entries. A denser Hessian is of no use to a method. */
-static const double HESSIAN_SURPLUS = 6e6;
-/* Entries for each edge of the function that are in proportion to it. */
+static const double MOST_EXTRA_ENTRIES = 6e6;
+/* This many entries for each edge of the graph are always allowed. */
 static const double ENTRIES_PER_EDGE = 16;
 
 /* weight · (∇a ∇bᵀ + ∇b ∇aᵀ) for nodes a and b */
-typedef struct Outer {
+typedef struct OuterProduct {
     int a, b;
     double weight;
-} Outer;
+} OuterProduct;
 
 typedef struct Span {
     int first, count;
@@ -23,7 +23,7 @@ typedef struct Span {
 typedef struct Assembly {
     Pool *pool;
     const Tape *tape;
-    LIST(Outer) outers;
+    LIST(OuterProduct) outers;
     Span *gradients; /* of the nodes, in `terms`, where a variable is its node's index */
     TermList terms;
     double *triangle; /* by rows, if the entries are added up here */
@@ -33,7 +33,7 @@ static void add_outer(Assembly *assembly, int a, int b, double weight)
 {
     if (weight != 0 && !tape_holds_fixed(assembly->tape, a) &&
         !tape_holds_fixed(assembly->tape, b)) {
-        PUSH(assembly->pool, assembly->outers, (Outer){a, b, weight});
+        PUSH(assembly->pool, assembly->outers, (OuterProduct){a, b, weight});
     }
 }
 
@@ -65,16 +65,17 @@ static void add_outers_of(Assembly *assembly, int index, double adjoint)
         return; /* a norm's kink */
     } else if (node->op == OP_POWER && tape->graph.nodes[operands[1]].op == OP_CONSTANT) {
         add_square(assembly, operands[0],
-                   adjoint * power_slopes(values[operands[0]], values[operands[1]]).second);
+                   adjoint * power_derivatives(values[operands[0]], values[operands[1]]).second);
     } else if ((node->op >= OP_MULTIPLY && node->op <= OP_POWER) || node->op == OP_ATAN2) {
-        PairSlopes slopes =
-            pair_slopes((Operator)node->op, values[operands[0]], values[operands[1]], value);
+        Partials slopes =
+            binary_partials((Operator)node->op, values[operands[0]], values[operands[1]], value);
         add_square(assembly, operands[0], adjoint * slopes.aa);
         add_outer(assembly, operands[0], operands[1], adjoint * slopes.ab);
         add_square(assembly, operands[1], adjoint * slopes.bb);
     } else if (node->op >= OP_ABS) {
         add_square(assembly, operands[0],
-                   adjoint * unary_slopes((Operator)node->op, values[operands[0]], value).second);
+                   adjoint *
+                       unary_derivatives((Operator)node->op, values[operands[0]], value).second);
     }
 }
 
@@ -130,7 +131,8 @@ static bool find_gradients(Assembly *assembly, double limit)
     return assembly->terms.count <= limit;
 }
 
-static void expand_outer(const Assembly *assembly, Outer outer, Pool *pool, ProductList *entries)
+static void expand_outer(const Assembly *assembly, OuterProduct outer, Pool *pool,
+                         ProductList *entries)
 {
     const int *variables = assembly->tape->graph.variables;
     Span a = assembly->gradients[outer.a];
@@ -158,7 +160,7 @@ static bool assemble(Assembly *assembly, double limit, Pool *pool, ProductList *
     const Graph *graph = &assembly->tape->graph;
     double repeated = 0;
     for (int i = 0; i < assembly->outers.count; i++) {
-        Outer outer = assembly->outers.items[i];
+        OuterProduct outer = assembly->outers.items[i];
         double count = assembly->gradients[outer.a].count;
         repeated +=
             count * (outer.a == outer.b ? (count + 1) / 2 : assembly->gradients[outer.b].count);
@@ -186,7 +188,7 @@ static bool assemble(Assembly *assembly, double limit, Pool *pool, ProductList *
     return true;
 }
 
-bool tape_second_sweep(Tape *tape, double factor, double surplus, Pool *pool, ProductList *entries)
+bool tape_second_sweep(Tape *tape, double factor, double extra, Pool *pool, ProductList *entries)
 {
     const Graph *graph = &tape->graph;
     Assembly assembly = {.pool = pool_new(pool), .tape = tape};
@@ -196,7 +198,7 @@ bool tape_second_sweep(Tape *tape, double factor, double surplus, Pool *pool, Pr
         }
     }
     int before = entries->count;
-    double limit = surplus + ENTRIES_PER_EDGE * graph->edge_count;
+    double limit = extra + ENTRIES_PER_EDGE * graph->edge_count;
     bool done = find_gradients(&assembly, limit) && assemble(&assembly, limit, pool, entries);
     for (int i = before; done && i < entries->count; i++) {
         done = isfinite(entries->items[i].coefficient);
@@ -208,6 +210,15 @@ bool tape_second_sweep(Tape *tape, double factor, double surplus, Pool *pool, Pr
 
 bool tape_hessian(Tape *tape, const double *x, double factor, Pool *pool, ProductList *entries)
 {
-    return !graph_has_oracle(&tape->graph) && !isnan(tape_sweep(tape, x)) &&
-           tape_second_sweep(tape, factor, HESSIAN_SURPLUS, pool, entries);
+    return !tape->has_oracle && !isnan(tape_sweep(tape, x)) &&
+           tape_second_sweep(tape, factor, MOST_EXTRA_ENTRIES, pool, entries);
+}
+
+void hessian_to_products(ProductList *entries)
+{
+    entries->count = products_merge(entries->items, entries->count);
+    for (int k = 0; k < entries->count; k++) {
+        entries->items[k].coefficient /=
+            entries->items[k].first == entries->items[k].second ? 2 : 1;
+    }
 }

@@ -1,4 +1,5 @@
-/* How far a tape's last results can be trusted: their rounding, and the kinks that they met. */
+/* Running error analysis (Higham, Accuracy and Stability of Numerical Algorithms, section 3.3):
+ * error <= u · Σ |adjoint(n)| · |value(n)| to first order. And the kinks that a sweep met. */
 #include "model/derivative/sweep.h"
 
 #include <float.h>
@@ -7,7 +8,7 @@
 
 /* ---- Rounding ---- */
 
-/* The sizes of the results that were rounded in working out the node. */
+/* Σ |result| over the roundings within one node. */
 static double rounded_sizes(const Tape *tape, int index)
 {
     enum { LIBRARY_ROUNDINGS = 2 }; /* the C library's functions are good to one last place */
@@ -59,16 +60,16 @@ double tape_rounding(Tape *tape, const double *x)
 void tape_last_sizes(Tape *tape, double *sizes)
 {
     const Graph *graph = &tape->graph;
-    double *flows = NEW(tape->pool, double, graph->node_count);
-    flows[graph->node_count - 1] = 1;
+    double *absolute_adjoints = NEW(tape->pool, double, graph->node_count);
+    absolute_adjoints[graph->node_count - 1] = 1;
     for (int n = graph->node_count - 1; n >= graph->variable_count; n--) {
         int end = tape->adjoints[n] == 0 ? 0 : graph->nodes[n].first + graph->nodes[n].count;
         for (int e = graph->nodes[n].first; e < end; e++) {
-            flows[graph->operands[e]] += flows[n] * fabs(tape->partials[e]);
+            absolute_adjoints[graph->operands[e]] += absolute_adjoints[n] * fabs(tape->partials[e]);
         }
     }
-    memcpy(sizes, flows, (size_t)graph->variable_count * sizeof *sizes);
-    pool_release(flows);
+    memcpy(sizes, absolute_adjoints, (size_t)graph->variable_count * sizeof *sizes);
+    pool_release(absolute_adjoints);
 }
 
 /* ---- Kinks ---- */

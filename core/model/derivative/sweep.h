@@ -8,6 +8,7 @@
 struct Tape {
     Pool *pool;
     Graph graph;
+    bool has_oracle;
     double *values;   /* of the nodes */
     double *adjoints; /* the root's derivative by each node */
     double *partials; /* for each edge, the node's derivative by that operand */
@@ -15,9 +16,8 @@ struct Tape {
     /* Made when a root's argument is first 0 or less: 1 for a norm, -1 for none, 0 if not asked. */
     signed char *norms;
     const Model *bounds; /* or NULL */
-    /* These two are made when a partial is first not finite; the ranges only if there are bounds.
-     */
-    bool *steep;
+    /* Made when a partial is first not finite; the ranges only if there are bounds. */
+    bool *infinite_slope;
     const Range *ranges;
 };
 
@@ -30,7 +30,7 @@ static inline bool tape_holds_fixed(const Tape *tape, int node)
  * origin. */
 double tape_sweep(Tape *tape, const double *x);
 /* After tape_sweep(): what tape_hessian() does, but false if it would give more entries than
- * `surplus` beyond a small multiple of the function's size. */
-bool tape_second_sweep(Tape *tape, double factor, double surplus, Pool *pool, ProductList *entries);
+ * `extra` beyond a small multiple of the function's size. */
+bool tape_second_sweep(Tape *tape, double factor, double extra, Pool *pool, ProductList *entries);
 
 #endif

@@ -1,3 +1,5 @@
+/* Reverse-mode automatic differentiation (Griewank and Walther, Evaluating Derivatives, 2008):
+ * adjoint(operand) += adjoint(node) · ∂node/∂operand, from the root down. */
 #include "model/derivative/tape.h"
 
 #include "model/convexity/curvature.h"
@@ -11,6 +13,7 @@ Tape *tape_new(Pool *pool, const Function *function, int variable_count)
 {
     Tape *tape = NEW(pool, Tape, 1);
     tape->pool = pool;
+    tape->has_oracle = function->curved && function->curved->holds_oracle;
     tape->graph = graph_new(pool, function, variable_count);
     const Graph *graph = &tape->graph;
     int widest = 0;
@@ -224,7 +227,7 @@ static void set_partials(Tape *tape, int index)
         break;
     case OP_POWER:
         if (tape->graph.nodes[operands[1]].op == OP_CONSTANT) {
-            partials[0] = power_slopes(values[operands[0]], values[operands[1]]).first;
+            partials[0] = power_derivatives(values[operands[0]], values[operands[1]]).first;
             partials[1] = 0;
             break;
         }
@@ -232,15 +235,15 @@ static void set_partials(Tape *tape, int index)
     case OP_MULTIPLY:
     case OP_DIVIDE:
     case OP_ATAN2: {
-        PairSlopes slopes =
-            pair_slopes((Operator)node->op, values[operands[0]], values[operands[1]], value);
+        Partials slopes =
+            binary_partials((Operator)node->op, values[operands[0]], values[operands[1]], value);
         partials[0] = slopes.a;
         partials[1] = slopes.b;
         break;
     }
     default:
         if (node->op >= OP_ABS) {
-            partials[0] = unary_slopes((Operator)node->op, values[operands[0]], value).first;
+            partials[0] = unary_derivatives((Operator)node->op, values[operands[0]], value).first;
             break;
         }
         memset(partials, 0, (size_t)node->count * sizeof *partials);
@@ -251,14 +254,14 @@ static void set_partials(Tape *tape, int index)
 }
 
 /* Whether an infinite slope in the operand leaves the node's slope finite. */
-static bool edge_is_idle(const Tape *tape, int index, int position)
+static bool absorbs_infinite_slope(const Tape *tape, int index, int position)
 {
     const Graph *graph = &tape->graph;
     const Node *node = &graph->nodes[index];
     if (node->op == OP_MULTIPLY) {
         /* x·sqrt(x) has the slope 0 at 0, but sqrt(x)·sqrt(y) has no supergradient there. */
         int other = graph_operand(graph, index, 1 - position);
-        return tape->values[other] == 0 && !tape->steep[other];
+        return tape->values[other] == 0 && !tape->infinite_slope[other];
     }
     bool selects =
         node->op == OP_MAX || node->op == OP_MIN || (node->op >= OP_IF && node->op <= OP_NOT);
@@ -269,14 +272,14 @@ static bool edge_is_idle(const Tape *tape, int index, int position)
 static bool slope_is_finite(Tape *tape)
 {
     const Graph *graph = &tape->graph;
-    if (!tape->steep) {
+    if (!tape->infinite_slope) {
         tape->ranges = tape->bounds ? graph_ranges(tape->pool, graph, tape->bounds) : NULL;
-        tape->steep = NEW(tape->pool, bool, graph->node_count);
+        tape->infinite_slope = NEW(tape->pool, bool, graph->node_count);
     }
     for (int n = graph->variable_count; n < graph->node_count; n++) {
         const Node *node = &graph->nodes[n];
         double *partials = tape->partials + node->first;
-        tape->steep[n] = false;
+        tape->infinite_slope[n] = false;
         if (node->count > 0 && !isfinite(partials[0]) && at_norm_kink(tape, n)) {
             partials[0] = 0; /* a norm is least here */
         }
@@ -284,13 +287,13 @@ static bool slope_is_finite(Tape *tape)
             if (!isfinite(partials[i]) && tape_holds_fixed(tape, graph_operand(graph, n, i))) {
                 partials[i] = 0;
             }
-            if (!isfinite(partials[i]) ||
-                (tape->steep[graph_operand(graph, n, i)] && !edge_is_idle(tape, n, i))) {
-                tape->steep[n] = true;
+            if (!isfinite(partials[i]) || (tape->infinite_slope[graph_operand(graph, n, i)] &&
+                                           !absorbs_infinite_slope(tape, n, i))) {
+                tape->infinite_slope[n] = true;
             }
         }
     }
-    return !tape->steep[graph->node_count - 1];
+    return !tape->infinite_slope[graph->node_count - 1];
 }
 
 double tape_sweep(Tape *tape, const double *x)

@@ -8,8 +8,8 @@ typedef struct Tape Tape;
 
 /* Time and memory go with the function's size, not with the model's (oracles aside). */
 Tape *tape_new(Pool *pool, const Function *function, int variable_count);
-/* The same, for points within the model's hard bounds alone. What those bounds fix has no slope to
- * give, so p·log p has a subgradient where p is fixed at 0. */
+/* The same, for points within the model's hard bounds alone. The slope by a fixed variable counts
+ * as 0, so p·log p has a subgradient where p is fixed at 0. */
 Tape *tape_within(Pool *pool, const Function *function, const slt_model *model);
 /* The variables that the function depends on, in order. */
 const int *tape_support(const Tape *tape, int *count);
@@ -24,6 +24,8 @@ double tape_gradient(Tape *tape, const double *x, double *gradient);
  * A kink takes the active piece's. False, adding nothing, for an oracle, where it is not finite,
  * or if it has many millions more entries than the function has terms. */
 bool tape_hessian(Tape *tape, const double *x, double factor, Pool *pool, ProductList *entries);
+/* Turns such entries into the sorted and merged products of xᵀ·H·x / 2. */
+void hessian_to_products(ProductList *entries);
 
 /* A first-order bound on what rounding, of x too, does to the value at x. */
 double tape_rounding(Tape *tape, const double *x);
@@ -33,7 +35,7 @@ double tape_last_rounding(const Tape *tape);
 void tape_last_sizes(Tape *tape, double *sizes);
 /* Likewise: whether the chain rule is sure to have given a subgradient, if sign · function is
  * convex. It is not at a kink that bends the wrong way, as in -abs(x) for x >= 0, or where an `if`
- * turns. */
+ * changes branch. */
 bool tape_last_is_regular(const Tape *tape, double sign);
 
 #endif

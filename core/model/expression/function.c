@@ -42,22 +42,22 @@ Function function_of_terms(Pool *pool, double constant, const Term *terms, int c
 }
 
 /* An operand of one of the top-level sums. */
-typedef struct Entry {
+typedef struct SumOperand {
     const Expression *node;
     double weight;
     int parent; /* the number of the sum that holds it */
     int number; /* its own, if it is a sum; else -1 */
-} Entry;
+} SumOperand;
 
 typedef struct Flattening {
     Pool *pool;
     HashTable numbers;
-    DoubleList factors;  /* of each sum in the whole; number 0 stands for the whole */
-    LIST(Entry) entries; /* a sum comes after all of its own entries */
+    DoubleList factors;        /* of each sum in the whole; number 0 stands for the whole */
+    LIST(SumOperand) operands; /* a sum comes after all of its own */
 } Flattening;
 
 /* Opens each shared sum once. */
-static void add_entry(Flattening *flat, const Expression *node, double weight, int parent)
+static void add_operand(Flattening *flat, const Expression *node, double weight, int parent)
 {
     int number = node->op == OP_SUM ? hash_find(&flat->numbers, (uintptr_t)node) : -1;
     if (node->op == OP_SUM && number < 0) {
@@ -66,12 +66,12 @@ static void add_entry(Flattening *flat, const Expression *node, double weight, i
         if (parent != 0) {
             hash_set(&flat->numbers, (uintptr_t)node, number);
         }
-        PUSH(flat->pool, flat->entries, (Entry){NULL, node->number, number, -1});
+        PUSH(flat->pool, flat->operands, (SumOperand){NULL, node->number, number, -1});
         for (int i = 0; i < node->count; i++) {
-            add_entry(flat, node->operands[i], node->weights[i], number);
+            add_operand(flat, node->operands[i], node->weights[i], number);
         }
     }
-    PUSH(flat->pool, flat->entries, (Entry){node, weight, parent, number});
+    PUSH(flat->pool, flat->operands, (SumOperand){node, weight, parent, number});
 }
 
 Function function_of_expression(Pool *pool, const Expression *expression)
@@ -79,12 +79,12 @@ Function function_of_expression(Pool *pool, const Expression *expression)
     Pool *scratch = pool_new(pool);
     Flattening flat = {.pool = scratch, .numbers = {.pool = scratch}};
     PUSH(scratch, flat.factors, 1);
-    add_entry(&flat, expression, 1, 0);
-    for (int i = flat.entries.count - 1; i >= 0; i--) {
-        Entry *entry = &flat.entries.items[i];
-        entry->weight *= flat.factors.items[entry->parent];
-        if (entry->number >= 0) {
-            flat.factors.items[entry->number] += entry->weight;
+    add_operand(&flat, expression, 1, 0);
+    for (int i = flat.operands.count - 1; i >= 0; i--) {
+        SumOperand *operand = &flat.operands.items[i];
+        operand->weight *= flat.factors.items[operand->parent];
+        if (operand->number >= 0) {
+            flat.factors.items[operand->number] += operand->weight;
         }
     }
 
@@ -92,9 +92,9 @@ Function function_of_expression(Pool *pool, const Expression *expression)
     TermList terms = {0};
     ExpressionList curved = {0};
     DoubleList weights = {0};
-    for (int i = 0; i < flat.entries.count; i++) {
-        const Expression *node = flat.entries.items[i].node;
-        double weight = flat.entries.items[i].weight;
+    for (int i = 0; i < flat.operands.count; i++) {
+        const Expression *node = flat.operands.items[i].node;
+        double weight = flat.operands.items[i].weight;
         if (!node || node->op == OP_CONSTANT) {
             constant += node ? weight * node->number : weight;
         } else if (node->op == OP_VARIABLE) {

@@ -1,11 +1,12 @@
+/* Topological order by depth-first search, with common subexpressions found by hash consing. */
 #include "model/expression/graph.h"
 
 #include "base/hash_table.h"
 
+#include <math.h>
 #include <string.h>
 
-/* Until the variables are in order, an operand below 0 is the variable that was met as number -1 -
- * operand. */
+/* While the graph is built, the k-th variable met (from 0) is the operand -1 - k. */
 typedef struct Edge {
     int operand;
     double weight;
@@ -15,7 +16,7 @@ typedef struct Builder {
     Pool *pool;
     int variable_count;
     HashTable by_address, by_content, by_variable;
-    TermList variables; /* each with its number plus 1 */
+    TermList variables; /* the k-th met has the coefficient k + 1 */
     LIST(Node) nodes;
     LIST(Edge) edges;
     LIST(Edge) pending; /* a stack: the operands of the nodes that are being built */
@@ -205,12 +206,11 @@ Graph graph_new(Pool *pool, const Function *function, int variable_count)
     return graph;
 }
 
-bool graph_has_oracle(const Graph *graph)
+double graph_exponent(const Graph *graph, int node)
 {
-    for (int n = graph->variable_count; n < graph->node_count; n++) {
-        if (graph->nodes[n].op == OP_ORACLE) {
-            return true;
-        }
+    if (graph->nodes[node].op != OP_POWER) {
+        return graph->nodes[node].op == OP_SQRT ? 0.5 : NAN;
     }
-    return false;
+    const Node *exponent = &graph->nodes[graph_operand(graph, node, 1)];
+    return exponent->op == OP_CONSTANT ? exponent->number : NAN;
 }

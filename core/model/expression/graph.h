@@ -6,7 +6,7 @@
 #include "model/expression/expression.h"
 
 /* log(number + Σ weights[i] · exp(operands[i])), with weights above 0 and a number of at least 0.
- * As one node it is plainly convex, and does not overflow. */
+ * As one node it has a composition rule, and does not overflow. */
 enum { OP_LOG_SUM_EXP = OP_CEIL + 1 };
 
 /* A node's operands are the edges first..first+count-1. A quadratic has two for each product, both
@@ -37,6 +37,13 @@ static inline int graph_operand(const Graph *graph, int node, int position)
     return graph->operands[graph->nodes[node].first + position];
 }
 
-bool graph_has_oracle(const Graph *graph);
+/* Whether the node is weight · operand. */
+static inline bool node_is_multiple(const Node *node)
+{
+    return node->op == OP_SUM && node->count == 1 && node->number == 0;
+}
+
+/* The p of a node base^p or sqrt(base); NAN for other nodes, and if p is not a constant. */
+double graph_exponent(const Graph *graph, int node);
 
 #endif

@@ -41,7 +41,7 @@ static double norm(const double *operands, int count)
     return length;
 }
 
-/* The first operand that is `decisive` ends it, so the later ones may be undefined. */
+/* `and` or `or`, short-circuited: operands after the first `decisive` one may be undefined. */
 static double connective(const double *operands, int count, bool decisive)
 {
     for (int i = 0; i < count; i++) {
@@ -105,39 +105,39 @@ double operation_value(Operator op, const double *operands, int count)
 }
 
 /* For a derivative of the form sign / sqrt(radicand), where radicand' = 2 · half_slope. */
-static Slopes inverse_root(double sign, double radicand, double half_slope)
+static Derivatives inverse_root(double sign, double radicand, double half_slope)
 {
     double first = sign / sqrt(radicand);
-    return (Slopes){first, -first * half_slope / radicand};
+    return (Derivatives){first, -first * half_slope / radicand};
 }
 
 /* For a derivative of the form 1 / divisor, where divisor' = slope. */
-static Slopes reciprocal(double divisor, double slope)
+static Derivatives reciprocal(double divisor, double slope)
 {
     double first = 1 / divisor;
-    return (Slopes){first, -slope * first * first};
+    return (Derivatives){first, -slope * first * first};
 }
 
-Slopes unary_slopes(Operator op, double operand, double value)
+Derivatives unary_derivatives(Operator op, double operand, double value)
 {
     double u = operand;
     switch (op) {
     case OP_ABS:
-        return (Slopes){(u > 0) - (u < 0), 0};
+        return (Derivatives){(u > 0) - (u < 0), 0};
     case OP_SQRT:
         return inverse_root(0.5, fabs(u), 0.5);
     case OP_EXP:
-        return (Slopes){value, value};
+        return (Derivatives){value, value};
     case OP_LOG:
         return reciprocal(u, 1);
     case OP_LOG10:
         return reciprocal(u * M_LN10, M_LN10);
     case OP_SIN:
-        return (Slopes){cos(u), -value};
+        return (Derivatives){cos(u), -value};
     case OP_COS:
-        return (Slopes){-sin(u), -value};
+        return (Derivatives){-sin(u), -value};
     case OP_TAN:
-        return (Slopes){1 + value * value, 2 * value * (1 + value * value)};
+        return (Derivatives){1 + value * value, 2 * value * (1 + value * value)};
     case OP_ASIN:
         return inverse_root(1, 1 - u * u, -u);
     case OP_ACOS:
@@ -145,11 +145,11 @@ Slopes unary_slopes(Operator op, double operand, double value)
     case OP_ATAN:
         return reciprocal(1 + u * u, 2 * u);
     case OP_SINH:
-        return (Slopes){cosh(u), value};
+        return (Derivatives){cosh(u), value};
     case OP_COSH:
-        return (Slopes){sinh(u), value};
+        return (Derivatives){sinh(u), value};
     case OP_TANH:
-        return (Slopes){1 - value * value, -2 * value * (1 - value * value)};
+        return (Derivatives){1 - value * value, -2 * value * (1 - value * value)};
     case OP_ASINH:
         return inverse_root(1, u * u + 1, u);
     case OP_ACOSH:
@@ -157,39 +157,38 @@ Slopes unary_slopes(Operator op, double operand, double value)
     case OP_ATANH:
         return reciprocal(1 - u * u, -2 * u);
     default:
-        return (Slopes){0, 0};
+        return (Derivatives){0, 0};
     }
 }
 
-Slopes power_slopes(double base, double exponent)
+Derivatives power_derivatives(double base, double exponent)
 {
     if (exponent == 2) {
-        return (Slopes){2 * base, 2};
+        return (Derivatives){2 * base, 2};
     }
     if (exponent == 0 || exponent == 1) {
-        return (Slopes){exponent, 0};
+        return (Derivatives){exponent, 0};
     }
     double first = exponent * pow(base, exponent - 1);
     double lower = base == 0 ? exponent * pow(base, exponent - 2) : first / base;
-    return (Slopes){first, (exponent - 1) * lower};
+    return (Derivatives){first, (exponent - 1) * lower};
 }
 
-PairSlopes pair_slopes(Operator op, double a, double b, double value)
+Partials binary_partials(Operator op, double a, double b, double value)
 {
     if (op == OP_MULTIPLY) {
-        return (PairSlopes){.a = b, .b = a, .ab = 1};
+        return (Partials){.a = b, .b = a, .ab = 1};
     }
     if (op == OP_DIVIDE) {
-        return (PairSlopes){.a = 1 / b, .b = -value / b, .ab = -1 / b / b, .bb = 2 * value / b / b};
+        return (Partials){.a = 1 / b, .b = -value / b, .ab = -1 / b / b, .bb = 2 * value / b / b};
     }
     if (op == OP_ATAN2) {
         double square = a * a + b * b;
-        double twist = 2 * a * b / square / square;
-        return (PairSlopes){b / square, -a / square, -twist, (a * a - b * b) / square / square,
-                            twist};
+        double aa = -2 * a * b / square / square;
+        return (Partials){b / square, -a / square, aa, (a * a - b * b) / square / square, -aa};
     }
-    Slopes by_base = power_slopes(a, b);
+    Derivatives by_base = power_derivatives(a, b);
     double logarithm = log(a);
-    return (PairSlopes){by_base.first, value * logarithm, by_base.second,
-                        value / a * (1 + b * logarithm), value * logarithm * logarithm};
+    return (Partials){by_base.first, value * logarithm, by_base.second,
+                      value / a * (1 + b * logarithm), value * logarithm * logarithm};
 }

@@ -8,17 +8,17 @@
 double operation_value(Operator op, const double *operands, int count);
 
 /* The first and second derivatives of an operator of one operand. */
-typedef struct Slopes {
+typedef struct Derivatives {
     double first, second;
-} Slopes;
-Slopes unary_slopes(Operator op, double operand, double value);
+} Derivatives;
+Derivatives unary_derivatives(Operator op, double operand, double value);
 
 /* The same for OP_MULTIPLY, OP_DIVIDE, OP_POWER and OP_ATAN2, by operands a and b. */
-typedef struct PairSlopes {
+typedef struct Partials {
     double a, b, aa, ab, bb;
-} PairSlopes;
-PairSlopes pair_slopes(Operator op, double a, double b, double value);
+} Partials;
+Partials binary_partials(Operator op, double a, double b, double value);
 /* The same for base^exponent by the base alone. */
-Slopes power_slopes(double base, double exponent);
+Derivatives power_derivatives(double base, double exponent);
 
 #endif

@@ -1,10 +1,12 @@
+/* Interval arithmetic (Moore, 1966) over a graph: a forward pass, then a backward pass that narrows
+ * affine nodes to the domains of the logarithms and roots above them. */
 #include "model/expression/range.h"
 
 #include "model/expression/operation.h"
 
 #include <math.h>
 
-static const Range EVERYTHING = {-INFINITY, INFINITY};
+static const Range REAL_LINE = {-INFINITY, INFINITY};
 
 /* An end that has no value, as from ∞ - ∞, is no limit. */
 static Range between(double low, double high)
@@ -70,7 +72,7 @@ Range range_power(Range base, double exponent)
     if (base.high <= 0) {
         return range_scale(size, -1);
     }
-    return exponent > 0 ? (Range){pow(base.low, exponent), pow(base.high, exponent)} : EVERYTHING;
+    return exponent > 0 ? (Range){pow(base.low, exponent), pow(base.high, exponent)} : REAL_LINE;
 }
 
 static Range at_ends(Operator op, Range a)
@@ -81,7 +83,7 @@ static Range at_ends(Operator op, Range a)
 }
 
 /* Whether it holds offset + k · period for some whole k. */
-static bool meets_lattice(Range a, double offset, double period)
+static bool holds_periodic_point(Range a, double offset, double period)
 {
     return !(a.high - a.low < period) ||
            offset + period * ceil((a.low - offset) / period) <= a.high;
@@ -107,28 +109,28 @@ Range range_unary(Operator op, Range a)
     case OP_COS: {
         double peak = op == OP_SIN ? M_PI_2 : 0;
         Range ends = at_ends(op, a);
-        return (Range){meets_lattice(a, peak + M_PI, 2 * M_PI) ? -1 : ends.low,
-                       meets_lattice(a, peak, 2 * M_PI) ? 1 : ends.high};
+        return (Range){holds_periodic_point(a, peak + M_PI, 2 * M_PI) ? -1 : ends.low,
+                       holds_periodic_point(a, peak, 2 * M_PI) ? 1 : ends.high};
     }
     case OP_TAN:
-        return meets_lattice(a, M_PI_2, M_PI) ? EVERYTHING : at_ends(op, a);
+        return holds_periodic_point(a, M_PI_2, M_PI) ? REAL_LINE : at_ends(op, a);
     default:
         return at_ends(op, a);
     }
 }
 
-static Range truth(bool surely, bool possibly)
+static Range boolean_range(bool surely, bool possibly)
 {
     return (Range){surely, possibly};
 }
 
 static Range truth_of(Range a)
 {
-    return truth(a.low > 0 || a.high < 0, a.low != 0 || a.high != 0);
+    return boolean_range(a.low > 0 || a.high < 0, a.low != 0 || a.high != 0);
 }
 
 /* Of the operators that take any number of operands, one more operand at a time. */
-static Range fold(int op, Range so_far, Range a, double weight)
+static Range accumulate(int op, Range so_far, Range a, double weight)
 {
     switch (op) {
     case OP_SUM:
@@ -146,7 +148,7 @@ static Range fold(int op, Range so_far, Range a, double weight)
     }
 }
 
-static Range folded_range(const Graph *graph, const Range *ranges, const Node *node)
+static Range accumulated_range(const Graph *graph, const Range *ranges, const Node *node)
 {
     int op = node->op;
     double start = op == OP_LOG_SUM_EXP ? log(node->number) : node->number;
@@ -156,7 +158,8 @@ static Range folded_range(const Graph *graph, const Range *ranges, const Node *n
     Range range = {start, start};
     for (int e = node->first; e < node->first + node->count; e++) {
         Range a = ranges[graph->operands[e]];
-        range = fold(op, range, op == OP_AND || op == OP_OR ? truth_of(a) : a, graph->weights[e]);
+        range =
+            accumulate(op, range, op == OP_AND || op == OP_OR ? truth_of(a) : a, graph->weights[e]);
     }
     if (op == OP_LOG_SUM_EXP) {
         range.high += log(node->count + 1);
@@ -180,13 +183,14 @@ static Range pair_range(int op, Range a, Range b)
             return range_power(a, b.low);
         }
         return a.low >= 0 ? range_unary(OP_EXP, range_multiply(b, range_unary(OP_LOG, a)))
-                          : EVERYTHING;
+                          : REAL_LINE;
     case OP_LESS:
-        return truth(a.high < b.low, a.low < b.high);
+        return boolean_range(a.high < b.low, a.low < b.high);
     case OP_LESS_EQUAL:
-        return truth(a.high <= b.low, a.low <= b.high);
+        return boolean_range(a.high <= b.low, a.low <= b.high);
     case OP_EQUAL:
-        return truth(a.low == b.high && a.high == b.low, a.low <= b.high && b.low <= a.high);
+        return boolean_range(a.low == b.high && a.high == b.low,
+                             a.low <= b.high && b.low <= a.high);
     default:
         return (Range){-M_PI, M_PI};
     }
@@ -206,14 +210,14 @@ static Range node_range(const Graph *graph, const Range *ranges, int index)
     case OP_AND:
     case OP_OR:
     case OP_LOG_SUM_EXP:
-        return folded_range(graph, ranges, node);
+        return accumulated_range(graph, ranges, node);
     case OP_ORACLE:
-        return EVERYTHING;
+        return REAL_LINE;
     case OP_QUADRATIC: {
         Range sum = {0, 0};
         for (int i = 0; i < node->count; i += 2) {
-            sum = fold(OP_SUM, sum, product_range(ranges, operands + i),
-                       graph->weights[node->first + i]);
+            sum = accumulate(OP_SUM, sum, product_range(ranges, operands + i),
+                             graph->weights[node->first + i]);
         }
         return sum;
     }
@@ -235,7 +239,7 @@ static Range node_range(const Graph *graph, const Range *ranges, int index)
 Range variable_range(const Model *model, int variable)
 {
     if (!model || model->variables[variable].soft_bounds) {
-        return EVERYTHING;
+        return REAL_LINE;
     }
     const Variable *bounds = &model->variables[variable];
     return (Range){fmin(bounds->lower, bounds->upper), fmax(bounds->lower, bounds->upper)};
@@ -244,11 +248,7 @@ Range variable_range(const Model *model, int variable)
 bool needs_positive_operand(const Graph *graph, int index)
 {
     int op = graph->nodes[index].op;
-    if (op == OP_POWER) {
-        const Node *exponent = &graph->nodes[graph_operand(graph, index, 1)];
-        return exponent->op == OP_CONSTANT && exponent->number != floor(exponent->number);
-    }
-    return op == OP_SQRT || op == OP_LOG || op == OP_LOG10;
+    return op == OP_LOG || op == OP_LOG10 || fabs(fmod(graph_exponent(graph, index), 1)) > 0;
 }
 
 bool *graph_unconditional(Pool *pool, const Graph *graph)
@@ -293,7 +293,7 @@ Range *graph_ranges(Pool *pool, const Graph *graph, const Model *model)
     Range *ranges = NEW(pool, Range, graph->node_count);
     Range *limits = NEW(pool, Range, graph->node_count);
     for (int n = 0; n < graph->node_count; n++) {
-        limits[n] = EVERYTHING;
+        limits[n] = REAL_LINE;
         ranges[n] = n < graph->variable_count ? variable_range(model, graph->variables[n])
                                               : node_range(graph, ranges, n);
     }

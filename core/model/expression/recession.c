@@ -1,3 +1,5 @@
+/* The recession function f∞(d) = lim f(x + t·d) / t (Rockafellar, Convex Analysis, section 8), from
+ * the leading term of each node's asymptotic expansion in t. */
 #include "model/expression/recession.h"
 
 #include "model/expression/graph.h"
@@ -7,11 +9,11 @@
 #include <math.h>
 
 /* A sum that is this small beside its terms counts as 0: a solver's ray is no more exact. */
-static const double CANCELLED = 1e-11;
-/* The order of log t, which is below every power of t; and that of a term that dies away faster. */
-static const double LOGARITHMIC = 1e-6;
-static const double EXPONENTIAL = 1e3;
-/* Orders such as three thirds are whole only so far. */
+static const double CANCELLATION_TOLERANCE = 1e-11;
+/* Stand-ins for orders: log t counts as t^LOG_ORDER, and exp(-t) as t^-EXP_ORDER. */
+static const double LOG_ORDER = 1e-6;
+static const double EXP_ORDER = 1e3;
+/* Rounding in an order such as 3 · (1/3). */
 static const double ORDER_TOLERANCE = 1e-12;
 
 /* A node for large t: about factor · t^order, or far smaller than t^order if the factor is 0. */
@@ -23,33 +25,33 @@ typedef struct Growth {
 
 static const Growth UNKNOWN = {.factor = NAN, .order = NAN};
 
-typedef struct Walk {
+typedef struct Expansion {
     Pool *pool;
     Graph graph;
     Growth *growths;
     const double *x, *ray;
-} Walk;
+} Expansion;
 
 static double cancel(double sum, double size)
 {
-    return fabs(sum) <= CANCELLED * size ? 0 : sum;
+    return fabs(sum) <= CANCELLATION_TOLERANCE * size ? 0 : sum;
 }
 
-static Growth about(double factor, double order)
+static Growth leading_term(double factor, double order)
 {
     order = fabs(order - round(order)) <= ORDER_TOLERANCE ? round(order) : order;
     return isfinite(factor) && !isnan(order) ? (Growth){.factor = factor, .order = order} : UNKNOWN;
 }
 
-static Growth polynomial(double constant, double slope, double bend)
+static Growth polynomial(double constant, double slope, double square)
 {
-    Growth growth = bend != 0    ? about(bend, 2)
-                    : slope != 0 ? about(slope, 1)
-                                 : about(constant, constant != 0 ? 0 : -EXPONENTIAL);
-    growth.polynomial = isfinite(constant + slope + bend);
+    Growth growth = square != 0  ? leading_term(square, 2)
+                    : slope != 0 ? leading_term(slope, 1)
+                                 : leading_term(constant, constant != 0 ? 0 : -EXP_ORDER);
+    growth.polynomial = isfinite(constant + slope + square);
     growth.powers[0] = constant;
     growth.powers[1] = slope;
-    growth.powers[2] = bend;
+    growth.powers[2] = square;
     return growth.polynomial ? growth : UNKNOWN;
 }
 
@@ -69,11 +71,11 @@ static double limit_of(Growth a)
 
 /* For a quadratic whose t² terms cancel. A small error in the ray would leave it a false slope, so
  * its matrix must take the ray to 0; the linear part alone then gives the slope. */
-static Growth along_null_space(const Walk *walk, const Node *node, double value)
+static Growth along_null_space(const Expansion *along, const Node *node, double value)
 {
     Quadratic quadratic;
     if (!node->source ||
-        !function_as_quadratic(walk->pool, &(Function){.curved = node->source}, &quadratic)) {
+        !function_as_quadratic(along->pool, &(Function){.curved = node->source}, &quadratic)) {
         return UNKNOWN;
     }
     TermList images = {0};
@@ -81,9 +83,9 @@ static Growth along_null_space(const Walk *walk, const Node *node, double value)
     for (int k = 0; k < 2 * quadratic.products.count; k++) {
         Product product = quadratic.products.items[k / 2];
         int row = k % 2 ? product.first : product.second;
-        double term = product.coefficient * walk->ray[product.first + product.second - row];
-        PUSH(walk->pool, images, (Term){row, term});
-        PUSH(walk->pool, sizes, (Term){row, fabs(term)});
+        double term = product.coefficient * along->ray[product.first + product.second - row];
+        PUSH(along->pool, images, (Term){row, term});
+        PUSH(along->pool, sizes, (Term){row, fabs(term)});
     }
     images.count = terms_merge(images.items, images.count);
     terms_merge(sizes.items, sizes.count);
@@ -97,7 +99,7 @@ static Growth along_null_space(const Walk *walk, const Node *node, double value)
         }
     }
     Function linear = {.term_count = quadratic.terms.count, .terms = quadratic.terms.items};
-    return polynomial(value, limiting_slope(walk->pool, &linear, 0, walk->x, walk->ray), 0);
+    return polynomial(value, limiting_slope(along->pool, &linear, 0, along->x, along->ray), 0);
 }
 
 static Growth product_growth(Growth a, Growth b)
@@ -108,21 +110,21 @@ static Growth product_growth(Growth a, Growth b)
         return polynomial(p[0] * q[0], p[0] * q[1] + p[1] * q[0],
                           p[0] * q[2] + p[1] * q[1] + p[2] * q[0]);
     }
-    return about(a.factor * b.factor, a.order + b.order);
+    return leading_term(a.factor * b.factor, a.order + b.order);
 }
 
 /* A term of a sum or of a quadratic, whose edges come in pairs. */
-static Growth term_at(const Walk *walk, const Node *node, int edge)
+static Growth term_at(const Expansion *along, const Node *node, int edge)
 {
-    const int *operands = walk->graph.operands;
-    Growth term = walk->growths[operands[edge]];
+    const int *operands = along->graph.operands;
+    Growth term = along->growths[operands[edge]];
     if (node->op == OP_QUADRATIC) {
-        term = product_growth(term, walk->growths[operands[edge + 1]]);
+        term = product_growth(term, along->growths[operands[edge + 1]]);
     }
-    return product_growth(term, polynomial(walk->graph.weights[edge], 0, 0));
+    return product_growth(term, polynomial(along->graph.weights[edge], 0, 0));
 }
 
-static Growth sum_growth(const Walk *walk, const Node *node)
+static Growth sum_growth(const Expansion *along, const Node *node)
 {
     double powers[3] = {node->number};
     double sizes[3] = {0};
@@ -130,7 +132,7 @@ static Growth sum_growth(const Walk *walk, const Node *node)
     double leading_size = fabs(node->number);
     bool exact = true;
     for (int e = node->first; e < node->first + node->count; e += node->op == OP_SUM ? 1 : 2) {
-        Growth term = term_at(walk, node, e);
+        Growth term = term_at(along, node, e);
         if (isnan(term.factor)) {
             return UNKNOWN;
         }
@@ -140,17 +142,17 @@ static Growth sum_growth(const Walk *walk, const Node *node)
             sizes[k] += fabs(term.powers[k]);
         }
         if (term.order > leading.order) {
-            leading = about(0, term.order);
+            leading = leading_term(0, term.order);
             leading_size = 0;
         }
         leading.factor += term.order == leading.order ? term.factor : 0;
         leading_size += term.order == leading.order ? fabs(term.factor) : 0;
     }
     if (!exact) {
-        return about(cancel(leading.factor, leading_size), leading.order);
+        return leading_term(cancel(leading.factor, leading_size), leading.order);
     }
     if (sizes[2] > 0 && cancel(powers[2], sizes[2]) == 0) {
-        return along_null_space(walk, node, powers[0]);
+        return along_null_space(along, node, powers[0]);
     }
     return polynomial(powers[0], cancel(powers[1], sizes[1]), powers[2]);
 }
@@ -164,7 +166,7 @@ static Growth power_growth(Growth base, double exponent)
     if (base.factor == 0 && (exponent < 0 || exponent != floor(exponent))) {
         return UNKNOWN;
     }
-    return about(pow(base.factor, exponent), base.order * exponent);
+    return leading_term(pow(base.factor, exponent), base.order * exponent);
 }
 
 /* The larger of a and b, or with a sign of -1 the smaller. */
@@ -175,39 +177,40 @@ static Growth extreme_growth(Growth a, Growth b, double sign)
     }
     if (a.order == b.order) {
         bool first = sign * a.factor > sign * b.factor;
-        return a.factor == b.factor ? about(a.factor, a.order) : first ? a : b;
+        return a.factor == b.factor ? leading_term(a.factor, a.order) : first ? a : b;
     }
     Growth high = a.order > b.order ? a : b;
     Growth low = a.order > b.order ? b : a;
-    return sign * high.factor >= 0 ? about(high.factor, high.order) : low;
+    return sign * high.factor >= 0 ? leading_term(high.factor, high.order) : low;
 }
 
-static Growth norm_growth(const Walk *walk, const Node *node)
+static Growth norm_growth(const Expansion *along, const Node *node)
 {
-    Growth norm = about(0, -EXPONENTIAL);
+    Growth norm = leading_term(0, -EXP_ORDER);
     for (int e = node->first; e < node->first + node->count; e++) {
-        Growth a = walk->growths[walk->graph.operands[e]];
+        Growth a = along->growths[along->graph.operands[e]];
         if (isnan(a.factor)) {
             return UNKNOWN;
         }
         if (a.order >= norm.order) {
-            norm = about(hypot(a.factor, a.order == norm.order ? norm.factor : 0), a.order);
+            norm = leading_term(hypot(a.factor, a.order == norm.order ? norm.factor : 0), a.order);
         }
     }
     return norm;
 }
 
 /* It stays within a constant of the largest exponent. */
-static Growth log_sum_exp_growth(const Walk *walk, const Node *node)
+static Growth log_sum_exp_growth(const Expansion *along, const Node *node)
 {
-    Growth largest = walk->growths[walk->graph.operands[node->first]];
+    Growth largest = along->growths[along->graph.operands[node->first]];
     for (int e = node->first + 1; e < node->first + node->count; e++) {
-        largest = extreme_growth(largest, walk->growths[walk->graph.operands[e]], 1);
+        largest = extreme_growth(largest, along->growths[along->graph.operands[e]], 1);
     }
     if (node->number > 0) {
         largest = extreme_growth(largest, polynomial(0, 0, 0), 1);
     }
-    return largest.order <= 0 ? about(0, LOGARITHMIC) : about(largest.factor, largest.order);
+    return largest.order <= 0 ? leading_term(0, LOG_ORDER)
+                              : leading_term(largest.factor, largest.order);
 }
 
 static Growth unary_growth(Operator op, Growth a)
@@ -215,44 +218,45 @@ static Growth unary_growth(Operator op, Growth a)
     double limit = limit_of(a);
     bool logarithm = op == OP_LOG || op == OP_LOG10;
     if (op == OP_ABS) {
-        return about(fabs(a.factor), a.order);
+        return leading_term(fabs(a.factor), a.order);
     }
     if (op == OP_SQRT) {
         return power_growth(a, 0.5);
     }
     if (logarithm && a.order != 0) {
-        /* Of log t itself, only that it is slower than log t is known. */
+        /* log log t is only known to be far smaller than log t. */
         double factor = fabs(a.order) < 0.01 ? 0 : a.order * (op == OP_LOG ? 1 : M_LOG10E);
-        return a.factor > 0 ? about(factor, LOGARITHMIC) : UNKNOWN;
+        return a.factor > 0 ? leading_term(factor, LOG_ORDER) : UNKNOWN;
     }
     if (op == OP_EXP && limit == -INFINITY) {
-        return about(0, a.order < 0.01 ? 0 : -EXPONENTIAL);
+        return leading_term(0, a.order < 0.01 ? 0 : -EXP_ORDER);
     }
-    bool settles = isfinite(limit) || op == OP_ATAN || op == OP_TANH;
-    return settles && op != OP_FLOOR && op != OP_CEIL ? about(operation_value(op, &limit, 1), 0)
-                                                      : UNKNOWN;
+    bool converges = isfinite(limit) || op == OP_ATAN || op == OP_TANH;
+    return converges && op != OP_FLOOR && op != OP_CEIL
+               ? leading_term(operation_value(op, &limit, 1), 0)
+               : UNKNOWN;
 }
 
 /* NULL unless no operand moves along the ray. */
-static const double *fixed_operands(const Walk *walk, const Node *node)
+static const double *fixed_operands(const Expansion *along, const Node *node)
 {
     for (int e = node->first; e < node->first + node->count; e++) {
-        if (!is_fixed(walk->growths[walk->graph.operands[e]])) {
+        if (!is_fixed(along->growths[along->graph.operands[e]])) {
             return NULL;
         }
     }
-    double *values = NEW(walk->pool, double, node->count);
+    double *values = NEW(along->pool, double, node->count);
     for (int i = 0; i < node->count; i++) {
-        values[i] = walk->growths[walk->graph.operands[node->first + i]].powers[0];
+        values[i] = along->growths[along->graph.operands[node->first + i]].powers[0];
     }
     return values;
 }
 
-static Growth operator_growth(const Walk *walk, const Node *node)
+static Growth operator_growth(const Expansion *along, const Node *node)
 {
-    const int *operands = walk->graph.operands + node->first;
-    Growth a = walk->growths[operands[0]];
-    Growth b = walk->growths[operands[node->count - 1]];
+    const int *operands = along->graph.operands + node->first;
+    Growth a = along->growths[operands[0]];
+    Growth b = along->growths[operands[node->count - 1]];
     switch (node->op) {
     case OP_MULTIPLY:
         return product_growth(a, b);
@@ -267,13 +271,13 @@ static Growth operator_growth(const Walk *walk, const Node *node)
     case OP_MAX:
     case OP_MIN:
         for (int i = 1; i < node->count; i++) {
-            a = extreme_growth(a, walk->growths[operands[i]], node->op == OP_MAX ? 1 : -1);
+            a = extreme_growth(a, along->growths[operands[i]], node->op == OP_MAX ? 1 : -1);
         }
         return a;
     case OP_NORM:
-        return norm_growth(walk, node);
+        return norm_growth(along, node);
     case OP_IF:
-        return is_fixed(a) ? walk->growths[operands[a.powers[0] != 0 ? 1 : 2]] : UNKNOWN;
+        return is_fixed(a) ? along->growths[operands[a.powers[0] != 0 ? 1 : 2]] : UNKNOWN;
     case OP_LESS:
     case OP_LESS_EQUAL: {
         /* Settled from some t on, if the two sides draw apart. */
@@ -287,35 +291,35 @@ static Growth operator_growth(const Walk *walk, const Node *node)
     }
 }
 
-static Growth node_growth(const Walk *walk, const Node *node)
+static Growth node_growth(const Expansion *along, const Node *node)
 {
     if (node->op == OP_CONSTANT || node->op == OP_SUM || node->op == OP_QUADRATIC) {
-        return node->op == OP_CONSTANT ? polynomial(node->number, 0, 0) : sum_growth(walk, node);
+        return node->op == OP_CONSTANT ? polynomial(node->number, 0, 0) : sum_growth(along, node);
     }
     if (node->op == OP_LOG_SUM_EXP) {
-        return log_sum_exp_growth(walk, node);
+        return log_sum_exp_growth(along, node);
     }
-    const double *fixed = fixed_operands(walk, node);
+    const double *fixed = fixed_operands(along, node);
     double value = fixed && node->op != OP_ORACLE
                        ? operation_value((Operator)node->op, fixed, node->count)
                        : NAN;
     return isfinite(value)         ? polynomial(value, 0, 0)
            : node->op == OP_ORACLE ? UNKNOWN
-                                   : operator_growth(walk, node);
+                                   : operator_growth(along, node);
 }
 
 /* Whether none of the node's variables moves. */
-static bool *still_nodes(const Walk *walk)
+static bool *constant_along_ray(const Expansion *along)
 {
-    const Graph *graph = &walk->graph;
-    bool *still = NEW(walk->pool, bool, graph->node_count);
+    const Graph *graph = &along->graph;
+    bool *constant = NEW(along->pool, bool, graph->node_count);
     for (int n = 0; n < graph->node_count; n++) {
-        still[n] = n >= graph->variable_count || walk->ray[graph->variables[n]] == 0;
-        for (int i = 0; still[n] && i < graph->nodes[n].count; i++) {
-            still[n] = still[graph_operand(graph, n, i)];
+        constant[n] = n >= graph->variable_count || along->ray[graph->variables[n]] == 0;
+        for (int i = 0; constant[n] && i < graph->nodes[n].count; i++) {
+            constant[n] = constant[graph_operand(graph, n, i)];
         }
     }
-    return still;
+    return constant;
 }
 
 static double affine_slope(const Function *function, const double *ray)
@@ -337,21 +341,21 @@ double limiting_slope(Pool *pool, const Function *function, int variable_count, 
         return affine_slope(function, ray);
     }
     Pool *scratch = pool_new(pool);
-    Walk walk = {scratch, graph_new(scratch, function, variable_count), NULL, x, ray};
-    const Graph *graph = &walk.graph;
-    walk.growths = NEW(scratch, Growth, graph->node_count);
-    const bool *still = still_nodes(&walk);
+    Expansion along = {scratch, graph_new(scratch, function, variable_count), NULL, x, ray};
+    const Graph *graph = &along.graph;
+    along.growths = NEW(scratch, Growth, graph->node_count);
+    const bool *constant = constant_along_ray(&along);
     for (int n = 0; n < graph->node_count; n++) {
-        Growth *growth = &walk.growths[n];
+        Growth *growth = &along.growths[n];
         *growth = n < graph->variable_count
                       ? polynomial(x[graph->variables[n]], ray[graph->variables[n]], 0)
-                      : node_growth(&walk, &graph->nodes[n]);
-        /* A node at rest, such as x·log x at 0, is bounded even where its value is not known. */
-        if (still[n] && isnan(growth->factor)) {
-            *growth = about(0, LOGARITHMIC);
+                      : node_growth(&along, &graph->nodes[n]);
+        /* A constant node is bounded, even x·log x at 0, whose value is NAN here. */
+        if (constant[n] && isnan(growth->factor)) {
+            *growth = leading_term(0, LOG_ORDER);
         }
     }
-    Growth root = walk.growths[graph->node_count - 1];
+    Growth root = along.growths[graph->node_count - 1];
     pool_free(scratch);
-    return limit_of(about(root.factor, root.order - 1));
+    return limit_of(leading_term(root.factor, root.order - 1));
 }

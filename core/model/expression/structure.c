@@ -1,13 +1,13 @@
 #include "model/expression/structure.h"
 
-#include "model/convexity/composition.h"
+#include "base/hash_table.h"
 #include "model/convexity/curvature.h"
 #include "model/derivative/sweep.h"
 
 #include <math.h>
 
 /* Products, beyond those in proportion to the function: a dense matrix of order 700. */
-static const double QUADRATIC_SURPLUS = 250000;
+static const double MOST_EXTRA_PRODUCTS = 250000;
 
 /* A quadratic is its own Taylor polynomial at the origin. */
 bool function_as_quadratic(Pool *pool, const Function *function, Quadratic *quadratic)
@@ -21,19 +21,13 @@ bool function_as_quadratic(Pool *pool, const Function *function, Quadratic *quad
     const Graph *graph = &tape->graph;
     quadratic->constant = tape_sweep(tape, NULL);
     bool done = !isnan(quadratic->constant) &&
-                tape_second_sweep(tape, 1, QUADRATIC_SURPLUS, pool, &quadratic->products);
+                tape_second_sweep(tape, 1, MOST_EXTRA_PRODUCTS, pool, &quadratic->products);
     for (int j = 0; done && j < graph->variable_count; j++) {
         if (tape->adjoints[j] != 0) {
             PUSH(pool, quadratic->terms, (Term){graph->variables[j], tape->adjoints[j]});
         }
     }
-    ProductList *products = &quadratic->products;
-    products->count = products_merge(products->items, products->count);
-    for (int k = 0; k < products->count; k++) {
-        if (products->items[k].first == products->items[k].second) {
-            products->items[k].coefficient /= 2;
-        }
-    }
+    hessian_to_products(&quadratic->products);
     pool_free(scratch);
     return done;
 }
@@ -73,12 +67,12 @@ static bool add_piece(Splitting *splitting, const Expression *node, double weigh
     return curvature_suits(function_curvature(pool, splitting->model, &piece), 1);
 }
 
-static bool is_largest_of(const Expression *node, double weight)
+static bool is_maximum(const Expression *node, double weight)
 {
     return weight > 0 ? node->op == OP_MAX || node->op == OP_ABS : node->op == OP_MIN;
 }
 
-/* Adds the pieces of weight · node, which is_largest_of() them. False unless all are convex. */
+/* Adds the pieces of weight · node, a maximum of them. False unless all are convex. */
 static bool add_pieces(Splitting *splitting, const Expression *node, double weight)
 {
     if (hash_find(&splitting->opened, (uintptr_t)node) >= 0) {
@@ -92,7 +86,7 @@ static bool add_pieces(Splitting *splitting, const Expression *node, double weig
     for (int i = 0; i < node->count; i++) {
         const Expression *operand = node->operands[i];
         int before = splitting->pieces.count;
-        if (!is_largest_of(operand, weight) || !add_pieces(splitting, operand, weight)) {
+        if (!is_maximum(operand, weight) || !add_pieces(splitting, operand, weight)) {
             splitting->pieces.count = before;
             if (!add_piece(splitting, operand, weight)) {
                 return false;
@@ -127,7 +121,7 @@ static FunctionList pieces_of_term(Pool *pool, const Model *model, const Express
                                    double weight, bool alone)
 {
     Splitting splitting = {.pool = pool, .model = model, .opened = {.pool = pool}};
-    if (is_largest_of(term, weight) && add_pieces(&splitting, term, weight)) {
+    if (is_maximum(term, weight) && add_pieces(&splitting, term, weight)) {
         return splitting.pieces;
     }
     splitting.pieces.count = 0;
@@ -175,7 +169,8 @@ Split function_split(Pool *pool, const Model *model, const Function *function, d
 
 typedef struct Domain {
     Pool *pool;
-    Analysis analysis;
+    Graph graph;
+    const Range *ranges;
     bool *listed;
     FunctionList functions;
 } Domain;
@@ -183,8 +178,8 @@ typedef struct Domain {
 /* Lists sign · node, or its factors if each has one sign. */
 static void require_positive(Domain *domain, int index, double sign)
 {
-    const Graph *graph = &domain->analysis.graph;
-    const Range *ranges = domain->analysis.ranges;
+    const Graph *graph = &domain->graph;
+    const Range *ranges = domain->ranges;
     const Node *node = &graph->nodes[index];
     if (domain->listed[index] || range_scale(ranges[index], sign).low > 0) {
         return;
@@ -204,36 +199,27 @@ static void require_positive(Domain *domain, int index, double sign)
          function_of_expression(pool, expression_sum(pool, 0, &source, &sign, 1)));
 }
 
-/* The node that this one divides by, or -1. */
-static int divisor_of(const Graph *graph, int index)
-{
-    int op = graph->nodes[index].op;
-    if (op == OP_POWER) {
-        const Node *exponent = &graph->nodes[graph_operand(graph, index, 1)];
-        return exponent->op == OP_CONSTANT && exponent->number < 0 ? graph_operand(graph, index, 0)
-                                                                   : -1;
-    }
-    return op == OP_DIVIDE ? graph_operand(graph, index, 1) : -1;
-}
-
 FunctionList function_domain(Pool *pool, const Model *model, const Function *function)
 {
     Pool *scratch = pool_new(pool);
-    Domain domain = {
-        pool, analysis_new(scratch, model, &(Function){.curved = function->curved}), NULL, {0}};
-    const Graph *graph = &domain.analysis.graph;
+    Domain domain = {.pool = pool,
+                     .graph = graph_new(scratch, &(Function){.curved = function->curved}, 0)};
+    const Graph *graph = &domain.graph;
+    domain.ranges = graph_ranges(scratch, graph, model);
     domain.listed = NEW(scratch, bool, graph->node_count);
     const bool *needed = graph_unconditional(scratch, graph);
     for (int n = graph->variable_count; n < graph->node_count; n++) {
         const Node *node = &graph->nodes[n];
-        int divisor = divisor_of(graph, n);
+        int divisor = node->op == OP_DIVIDE          ? graph_operand(graph, n, 1)
+                      : graph_exponent(graph, n) < 0 ? graph_operand(graph, n, 0)
+                                                     : -1;
         if (needed[n] && needs_positive_operand(graph, n)) {
             if (node->op == OP_LOG || node->op == OP_LOG10 ||
                 !expression_is_norm(scratch, node->source)) {
                 require_positive(&domain, graph_operand(graph, n, 0), 1);
             }
-        } else if (needed[n] && divisor >= 0 && range_sign(domain.analysis.ranges[divisor]) != 0) {
-            require_positive(&domain, divisor, range_sign(domain.analysis.ranges[divisor]));
+        } else if (needed[n] && divisor >= 0 && range_sign(domain.ranges[divisor]) != 0) {
+            require_positive(&domain, divisor, range_sign(domain.ranges[divisor]));
         }
     }
     pool_free(scratch);

@@ -1,4 +1,4 @@
-/* The structure of a function that a method can use. */
+/* What a method can use of a function: its quadratic form, its max-type parts, and its domain. */
 #ifndef MODEL_EXPRESSION_STRUCTURE_H
 #define MODEL_EXPRESSION_STRUCTURE_H
 

@@ -156,8 +156,9 @@ static int has_no_witness(Trial *trial)
         return 0;
     }
     trial->model->info.sense = trial->sign > 0 ? SLT_MINIMIZE : SLT_MAXIMIZE;
-    const slt_witness *witness = witness_search(
-        trial->pool, witness_room(trial->pool, trial->model), SLT_OBJECTIVE, SLT_UPPER, 5e3, NULL);
+    const slt_witness *witness =
+        witness_search(trial->pool, witness_points(trial->pool, trial->model), SLT_OBJECTIVE,
+                       SLT_UPPER, 5e3, NULL);
     if (witness) {
         fail_trial(trial, "a witness against a proof", witness->first);
     }
