@@ -85,8 +85,8 @@ Answer *find_repair(Pool *pool, const Model *model, const Job *job)
     Answer *answer = verdict_for_repair(pool, model, job);
     answer->shown.convexity_proved = convexity.proved;
     if (answer->shown.status == SLT_INFEASIBLE) {
-        Inquiry inquiry = inquiry_start(model, answer, job);
-        add_repair(&inquiry);
+        Diagnosis diagnosis = diagnosis_start(model, answer, job);
+        add_repair(&diagnosis);
         if (answer->shown.repair) {
             show_repaired_point(answer);
         }
@@ -105,8 +105,8 @@ static Answer *solve_and_search(Pool *pool, const Model *model, const Job *job)
         model_constraints_linear(model) ? conflicts_of(pool, model, job, true) : NULL;
     Answer *solved = NULL;
     if (conflicts && conflicts->shown.status == SLT_INFEASIBLE) {
-        Inquiry inquiry = inquiry_start(model, conflicts, job);
-        solved = solve_from_nearby(&inquiry, pool);
+        Diagnosis diagnosis = diagnosis_start(model, conflicts, job);
+        solved = solve_locally(&diagnosis, pool);
     }
     solved = solved ? solved : solve_model(pool, model, job);
     if (solved->shown.status == SLT_NONCONVEX) {
@@ -124,12 +124,12 @@ static Answer *solve_and_search(Pool *pool, const Model *model, const Job *job)
 Answer *diagnose_model(Pool *pool, const Model *model, const Job *job)
 {
     Answer *answer = solve_and_search(pool, model, job);
-    Inquiry inquiry = inquiry_start(model, answer, job);
+    Diagnosis diagnosis = diagnosis_start(model, answer, job);
     if (answer->shown.status == SLT_INFEASIBLE) {
         answer->shown.slater = SLT_SLATER_FAILS;
-        add_repair(&inquiry);
+        add_repair(&diagnosis);
     } else if (answer_is_feasible(answer, job)) {
-        add_slater_analysis(&inquiry);
+        add_slater_analysis(&diagnosis);
     }
     add_findings(answer, model);
     return answer;

@@ -1,8 +1,7 @@
 core_sources += files(
+  'context.c',
   'diagnose.c',
-  'elastic.c',
   'findings.c',
-  'inquiry.c',
   'slater.c',
 )
 subdir('repair')

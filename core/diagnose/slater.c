@@ -1,6 +1,8 @@
+/* The Slater margin: maximise t subject to violation + t <= 0 on every soft side. If t is 0, the
+ * implicit equalities are what is left after repeatedly maximising the sum of the capped slacks. */
 #include "diagnose/slater.h"
 
-#include "diagnose/elastic.h"
+#include "model/elastic.h"
 
 #include <math.h>
 
@@ -12,7 +14,7 @@ static const double CURVED_CEILING = 1;
 static const double CLEAR_ROOM = 10;
 /* Where curved sides touch, a violation v lets a point slide by about √v along the tangent. */
 static const double SLIDE = 3;
-/* The margin's duals add up to 1; one below this may be a solver's dust. */
+/* The margin's duals add up to 1; one below this may be a solver's noise. */
 static const double LEAST_WEIGHT = 1e-4;
 
 static double least_room(Pool *pool, const Model *model, MemberList sides, const double *x)
@@ -27,11 +29,12 @@ static double least_room(Pool *pool, const Model *model, MemberList sides, const
 }
 
 /* The sides that have no room at x, which is feasible within the tolerance. */
-static MemberList tight_at(const Inquiry *inquiry, Pool *pool, MemberList sides, const double *x)
+static MemberList tight_at(const Diagnosis *diagnosis, Pool *pool, MemberList sides,
+                           const double *x)
 {
-    const Model *model = inquiry->model;
+    const Model *model = diagnosis->model;
     const double *values = side_values(pool, model, sides, x);
-    double noise = CLEAR_ROOM * inquiry->job.settings.feasibility_tolerance;
+    double noise = CLEAR_ROOM * diagnosis->job.settings.feasibility_tolerance;
     for (int s = 0; s < sides.count; s++) {
         Member side = sides.items[s];
         double violation = side_violation(model, side, values[s]);
@@ -50,26 +53,27 @@ static MemberList tight_at(const Inquiry *inquiry, Pool *pool, MemberList sides,
 }
 
 /* Maximises the sum of the sides' room, each as a share of the ceiling. */
-static Answer *open_sides(const Inquiry *inquiry, Pool *pool, MemberList sides)
+static Answer *maximise_slacks(const Diagnosis *diagnosis, Pool *pool, MemberList sides)
 {
-    const Model *model = inquiry->model;
+    const Model *model = diagnosis->model;
     double ceiling = model_constraints_linear(model) ? LINEAR_CEILING : CURVED_CEILING;
-    Model *copy = rigid_copy(pool, model, inquiry->answer->shown.x);
+    Model *copy = hardened_copy(pool, model, diagnosis->answer->shown.x);
     Term *shares = NEW(copy->pool, Term, sides.count);
     for (int s = 0; s < sides.count; s++) {
         shares[s] = (Term){model_add_variable(copy, NULL, 0, ceiling), 1 / ceiling};
-        loosen_side(copy, model, sides.items[s], (Term){shares[s].variable, -1});
+        make_side_elastic(copy, model, sides.items[s], (Term){shares[s].variable, -1});
     }
     model_set_objective(copy, "room", SLT_MAXIMIZE,
                         (Function){.term_count = sides.count, .terms = shares});
-    return inquiry_solve(inquiry, copy->pool, copy);
+    return diagnosis_solve(diagnosis, copy->pool, copy);
 }
 
 /* The duals of the widest margin weigh the sides' room at any feasible point to at most its bound.
  */
-static bool are_held_by_duals(const Inquiry *inquiry, MemberList sides, const slt_answer *widest)
+static bool are_held_by_duals(const Diagnosis *diagnosis, MemberList sides,
+                              const slt_answer *widest)
 {
-    double noise = CLEAR_ROOM * inquiry->job.settings.feasibility_tolerance;
+    double noise = CLEAR_ROOM * diagnosis->job.settings.feasibility_tolerance;
     bool held = widest->duals != NULL;
     for (int s = 0; held && s < sides.count; s++) {
         Member side = sides.items[s];
@@ -80,22 +84,22 @@ static bool are_held_by_duals(const Inquiry *inquiry, MemberList sides, const sl
     return held;
 }
 
-/* Strikes out the sides that some feasible point leaves room in, until no more can be opened. */
-static void add_tight_sides(const Inquiry *inquiry, Pool *pool, MemberList sides,
+/* Removes the sides that have room at some feasible point, until only tight ones are left. */
+static void add_tight_sides(const Diagnosis *diagnosis, Pool *pool, MemberList sides,
                             const slt_answer *widest)
 {
-    Answer *answer = inquiry->answer;
+    Answer *answer = diagnosis->answer;
     while (sides.count > 0) {
         Pool *round = pool_new(pool);
-        const Answer *opened = open_sides(inquiry, round, sides);
-        MemberList left = answer_is_feasible(opened, &inquiry->job)
-                              ? tight_at(inquiry, pool, sides, opened->shown.x)
+        const Answer *opened = maximise_slacks(diagnosis, round, sides);
+        MemberList left = answer_is_feasible(opened, &diagnosis->job)
+                              ? tight_at(diagnosis, pool, sides, opened->shown.x)
                               : sides;
         bool settled = opened->shown.status == SLT_OPTIMAL;
         pool_free(round);
         if (left.count < sides.count) {
             sides = left;
-        } else if (settled || are_held_by_duals(inquiry, sides, widest)) {
+        } else if (settled || are_held_by_duals(diagnosis, sides, widest)) {
             answer->shown.tight = COPY(answer->pool, Member, sides.items, sides.count);
             answer->shown.tight_count = sides.count;
             return;
@@ -108,17 +112,18 @@ static void add_tight_sides(const Inquiry *inquiry, Pool *pool, MemberList sides
 }
 
 /* Maximises the room that all the sides have at once: the last variable. */
-static Answer *widen_margin(const Inquiry *inquiry, Pool *pool, MemberList sides, double ceiling)
+static Answer *maximise_margin(const Diagnosis *diagnosis, Pool *pool, MemberList sides,
+                               double ceiling)
 {
-    const Model *model = inquiry->model;
-    Model *copy = rigid_copy(pool, model, inquiry->answer->shown.x);
+    const Model *model = diagnosis->model;
+    Model *copy = hardened_copy(pool, model, diagnosis->answer->shown.x);
     Term margin = {model_add_variable(copy, NULL, -INFINITY, ceiling), 1};
     for (int s = 0; s < sides.count; s++) {
-        loosen_side(copy, model, sides.items[s], (Term){margin.variable, -1});
+        make_side_elastic(copy, model, sides.items[s], (Term){margin.variable, -1});
     }
     model_set_objective(copy, "margin", SLT_MAXIMIZE,
                         function_of_terms(copy->pool, 0, &margin, 1, NULL));
-    return inquiry_solve(inquiry, copy->pool, copy);
+    return diagnosis_solve(diagnosis, copy->pool, copy);
 }
 
 static void set_margin(Answer *answer, const Model *model, const double *x, double margin)
@@ -128,19 +133,19 @@ static void set_margin(Answer *answer, const Model *model, const double *x, doub
     answer->shown.slater_point = COPY(answer->pool, double, x, model->info.variable_count);
 }
 
-static void analyse(const Inquiry *inquiry, Pool *pool, MemberList sides)
+static void analyse(const Diagnosis *diagnosis, Pool *pool, MemberList sides)
 {
-    const Model *model = inquiry->model;
-    const slt_settings *settings = &inquiry->job.settings;
-    Answer *answer = inquiry->answer;
-    const Answer *widest = widen_margin(inquiry, pool, sides, INFINITY);
+    const Model *model = diagnosis->model;
+    const slt_settings *settings = &diagnosis->job.settings;
+    Answer *answer = diagnosis->answer;
+    const Answer *widest = maximise_margin(diagnosis, pool, sides, INFINITY);
     bool settled = widest->shown.status == SLT_OPTIMAL;
     bool endless = widest->shown.status == SLT_UNBOUNDED;
-    bool feasible = answer_is_feasible(widest, &inquiry->job);
+    bool feasible = answer_is_feasible(widest, &diagnosis->job);
     double room = feasible ? least_room(pool, model, sides, widest->shown.x) : -INFINITY;
     if (endless && room <= settings->feasibility_tolerance) {
-        widest = widen_margin(inquiry, pool, sides, 1);
-        feasible = answer_is_feasible(widest, &inquiry->job);
+        widest = maximise_margin(diagnosis, pool, sides, 1);
+        feasible = answer_is_feasible(widest, &diagnosis->job);
         room = feasible ? least_room(pool, model, sides, widest->shown.x) : -INFINITY;
     }
     if (room > settings->feasibility_tolerance) {
@@ -152,24 +157,24 @@ static void analyse(const Inquiry *inquiry, Pool *pool, MemberList sides)
     } else if (widest->shown.bound <= settings->tolerance || answer->shown.marginal) {
         answer->shown.slater = SLT_SLATER_FAILS;
         answer->shown.slater_margin = 0;
-        sides = tight_at(inquiry, pool, sides, answer->shown.x);
+        sides = tight_at(diagnosis, pool, sides, answer->shown.x);
         if (feasible && room >= -settings->feasibility_tolerance) {
-            sides = tight_at(inquiry, pool, sides, widest->shown.x);
+            sides = tight_at(diagnosis, pool, sides, widest->shown.x);
         }
-        add_tight_sides(inquiry, pool, sides, &widest->shown);
+        add_tight_sides(diagnosis, pool, sides, &widest->shown);
     }
 }
 
-void add_slater_analysis(const Inquiry *inquiry)
+void add_slater_analysis(const Diagnosis *diagnosis)
 {
-    Answer *answer = inquiry->answer;
+    Answer *answer = diagnosis->answer;
     Pool *pool = pool_new(answer->pool);
     /* Equalities that hold within the tolerance count as holding, and so as hard. */
-    MemberList sides = soft_sides(pool, inquiry->model, false);
+    MemberList sides = soft_sides(pool, diagnosis->model, false);
     if (sides.count == 0) {
-        set_margin(answer, inquiry->model, answer->shown.x, INFINITY);
-    } else if (!inquiry_stopped(inquiry, "measuring the Slater margin")) {
-        analyse(inquiry, pool, sides);
+        set_margin(answer, diagnosis->model, answer->shown.x, INFINITY);
+    } else if (!diagnosis_stopped(diagnosis, "measuring the Slater margin")) {
+        analyse(diagnosis, pool, sides);
     }
     pool_free(pool);
 }

@@ -2,9 +2,9 @@
 #ifndef DIAGNOSE_SLATER_H
 #define DIAGNOSE_SLATER_H
 
-#include "diagnose/inquiry.h"
+#include "diagnose/context.h"
 
-/* The inquiry's answer has a feasible point. */
-void add_slater_analysis(const Inquiry *inquiry);
+/* The diagnosis's answer has a feasible point. */
+void add_slater_analysis(const Diagnosis *diagnosis);
 
 #endif

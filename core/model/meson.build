@@ -1,4 +1,5 @@
 core_sources += files(
+  'elastic.c',
   'model.c',
   'program.c',
   'public.c',

@@ -2,7 +2,7 @@
 #ifndef MODEL_PROGRAM_H
 #define MODEL_PROGRAM_H
 
-#include "model/expression/expression.h"
+#include "model/model.h"
 
 typedef struct Column {
     double lower, upper, cost;
@@ -26,6 +26,8 @@ typedef struct Program {
 
 int program_add_column(Program *program, double lower, double upper, double cost);
 int program_add_row(Program *program, double lower, double upper, const Term *terms, int count);
+/* The model's bounds and the linear parts of its constraints, in its order, with no costs. */
+Program program_of_model(Pool *pool, const Model *model);
 
 typedef enum Outcome {
     OUTCOME_UNKNOWN, /* stopped, or the numbers gave way */

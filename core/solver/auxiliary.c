@@ -2,29 +2,6 @@
 
 #include <math.h>
 
-Program elastic_program(Pool *pool, const Program *program)
-{
-    Program elastic = {.pool = pool};
-    for (int j = 0; j < program->columns.count; j++) {
-        Column column = program->columns.items[j];
-        program_add_column(&elastic, column.lower, column.upper, 0);
-    }
-    for (int i = 0; i < program->rows.count; i++) {
-        Row row = program->rows.items[i];
-        int count = row.term_count;
-        Term *terms =
-            pool_resize(pool, COPY(pool, Term, row.terms, count), count + 2, sizeof(Term));
-        if (isfinite(row.lower)) {
-            terms[count++] = (Term){program_add_column(&elastic, 0, INFINITY, 1), 1};
-        }
-        if (isfinite(row.upper)) {
-            terms[count++] = (Term){program_add_column(&elastic, 0, INFINITY, 1), -1};
-        }
-        program_add_row(&elastic, row.lower, row.upper, terms, count);
-    }
-    return elastic;
-}
-
 /* Q·d = 0 */
 static void add_flatness(Program *recession, const Program *program)
 {

@@ -1,5 +1,6 @@
 #include "solver/solve.h"
 
+#include "model/elastic.h"
 #include "solver/auxiliary.h"
 #include "solver/check.h"
 #include "solver/glpk/load.h"
@@ -155,7 +156,8 @@ static Solution solve_auxiliary(const Task *task, Program program, double tolera
 static bool try_to_show_no_optimum(Task *task)
 {
     const Program *program = task->program;
-    Solution elastic = solve_auxiliary(task, elastic_program(task->pool, program), task->tolerance);
+    Solution elastic =
+        solve_auxiliary(task, elastic_program(task->pool, program, NULL), task->tolerance);
     elastic.outcome = OUTCOME_INFEASIBLE;
     if (offer(task, elastic)) {
         return true;

@@ -6,36 +6,37 @@
 #include "diagnose/conflict/linear/linear.h"
 #include "method/solve.h"
 #include "model/convexity/convexity.h"
+#include "model/elastic.h"
 #include "model/submodel.h"
 
 #include <math.h>
 
 enum { NAMES_IN_A_WARNING = 8 };
 
-typedef struct Hunt {
+typedef struct IisSearch {
     Pool *scratch;
     Answer *answer;
     const Model *model;
     const Job *job;
     Model *rest; /* without the constraints of the conflicts so far; NULL for a linear model */
-    LinearSearch *linear;
-} Hunt;
+    LinearIisSearch *linear;
+} IisSearch;
 
-static bool is_decisive(const Hunt *hunt, const Conflict *conflict)
+static bool is_decisive(const IisSearch *search, const Conflict *conflict)
 {
     return conflict &&
            misses_decisively(conflict->shown.members, conflict->shown.member_count,
-                             conflict->shown.excess, hunt->job->settings.feasibility_tolerance);
+                             conflict->shown.excess, search->job->settings.feasibility_tolerance);
 }
 
 /* A conflict among the linear members is cheaper to find, and has an exact proof. */
-static Discovery next_discovery(Hunt *hunt)
+static IisResult next_iis(IisSearch *search)
 {
-    Discovery linear = linear_search_next(hunt->linear, hunt->answer->pool);
-    if (!hunt->rest || !linear.x || is_decisive(hunt, linear.conflict)) {
+    IisResult linear = linear_iis_next(search->linear, search->answer->pool);
+    if (!search->rest || !linear.x || is_decisive(search, linear.conflict)) {
         return linear;
     }
-    Discovery found = nonlinear_search(hunt->answer, hunt->rest, hunt->job);
+    IisResult found = deletion_filter(search->answer, search->rest, search->job);
     if (found.x && linear.conflict) {
         found.conflict = linear.conflict;
     }
@@ -43,67 +44,64 @@ static Discovery next_discovery(Hunt *hunt)
 }
 
 /* Later conflicts may share bounds with this one, unless it is a pair of crossed bounds. */
-static void set_aside(Hunt *hunt, const slt_conflict *conflict)
+static void set_aside(IisSearch *search, const slt_conflict *conflict)
 {
     for (int k = 0; k < conflict->member_count; k++) {
         Member member = conflict->members[k];
         if (member.kind != conflict->members[0].kind) {
             break;
         }
-        linear_search_drop(hunt->linear, member);
-        if (hunt->rest && member.kind == SLT_CONSTRAINT) {
-            hunt->rest->constraints[member.index].lower = -INFINITY;
-            hunt->rest->constraints[member.index].upper = INFINITY;
-        } else if (hunt->rest) {
-            hunt->rest->variables[member.index].lower = -INFINITY;
-            hunt->rest->variables[member.index].upper = INFINITY;
+        linear_iis_drop(search->linear, member);
+        for (member.side = SLT_LOWER; search->rest && member.side <= SLT_UPPER; member.side++) {
+            remove_side(search->rest, member);
         }
     }
 }
 
-static void add_conflict(Hunt *hunt, Conflict *conflict)
+static void add_conflict(IisSearch *search, Conflict *conflict)
 {
-    answer_add_conflict(hunt->answer, conflict);
+    answer_add_conflict(search->answer, conflict);
     if (conflict->shown.irreducible) {
         return;
     }
-    bool stopped = watch_stopped(hunt->job->watch, SEARCH_STAGE);
-    answer_warn(hunt->answer, "%s, so it may have members that it does not need",
+    bool stopped = watch_stopped(search->job->watch, SEARCH_STAGE);
+    answer_warn(search->answer, "%s, so it may have members that it does not need",
                 stopped ? "the search was stopped before a conflict was proved irreducible"
                         : "a conflict could not be proved irreducible");
     if (!stopped && conflict->certificate.cuts.count == 0) {
         answer_warn(
-            hunt->answer,
+            search->answer,
             "a linear conflict has no exact proof; its variables cancel to nine digits or more");
     }
 }
 
-static void find_the_others(Hunt *hunt, const Conflict *first)
+static void find_the_others(IisSearch *search, const Conflict *first)
 {
-    Discovery found = {0};
-    for (const Conflict *last = first; last && !watch_stopped(hunt->job->watch, SEARCH_STAGE);
+    IisResult found = {0};
+    for (const Conflict *last = first; last && !watch_stopped(search->job->watch, SEARCH_STAGE);
          last = found.conflict) {
-        set_aside(hunt, &last->shown);
-        found = next_discovery(hunt);
-        if (found.x && !is_decisive(hunt, found.conflict)) {
+        set_aside(search, &last->shown);
+        found = next_iis(search);
+        if (found.x && !is_decisive(search, found.conflict)) {
             return;
         }
         if (found.conflict) {
-            add_conflict(hunt, found.conflict);
+            add_conflict(search, found.conflict);
         }
     }
-    answer_warn(hunt->answer, "the rest of the model was not shown to be feasible, so there may be "
-                              "more conflicts");
+    answer_warn(search->answer,
+                "the rest of the model was not shown to be feasible, so there may be "
+                "more conflicts");
 }
 
 /* How far a model misses depends on which members are hard. So where a proof leaves it in doubt,
- * the word is the one that solving gives. */
-static slt_status settle_by_solving(Hunt *hunt, Discovery *found)
+ * the verdict is the one that solving gives. */
+static slt_status settle_by_solving(IisSearch *search, IisResult *found)
 {
-    Job job = *hunt->job;
+    Job job = *search->job;
     job.settings.method = SLT_AUTOMATIC;
     Answer *solved =
-        solve_model(hunt->scratch, model_without_objective(hunt->scratch, hunt->model), &job);
+        solve_model(search->scratch, model_without_objective(search->scratch, search->model), &job);
     if (solved->shown.status == SLT_OPTIMAL) {
         found->x = solved->shown.x;
     }
@@ -111,35 +109,35 @@ static slt_status settle_by_solving(Hunt *hunt, Discovery *found)
         return SLT_INFEASIBLE;
     }
     for (int i = 0; !found->x && i < solved->shown.warning_count; i++) {
-        answer_warn(hunt->answer, "%s", solved->shown.warnings[i]);
+        answer_warn(search->answer, "%s", solved->shown.warnings[i]);
     }
     return found->x ? SLT_FEASIBLE : SLT_LIMIT;
 }
 
 /* A small linear conflict that failed its exact test may not be one. */
-static bool is_doubtful(const Hunt *hunt, const Conflict *conflict)
+static bool is_doubtful(const IisSearch *search, const Conflict *conflict)
 {
-    return conflict && !hunt->rest && !conflict->shown.exact &&
+    return conflict && !search->rest && !conflict->shown.exact &&
            conflict->shown.member_count <= MOST_DOUBTED_MEMBERS &&
-           !watch_stopped(hunt->job->watch, SEARCH_STAGE);
+           !watch_stopped(search->job->watch, SEARCH_STAGE);
 }
 
-static void hunt_conflicts(Answer *answer, const Model *model, const Job *job)
+static void search_for_conflicts(Answer *answer, const Model *model, const Job *job)
 {
     Pool *scratch = pool_new(answer->pool);
-    Hunt hunt = {
+    IisSearch search = {
         .scratch = scratch,
         .answer = answer,
         .model = model,
         .job = job,
         .rest = model_constraints_linear(model) ? NULL : model_without_objective(scratch, model),
-        .linear = linear_search_new(scratch, model, job),
+        .linear = linear_iis_new(scratch, model, job),
     };
-    Discovery found = next_discovery(&hunt);
-    bool decisive = is_decisive(&hunt, found.conflict) && !is_doubtful(&hunt, found.conflict);
+    IisResult found = next_iis(&search);
+    bool decisive = is_decisive(&search, found.conflict) && !is_doubtful(&search, found.conflict);
     slt_status status = decisive                     ? SLT_INFEASIBLE
                         : found.x && !found.conflict ? SLT_FEASIBLE
-                                                     : settle_by_solving(&hunt, &found);
+                                                     : settle_by_solving(&search, &found);
     answer->shown.status = status;
     if (status == SLT_FEASIBLE) {
         answer_set_point(answer, model, found.x);
@@ -150,10 +148,10 @@ static void hunt_conflicts(Answer *answer, const Model *model, const Job *job)
                             "feasible point");
     }
     if (status != SLT_LIMIT && found.conflict) {
-        add_conflict(&hunt, found.conflict);
+        add_conflict(&search, found.conflict);
     }
     if (status == SLT_INFEASIBLE && job->settings.all_conflicts) {
-        find_the_others(&hunt, found.conflict);
+        find_the_others(&search, found.conflict);
     }
     pool_free(scratch);
 }
@@ -177,7 +175,7 @@ static void warn_of_convex_conflict(Pool *pool, Answer *answer, Model *model, co
     Job one_conflict = *job;
     one_conflict.settings.all_conflicts = false;
     Answer *convex = answer_new(pool);
-    hunt_conflicts(convex, model, &one_conflict);
+    search_for_conflicts(convex, model, &one_conflict);
     if (convex->shown.status != SLT_INFEASIBLE) {
         return;
     }
@@ -215,7 +213,7 @@ Answer *find_conflicts(Pool *pool, const Model *model, const Job *job)
     pool_free(scratch);
     answer->shown.convexity_proved = convexity.proved;
     if (!convexity.witness) {
-        hunt_conflicts(answer, model, job);
+        search_for_conflicts(answer, model, job);
     }
     return answer;
 }

@@ -1,4 +1,5 @@
-/* Conflicts: sides and bounds that cannot hold together, while every proper subset can. */
+/* A conflict is an irreducible infeasible subsystem (IIS): sides and bounds that cannot hold
+ * together, while every proper subset can. */
 #ifndef DIAGNOSE_CONFLICT_CONFLICT_H
 #define DIAGNOSE_CONFLICT_CONFLICT_H
 

@@ -1,6 +1,6 @@
-/* A deletion filter. Members are left out a group at a time, for good if the rest is still
- * infeasible. Each proof's multipliers show which members it does without, and those go together.
- */
+/* The deletion filter for an IIS (Chinneck and Dravnieks, 1991), on groups: members are deleted if
+ * the rest stays infeasible. Those with a zero multiplier in a proof go at once (the sensitivity
+ * filter). */
 #include "diagnose/conflict/deletion_filter.h"
 
 #include "diagnose/conflict/irreducibility_witness.h"
@@ -16,40 +16,40 @@ static const double IDLE_SHARE = 1e-7;
 /* Each member takes a solve and a point. Past this many entries in all, only idle members go. */
 static const double MOST_ENTRIES = 2e7;
 
-typedef enum Standing { UNTESTED, NEEDED, DELETED } Standing;
+typedef enum MemberState { UNTESTED, NEEDED, DELETED } MemberState;
 
-typedef struct Filter {
+typedef struct DeletionFilter {
     Pool *pool;
     Answer *answer;
     const Model *model;
     Job job;
     bool soft_rows; /* else the linear ones are hard, which keeps the method's points within them */
     MemberList members;
-    Standing *standings;
+    MemberState *states;
     double **points_without;
     Answer *proof; /* the solve that showed the undeleted members to be infeasible */
     double excess;
-} Filter;
+} DeletionFilter;
 
-static bool stopped(const Filter *filter)
+static bool stopped(const DeletionFilter *filter)
 {
     return watch_stopped(filter->job.watch, "making the conflict irreducible");
 }
 
-static MemberList standing_members(Pool *pool, const Filter *filter)
+static MemberList remaining_members(Pool *pool, const DeletionFilter *filter)
 {
     MemberList members = {0};
     for (int k = 0; k < filter->members.count; k++) {
-        if (filter->standings[k] != DELETED) {
+        if (filter->states[k] != DELETED) {
             PUSH(pool, members, filter->members.items[k]);
         }
     }
     return members;
 }
 
-static Model *standing_model(Pool *pool, const Filter *filter)
+static Model *remaining_model(Pool *pool, const DeletionFilter *filter)
 {
-    MemberList members = standing_members(pool, filter);
+    MemberList members = remaining_members(pool, filter);
     Model *part = model_of_members(pool, filter->model, members.items, members.count);
     for (int i = 0; i < part->info.constraint_count; i++) {
         Constraint *row = &part->constraints[i];
@@ -63,7 +63,7 @@ static Model *standing_model(Pool *pool, const Filter *filter)
     return part;
 }
 
-static Answer *solve_part(Filter *filter, const Model *part)
+static Answer *solve_part(DeletionFilter *filter, const Model *part)
 {
     Answer *solved = solve_model(filter->pool, part, &filter->job);
     filter->answer->shown.iterations += solved->shown.iterations;
@@ -73,7 +73,7 @@ static Answer *solve_part(Filter *filter, const Model *part)
 
 /* Members that the proof plainly does without. A bound on a variable of a nonlinear member is not
  * one of them, since convexity may rest on it. */
-static void delete_unused_members(Filter *filter)
+static void delete_unused_members(DeletionFilter *filter)
 {
     Pool *scratch = pool_new(filter->pool);
     MemberList curved = {0};
@@ -88,20 +88,20 @@ static void delete_unused_members(Filter *filter)
     for (int k = 0; k < filter->members.count; k++) {
         Member member = filter->members.items[k];
         if (member.multiplier == 0 && (member.kind == SLT_CONSTRAINT || !used[member.index])) {
-            filter->standings[k] = DELETED;
+            filter->states[k] = DELETED;
         }
     }
     pool_free(scratch);
 }
 
 /* Without a bound that convexity rests on, cuts prove nothing. */
-static bool lost_convexity(const Filter *filter, const Answer *solved)
+static bool lost_convexity(const DeletionFilter *filter, const Answer *solved)
 {
     return filter->answer->shown.convexity_proved && !solved->shown.convexity_proved;
 }
 
 /* Takes the solve as the new proof, if it is one. */
-static bool adopt_proof(Filter *filter, const Model *part, Answer *solved)
+static bool adopt_proof(DeletionFilter *filter, const Model *part, Answer *solved)
 {
     if (lost_convexity(filter, solved) || !solved->violation_proof || !solved->shown.x) {
         return false;
@@ -118,23 +118,24 @@ static bool adopt_proof(Filter *filter, const Model *part, Answer *solved)
     return true;
 }
 
-static void set_standings(Filter *filter, IntList group, Standing standing)
+static void set_states(DeletionFilter *filter, IntList group, MemberState state)
 {
     for (int k = 0; k < group.count; k++) {
-        filter->standings[group.items[k]] = standing;
+        filter->states[group.items[k]] = state;
     }
 }
 
 /* Deletes the group if the rest is infeasible. A lone member that is needed gets its point. */
-static bool try_deleting(Filter *filter, IntList group)
+static bool try_deleting(DeletionFilter *filter, IntList group)
 {
     Pool *scratch = pool_new(filter->pool);
-    set_standings(filter, group, DELETED);
-    Model *part = standing_model(scratch, filter);
-    const double *x = group.count > 1 ? NULL
-                                      : point_nearby(scratch, filter->model, part,
-                                                     filter->members.items[group.items[0]],
-                                                     filter->excess, &filter->job);
+    set_states(filter, group, DELETED);
+    Model *part = remaining_model(scratch, filter);
+    const double *x = group.count > 1
+                          ? NULL
+                          : irreducibility_witness(scratch, filter->model, part,
+                                                   filter->members.items[group.items[0]],
+                                                   filter->excess, &filter->job);
     if (!x) {
         Answer *solved = solve_part(filter, part);
         if (solved->shown.status == SLT_INFEASIBLE && adopt_proof(filter, part, solved)) {
@@ -153,17 +154,17 @@ static bool try_deleting(Filter *filter, IntList group)
         filter->points_without[group.items[0]] =
             COPY(filter->answer->pool, double, x, part->info.variable_count);
     }
-    set_standings(filter, group, group.count == 1 ? NEEDED : UNTESTED);
+    set_states(filter, group, group.count == 1 ? NEEDED : UNTESTED);
     pool_free(scratch);
     return false;
 }
 
 /* Deletes what it can of the group, halving it where it cannot go as a whole. */
-static void delete_group(Filter *filter, IntList group)
+static void delete_group(DeletionFilter *filter, IntList group)
 {
     int count = 0;
     for (int k = 0; k < group.count; k++) {
-        if (filter->standings[group.items[k]] == UNTESTED) {
+        if (filter->states[group.items[k]] == UNTESTED) {
             group.items[count++] = group.items[k];
         }
     }
@@ -175,7 +176,7 @@ static void delete_group(Filter *filter, IntList group)
     delete_group(filter, (IntList){.items = group.items + count / 2, .count = count - count / 2});
 }
 
-static void delete_idle_members(Filter *filter)
+static void delete_idle_members(DeletionFilter *filter)
 {
     double largest = 0;
     for (int k = 0; k < filter->members.count; k++) {
@@ -193,7 +194,7 @@ static void delete_idle_members(Filter *filter)
 
 /* Constraints go before bounds, since each takes idle bounds with it, and small multipliers go
  * first, since they cost the least excess. */
-static int compare_worth(const void *first, const void *second, void *context)
+static int compare_deletion_order(const void *first, const void *second, void *context)
 {
     const Member *a = (const Member *)context + *(const int *)first;
     const Member *b = (const Member *)context + *(const int *)second;
@@ -203,21 +204,21 @@ static int compare_worth(const void *first, const void *second, void *context)
 }
 
 /* The groups double while they can be deleted, and halve when they cannot. */
-static void filter_members(Filter *filter)
+static void filter_members(DeletionFilter *filter)
 {
     delete_idle_members(filter);
     int *untested = NEW(filter->pool, int, filter->members.count);
     for (int size = 1; !stopped(filter);) {
         int count = 0;
         for (int k = 0; k < filter->members.count; k++) {
-            if (filter->standings[k] == UNTESTED) {
+            if (filter->states[k] == UNTESTED) {
                 untested[count++] = k;
             }
         }
         if (count == 0 || (double)count * filter->model->info.variable_count > MOST_ENTRIES) {
             return;
         }
-        qsort_r(untested, count, sizeof *untested, compare_worth, filter->members.items);
+        qsort_r(untested, count, sizeof *untested, compare_deletion_order, filter->members.items);
         size = size < count ? size : count;
         if (try_deleting(filter, (IntList){.items = untested, .count = size})) {
             delete_idle_members(filter);
@@ -229,25 +230,26 @@ static void filter_members(Filter *filter)
 }
 
 /* A solve that reached no verdict often does on the smaller set that is left at the end. */
-static void retry_unsettled(Filter *filter)
+static void retry_unsettled(DeletionFilter *filter)
 {
     for (int k = 0; k < filter->members.count && !stopped(filter); k++) {
-        if (filter->standings[k] == NEEDED && !filter->points_without[k]) {
+        if (filter->states[k] == NEEDED && !filter->points_without[k]) {
             try_deleting(filter, (IntList){.items = &k, .count = 1});
         }
     }
 }
 
 /* The members are in the model's order already, so their points stay beside them. */
-static Conflict *conflict_of_filter(Filter *filter)
+static Conflict *conflict_of_filter(DeletionFilter *filter)
 {
     Pool *pool = filter->answer->pool;
-    Conflict *conflict = conflict_new(pool, standing_members(filter->pool, filter), filter->excess);
+    Conflict *conflict =
+        conflict_new(pool, remaining_members(filter->pool, filter), filter->excess);
     conflict->certificate = certificate_copy(pool, filter->model, filter->proof->violation_proof);
     conflict->points_without = NEW(pool, double *, conflict->shown.member_count);
     conflict->shown.irreducible = true;
     for (int k = 0, kept = 0; k < filter->members.count; k++) {
-        if (filter->standings[k] != DELETED) {
+        if (filter->states[k] != DELETED) {
             conflict->points_without[kept++] = filter->points_without[k];
             conflict->shown.irreducible &= filter->points_without[k] != NULL;
         }
@@ -256,12 +258,12 @@ static Conflict *conflict_of_filter(Filter *filter)
     return conflict;
 }
 
-static Discovery search_with(Filter *filter)
+static IisResult search_with(DeletionFilter *filter)
 {
-    Model *whole = standing_model(filter->pool, filter);
+    Model *whole = remaining_model(filter->pool, filter);
     Answer *solved = solve_part(filter, whole);
     const slt_answer *shown = &solved->shown;
-    Discovery found = {0};
+    IisResult found = {0};
     if (shown->status == SLT_OPTIMAL) {
         found.x = COPY(filter->answer->pool, double, shown->x, whole->info.variable_count);
     }
@@ -277,14 +279,14 @@ static Discovery search_with(Filter *filter)
     return found;
 }
 
-Discovery nonlinear_search(Answer *answer, const Model *model, const Job *job)
+IisResult deletion_filter(Answer *answer, const Model *model, const Job *job)
 {
     Pool *pool = pool_new(answer->pool);
-    Filter filter = {.pool = pool, .answer = answer, .model = model, .job = *job};
+    DeletionFilter filter = {.pool = pool, .answer = answer, .model = model, .job = *job};
     filter.members = model_members(pool, model);
-    filter.standings = NEW(pool, Standing, filter.members.count);
+    filter.states = NEW(pool, MemberState, filter.members.count);
     filter.points_without = NEW(pool, double *, filter.members.count);
-    Discovery found = search_with(&filter);
+    IisResult found = search_with(&filter);
     if (!found.x && !found.conflict && !stopped(&filter)) {
         /* The linear rows may leave no room in a function's domain, where its cuts come from. */
         filter.soft_rows = true;

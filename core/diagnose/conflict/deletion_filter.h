@@ -3,10 +3,10 @@
 #define DIAGNOSE_CONFLICT_DELETION_FILTER_H
 
 #include "base/job.h"
-#include "diagnose/conflict/discovery.h"
+#include "diagnose/conflict/iis.h"
 
 /* The model is convex, and its linear constraints hold together. The work done is added to the
  * answer, and the result is allocated from its pool. */
-Discovery nonlinear_search(Answer *answer, const Model *model, const Job *job);
+IisResult deletion_filter(Answer *answer, const Model *model, const Job *job);
 
 #endif

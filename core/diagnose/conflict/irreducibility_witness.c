@@ -85,8 +85,8 @@ static int lone_quadratic(Pool *pool, const Model *model)
     return lone >= 0 && function_as_quadratic(pool, &model->bodies[lone], &quadratic) ? lone : -1;
 }
 
-/* Its violation as the objective makes one quadratic program, where cuts would need several. A box
- * keeps the answer at a size where the tolerance means something. */
+/* Minimising its violation is one quadratic program, where cuts would need several. A box keeps
+ * the point small enough for an absolute tolerance. */
 static void minimise_violation(Model *model, int constraint, double reach)
 {
     Constraint *row = &model->constraints[constraint];
@@ -128,8 +128,8 @@ static double *point_moving(Pool *pool, const Model *rest, const bool *moving, d
     return check.defined && check.sure_violation <= job->settings.feasibility_tolerance ? x : NULL;
 }
 
-double *point_nearby(Pool *pool, const Model *model, const Model *rest, Member member,
-                     double excess, const Job *job)
+double *irreducibility_witness(Pool *pool, const Model *model, const Model *rest, Member member,
+                               double excess, const Job *job)
 {
     bool is_bound = member.kind == SLT_BOUND;
     if ((!is_bound && !model->constraints[member.index].linear) || has_oracle(rest)) {

@@ -1,7 +1,7 @@
 core_sources += files(
   'conflict.c',
   'deletion_filter.c',
-  'discovery.c',
+  'iis.c',
   'irreducibility_witness.c',
   'multipliers.c',
 )

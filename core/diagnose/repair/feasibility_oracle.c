@@ -1,7 +1,7 @@
 #include "diagnose/repair/feasibility_oracle.h"
 
-#include "diagnose/conflict/discovery.h"
-#include "diagnose/elastic.h"
+#include "diagnose/conflict/iis.h"
+#include "model/elastic.h"
 #include "solver/check.h"
 
 #include <math.h>
@@ -21,112 +21,99 @@ static double model_size(const Model *model)
     return (double)model->nonzero_count + model->info.variable_count + model->info.constraint_count;
 }
 
-static int *position_of(const Probe *probe, Member side)
+static int *position_of(const FeasibilityOracle *oracle, Member side)
 {
-    int offset = side.kind == SLT_BOUND ? probe->inquiry->model->info.constraint_count : 0;
-    return &probe->positions[2 * (offset + side.index) + (int)side.side];
+    int offset = side.kind == SLT_BOUND ? oracle->diagnosis->model->info.constraint_count : 0;
+    return &oracle->positions[2 * (offset + side.index) + (int)side.side];
 }
 
-static bool learn(Probe *probe, const Member *members, int count)
+static bool learn(FeasibilityOracle *oracle, const Member *members, int count)
 {
     IntList soft = {0};
     for (int m = 0; m < count; m++) {
-        if (*position_of(probe, members[m])) {
-            PUSH(probe->pool, soft, *position_of(probe, members[m]) - 1);
+        if (*position_of(oracle, members[m])) {
+            PUSH(oracle->pool, soft, *position_of(oracle, members[m]) - 1);
         }
     }
     if (soft.count > 0) {
-        PUSH(probe->pool, probe->conflicts, soft);
+        PUSH(oracle->pool, oracle->conflicts, soft);
     }
     return soft.count > 0;
 }
 
-static void learn_conflicts(Probe *probe, const slt_answer *found)
+static void learn_conflicts(FeasibilityOracle *oracle, const slt_answer *found)
 {
     for (int c = 0; c < found->conflict_count; c++) {
-        learn(probe, found->conflicts[c]->members, found->conflicts[c]->member_count);
+        learn(oracle, found->conflicts[c]->members, found->conflicts[c]->member_count);
     }
 }
 
-static void start_simplex(Probe *probe)
+FeasibilityOracle feasibility_oracle_start(const Diagnosis *diagnosis, Pool *pool, MemberList sides,
+                                           double work)
 {
-    const Model *model = probe->inquiry->model;
-    for (int j = 0; j < model->info.variable_count; j++) {
-        program_add_column(&probe->program, model->variables[j].lower, model->variables[j].upper,
-                           0);
-    }
-    for (int i = 0; i < model->info.constraint_count; i++) {
-        program_add_row(&probe->program, model->constraints[i].lower, model->constraints[i].upper,
-                        model->bodies[i].terms, model->bodies[i].term_count);
-    }
-    probe->simplex = simplex_new(probe->pool, &probe->program);
-}
-
-Probe probe_start(const Inquiry *inquiry, Pool *pool, MemberList sides, double work)
-{
-    const Model *model = inquiry->model;
+    const Model *model = diagnosis->model;
     int rows = model->info.constraint_count;
-    Probe probe = {
-        .inquiry = inquiry,
+    FeasibilityOracle oracle = {
+        .diagnosis = diagnosis,
         .pool = pool,
         .sides = sides,
         .work = work,
         .positions = NEW(pool, int, 2 * (rows + model->info.variable_count)),
-        .steps_charged = inquiry->answer->shown.iterations,
-        .program.pool = pool,
+        .steps_charged = diagnosis->answer->shown.iterations,
     };
     for (int s = 0; s < sides.count; s++) {
-        *position_of(&probe, sides.items[s]) = s + 1;
+        *position_of(&oracle, sides.items[s]) = s + 1;
     }
-    learn_conflicts(&probe, &inquiry->answer->shown);
+    learn_conflicts(&oracle, &diagnosis->answer->shown);
     if (model_constraints_linear(model) && !model_is_large(model)) {
-        start_simplex(&probe);
+        oracle.program = program_of_model(pool, model);
+        oracle.simplex = simplex_new(pool, &oracle.program);
     }
-    return probe;
+    return oracle;
 }
 
-void probe_charge(Probe *probe, int solves)
+void feasibility_oracle_charge(FeasibilityOracle *oracle, int solves)
 {
-    const Model *model = probe->inquiry->model;
-    long steps = probe->inquiry->answer->shown.iterations - probe->steps_charged;
-    probe->steps_charged += steps;
+    const Model *model = oracle->diagnosis->model;
+    long steps = oracle->diagnosis->answer->shown.iterations - oracle->steps_charged;
+    oracle->steps_charged += steps;
     double size = model_size(model);
     double growth = 1 + fmin(model->info.constraint_count, MOST_ROWS_COUNTED) / DOUBLING_ROWS;
-    probe->work -= solves * (SOLVE_WORK + SIZE_WORK * size * growth);
-    probe->work -= model_constraints_linear(model) ? 0 : (double)steps * STEP_WORK * size;
+    oracle->work -= solves * (SOLVE_WORK + SIZE_WORK * size * growth);
+    oracle->work -= model_constraints_linear(model) ? 0 : (double)steps * STEP_WORK * size;
 }
 
-Model *probe_model(const Probe *probe, IntList set)
+Model *model_without_sides(const FeasibilityOracle *oracle, IntList set)
 {
-    Model *rest = rigid_copy(probe->pool, probe->inquiry->model, NULL);
+    Model *rest = hardened_copy(oracle->pool, oracle->diagnosis->model, NULL);
     for (int k = 0; k < set.count; k++) {
-        remove_side(rest, probe->sides.items[set.items[k]]);
+        remove_side(rest, oracle->sides.items[set.items[k]]);
     }
     return rest;
 }
 
-static void set_sides(Probe *probe, IntList set, bool present)
+static void set_sides(FeasibilityOracle *oracle, IntList set, bool present)
 {
     for (int k = 0; k < set.count; k++) {
-        Member side = probe->sides.items[set.items[k]];
-        double limit =
-            present ? member_limit(probe->inquiry->model, side) : side_sign(side.side) * INFINITY;
+        Member side = oracle->sides.items[set.items[k]];
+        double limit = present ? member_limit(oracle->diagnosis->model, side)
+                               : side_sign(side.side) * INFINITY;
         if (side.kind == SLT_BOUND) {
-            Column *column = &probe->program.columns.items[side.index];
+            Column *column = &oracle->program.columns.items[side.index];
             *(side.side == SLT_UPPER ? &column->upper : &column->lower) = limit;
-            simplex_set_bounds(probe->simplex, side.index, column->lower, column->upper);
+            simplex_set_bounds(oracle->simplex, side.index, column->lower, column->upper);
         } else {
-            Row *row = &probe->program.rows.items[side.index];
+            Row *row = &oracle->program.rows.items[side.index];
             *(side.side == SLT_UPPER ? &row->upper : &row->lower) = limit;
-            simplex_set_row_sides(probe->simplex, side.index, row->lower, row->upper);
+            simplex_set_row_sides(oracle->simplex, side.index, row->lower, row->upper);
         }
     }
 }
 
 /* A ray's members cannot hold together, and at a basis they are seldom more than a conflict. */
-static bool learn_ray(Probe *probe, Pool *pool, Solution ray)
+static bool learn_ray(FeasibilityOracle *oracle, Pool *pool, Solution ray)
 {
-    const Model *model = probe->inquiry->model;
+    const Model *model = oracle->diagnosis->model;
     int rows = model->info.constraint_count;
     MemberList members = {0};
     double excess = 0;
@@ -140,52 +127,52 @@ static bool learn_ray(Probe *probe, Pool *pool, Solution ray)
         }
     }
     return misses_decisively(members.items, members.count, excess,
-                             probe->inquiry->job.settings.feasibility_tolerance) &&
-           learn(probe, members.items, members.count);
+                             oracle->diagnosis->job.settings.feasibility_tolerance) &&
+           learn(oracle, members.items, members.count);
 }
 
 /* True if the simplex method, going on from its last basis, settles the question. */
-static bool ask_simplex(Probe *probe, IntList set, double **x)
+static bool ask_simplex(FeasibilityOracle *oracle, IntList set, double **x)
 {
-    const Inquiry *inquiry = probe->inquiry;
-    Pool *scratch = pool_new(probe->pool);
-    set_sides(probe, set, false);
+    const Diagnosis *diagnosis = oracle->diagnosis;
+    Pool *scratch = pool_new(oracle->pool);
+    set_sides(oracle, set, false);
     Solution solution = simplex_solve(
-        probe->simplex, (SimplexOptions){.dual = true, .refined = true}, inquiry->job.watch);
-    probe->work -=
-        (RESTART_WORK + PIVOT_WORK * (double)solution.iterations) * model_size(inquiry->model) +
+        oracle->simplex, (SimplexOptions){.dual = true, .refined = true}, diagnosis->job.watch);
+    oracle->work -=
+        (RESTART_WORK + PIVOT_WORK * (double)solution.iterations) * model_size(diagnosis->model) +
         RESTART_WORK * SOLVE_WORK;
-    bool settled = solution_error(scratch, &probe->program, &solution,
-                                  inquiry->job.settings.feasibility_tolerance) <= 1;
+    bool settled = solution_error(scratch, &oracle->program, &solution,
+                                  diagnosis->job.settings.feasibility_tolerance) <= 1;
     if (settled && solution.outcome == OUTCOME_OPTIMAL) {
-        *x = COPY(probe->pool, double, solution.x, probe->program.columns.count);
+        *x = COPY(oracle->pool, double, solution.x, oracle->program.columns.count);
     } else if (settled) {
-        settled = learn_ray(probe, scratch, solution);
+        settled = learn_ray(oracle, scratch, solution);
     }
-    set_sides(probe, set, true);
+    set_sides(oracle, set, true);
     pool_free(scratch);
     return settled;
 }
 
-double *probe_point(Probe *probe, IntList set, bool all)
+double *feasible_point_without(FeasibilityOracle *oracle, IntList set, bool all)
 {
     double *x = NULL;
-    if (probe->simplex && ask_simplex(probe, set, &x)) {
+    if (oracle->simplex && ask_simplex(oracle, set, &x)) {
         return x;
     }
-    Model *rest = probe_model(probe, set);
-    const slt_answer *found =
-        &inquiry_conflicts(probe->inquiry, rest->pool, rest, all && !model_constraints_linear(rest))
-             ->shown;
+    Model *rest = model_without_sides(oracle, set);
+    const slt_answer *found = &diagnosis_conflicts(oracle->diagnosis, rest->pool, rest,
+                                                   all && !model_constraints_linear(rest))
+                                   ->shown;
     if (found->status == SLT_FEASIBLE) {
-        x = COPY(probe->pool, double, found->x, rest->info.variable_count);
+        x = COPY(oracle->pool, double, found->x, rest->info.variable_count);
     } else if (found->status == SLT_INFEASIBLE) {
-        learn_conflicts(probe, found);
+        learn_conflicts(oracle, found);
     }
     if (found->status == SLT_INFEASIBLE && model_is_large(rest) && model_constraints_linear(rest)) {
-        probe->work -= LOCAL_WORK * model_size(rest);
+        oracle->work -= LOCAL_WORK * model_size(rest);
     } else {
-        probe_charge(probe, found->conflict_count + 1);
+        feasibility_oracle_charge(oracle, found->conflict_count + 1);
     }
     pool_free(rest->pool);
     return x;

@@ -1,15 +1,15 @@
-/* Asks again and again whether a model is feasible without some of its soft sides, and keeps the
- * conflicts that it meets. A set holds positions in the list of soft sides. */
+/* A feasibility oracle: tells whether a model is feasible without some of its soft sides, and keeps
+ * the conflicts that it meets. A set holds positions in the list of soft sides. */
 #ifndef DIAGNOSE_REPAIR_FEASIBILITY_ORACLE_H
 #define DIAGNOSE_REPAIR_FEASIBILITY_ORACLE_H
 
-#include "diagnose/inquiry.h"
+#include "diagnose/context.h"
 #include "solver/glpk/simplex.h"
 
 typedef LIST(IntList) SetList;
 
-typedef struct Probe {
-    const Inquiry *inquiry;
+typedef struct FeasibilityOracle {
+    const Diagnosis *diagnosis;
     Pool *pool;
     MemberList sides;
     SetList conflicts; /* their soft members */
@@ -21,16 +21,17 @@ typedef struct Probe {
     long steps_charged;
     Program program;  /* the constraints as `simplex` has them */
     Simplex *simplex; /* NULL if the model is curved or too large for it */
-} Probe;
+} FeasibilityOracle;
 
-/* It knows the conflicts in the inquiry's answer from the start. */
-Probe probe_start(const Inquiry *inquiry, Pool *pool, MemberList sides, double work);
+/* It knows the conflicts in the diagnosis's answer from the start. */
+FeasibilityOracle feasibility_oracle_start(const Diagnosis *diagnosis, Pool *pool, MemberList sides,
+                                           double work);
 /* A point of the model without the set, or NULL. Then a conflict is learnt, unless the search for
  * one broke down. With `all`, the search of a curved model goes on to learn several. */
-double *probe_point(Probe *probe, IntList set, bool all);
-/* A rigid copy of the model without the set. */
-Model *probe_model(const Probe *probe, IntList set);
+double *feasible_point_without(FeasibilityOracle *oracle, IntList set, bool all);
+/* A hardened copy of the model without the set. */
+Model *model_without_sides(const FeasibilityOracle *oracle, IntList set);
 /* Takes the work of solving the whole model so many times. */
-void probe_charge(Probe *probe, int solves);
+void feasibility_oracle_charge(FeasibilityOracle *oracle, int solves);
 
 #endif

@@ -1,7 +1,7 @@
 #include "diagnose/repair/feasibility_relaxation.h"
 
 #include "certificate/point.h"
-#include "diagnose/elastic.h"
+#include "model/elastic.h"
 #include "model/submodel.h"
 
 #include <math.h>
@@ -11,15 +11,17 @@
 static const double SMALL_TOTAL = 0.1;
 /* The least repairs have no interior. If a solver finds none of them, the total is raised by these
  * shares, which stay well within the tolerance. */
-static const double LEEWAYS[] = {0, 1e-9, 1e-7};
+static const double BUDGET_SLACKS[] = {0, 1e-9, 1e-7};
 /* An interior-point solver leaves moves of the order of the root of its tolerance on sides that are
- * tight but need not move. Below this share of the largest, a move is suspected of that. */
-static const double SUSPECT_SHARE = 1e-3;
+ * tight but need not move. Below this share of the largest, a move may be such noise. */
+static const double NOISE_SHARE = 1e-3;
 /* Duals are trusted to this share; a move above SURE_MOVE is more than rounding. */
 static const double PRICE_ERROR = 1e-2;
 static const double SURE_MOVE = 1e-9;
+/* Beside the terms that make it up, a dual or reduced cost this small is rounding. */
+static const double MULTIPLIER_NOISE = 1e-9;
 
-double moves_total(const Model *model, MemberList sides, const double *sizes, slt_norm norm)
+double relaxation_norm(const Model *model, MemberList sides, const double *sizes, slt_norm norm)
 {
     double total = 0;
     for (int s = 0; s < sides.count; s++) {
@@ -36,7 +38,7 @@ double moves_total(const Model *model, MemberList sides, const double *sizes, sl
     return total;
 }
 
-double *moves_at(Pool *pool, const Model *model, MemberList sides, const double *x)
+double *violations_at(Pool *pool, const Model *model, MemberList sides, const double *x)
 {
     double *sizes = side_values(pool, model, sides, x);
     for (int s = 0; s < sides.count; s++) {
@@ -45,9 +47,10 @@ double *moves_at(Pool *pool, const Model *model, MemberList sides, const double 
     return sizes;
 }
 
-static double total_at(Pool *pool, const Model *model, Moves moves, slt_norm norm)
+static double total_at(Pool *pool, const Model *model, Relaxation relaxation, slt_norm norm)
 {
-    return moves_total(model, moves.sides, moves_at(pool, model, moves.sides, moves.x), norm);
+    return relaxation_norm(model, relaxation.sides,
+                           violations_at(pool, model, relaxation.sides, relaxation.x), norm);
 }
 
 /* Returns Σ weight · move². A square needs no bound at 0, where it would be degenerate, and one
@@ -57,13 +60,13 @@ static Function add_squared_moves(Model *copy, const Model *model, MemberList si
     ProductList squares = {0};
     for (int s = 0; s < sides.count; s++) {
         Member side = sides.items[s];
-        bool whole = side_shifts_in_place(model, side);
+        bool whole = row_stays_whole(model, side);
         bool both = whole && s + 1 < sides.count && sides.items[s + 1].kind == SLT_CONSTRAINT &&
                     sides.items[s + 1].index == side.index;
         bool drags_other = whole && !both && isfinite(model->constraints[side.index].lower) &&
                            isfinite(model->constraints[side.index].upper);
         int move = model_add_variable(copy, NULL, drags_other ? 0 : -INFINITY, INFINITY);
-        shift_side(copy, model, side, (Term){move, 1});
+        make_row_elastic(copy, model, side, (Term){move, 1});
         PUSH(copy->pool, squares, (Product){move, move, side_weight(model, side)});
         s += both;
     }
@@ -77,7 +80,7 @@ static Function add_common_move(Model *copy, const Model *model, MemberList side
     Term common = {model_add_variable(copy, NULL, 0, INFINITY), 1};
     for (int s = 0; s < sides.count; s++) {
         double rate = 1 / side_weight(model, sides.items[s]);
-        loosen_side(copy, model, sides.items[s], (Term){common.variable, rate});
+        make_side_elastic(copy, model, sides.items[s], (Term){common.variable, rate});
     }
     return function_of_terms(copy->pool, 0, &common, 1, NULL);
 }
@@ -97,14 +100,14 @@ static Function scaled(Pool *pool, Function function, double factor)
 
 /* The part of a reformulation's point that is the model's own, if it satisfies all but the sides.
  */
-static double *usable_point(const Inquiry *inquiry, Pool *pool, const Model *model,
+static double *usable_point(const Diagnosis *diagnosis, Pool *pool, const Model *model,
                             MemberList sides, const Answer *solved)
 {
     if (!solved->shown.x || solved->shown.status == SLT_INFEASIBLE) {
         return NULL;
     }
     double *x = COPY(pool, double, solved->shown.x, model->info.variable_count);
-    if (answer_is_feasible(solved, &inquiry->job)) {
+    if (answer_is_feasible(solved, &diagnosis->job)) {
         return x;
     }
     Model *rest = model_without_objective(solved->pool, model);
@@ -116,25 +119,25 @@ static double *usable_point(const Inquiry *inquiry, Pool *pool, const Model *mod
     }
     PointCheck check = point_check(solved->pool, rest, x);
     bool usable = defined && check.defined &&
-                  check.sure_violation <= inquiry->job.settings.feasibility_tolerance;
+                  check.sure_violation <= diagnosis->job.settings.feasibility_tolerance;
     return usable ? x : NULL;
 }
 
-typedef struct Aim {
+typedef struct ElasticSetup {
     slt_norm norm;
     double unit;         /* of the total */
     const double *start; /* or NULL */
-} Aim;
+} ElasticSetup;
 
 /* In the norm l1, a side whose price is below its weight moves in no least repair. */
-static MemberList sides_worth_moving(Pool *pool, const Model *model, Moves moves,
+static MemberList sides_worth_moving(Pool *pool, const Model *model, Relaxation relaxation,
                                      const double *duals, double unit)
 {
-    const double *sizes = moves_at(pool, model, moves.sides, moves.x);
+    const double *sizes = violations_at(pool, model, relaxation.sides, relaxation.x);
     MemberList worth = {0};
-    for (int s = 0; s < moves.sides.count; s++) {
-        Member side = moves.sides.items[s];
-        bool priced = side_shifts_in_place(model, side);
+    for (int s = 0; s < relaxation.sides.count; s++) {
+        Member side = relaxation.sides.items[s];
+        bool priced = row_stays_whole(model, side);
         double price = priced ? -side_sign(side.side) * duals[side.index] * unit : INFINITY;
         if (sizes[s] > SURE_MOVE || price >= (1 - PRICE_ERROR) * side_weight(model, side)) {
             PUSH(pool, worth, side);
@@ -143,149 +146,190 @@ static MemberList sides_worth_moving(Pool *pool, const Model *model, Moves moves
     return worth;
 }
 
-static Moves minimise_total(const Inquiry *inquiry, Pool *pool, const Model *model,
-                            MemberList sides, Aim aim)
+/* Holds a side where it is active, if its multiplier is more than noise beside `size`. */
+static void hold_active_side(double *lower, double *upper, double multiplier, double size)
 {
-    Model *copy = rigid_copy(pool, model, aim.start);
-    Function total = aim.norm == SLT_NORM_L2     ? add_squared_moves(copy, model, sides)
-                     : aim.norm == SLT_NORM_LINF ? add_common_move(copy, model, sides)
-                                                 : add_moves(copy, model, sides, INFINITY);
-    model_set_objective(copy, "total", SLT_MINIMIZE, scaled(copy->pool, total, 1 / aim.unit));
-    const Answer *solved = inquiry_solve(inquiry, copy->pool, copy);
-    Moves moves = {
+    if (multiplier > MULTIPLIER_NOISE * size && isfinite(*lower)) {
+        *upper = *lower;
+    } else if (multiplier < -MULTIPLIER_NOISE * size && isfinite(*upper)) {
+        *lower = *upper;
+    }
+}
+
+/* Restricts a linear program with positive costs to its optimal face, by complementary slackness.
+ * That is better conditioned than a row that limits the cost. */
+static void keep_optimal_face(Model *copy, const double *duals)
+{
+    double *costs = NEW(copy->pool, double, copy->info.variable_count);
+    double *sizes = NEW(copy->pool, double, copy->info.variable_count);
+    double least_cost = INFINITY;
+    for (int k = 0; k < copy->objective.term_count; k++) {
+        Term term = copy->objective.terms[k];
+        costs[term.variable] = sizes[term.variable] = term.coefficient;
+        least_cost = fmin(least_cost, term.coefficient);
+    }
+    for (int i = 0; i < copy->info.constraint_count; i++) {
+        Constraint *row = &copy->constraints[i];
+        hold_active_side(&row->lower, &row->upper, duals[i], least_cost);
+        for (int k = 0; k < copy->bodies[i].term_count; k++) {
+            Term term = copy->bodies[i].terms[k];
+            costs[term.variable] -= duals[i] * term.coefficient;
+            sizes[term.variable] += fabs(duals[i] * term.coefficient);
+        }
+    }
+    for (int j = 0; j < copy->info.variable_count; j++) {
+        Variable *variable = &copy->variables[j];
+        hold_active_side(&variable->lower, &variable->upper, costs[j], fmax(sizes[j], least_cost));
+    }
+}
+
+static Relaxation minimise_total(const Diagnosis *diagnosis, Pool *pool, const Model *model,
+                                 MemberList sides, ElasticSetup setup)
+{
+    Model *copy = hardened_copy(pool, model, setup.start);
+    Function total = setup.norm == SLT_NORM_L2 ? add_squared_moves(copy, model, sides)
+                     : setup.norm == SLT_NORM_LINF
+                         ? add_common_move(copy, model, sides)
+                         : add_elastic_variables(copy, model, sides, INFINITY);
+    model_set_objective(copy, "total", SLT_MINIMIZE, scaled(copy->pool, total, 1 / setup.unit));
+    const Answer *solved = diagnosis_solve(diagnosis, copy->pool, copy);
+    Relaxation relaxation = {
         .sides = sides,
-        .x = usable_point(inquiry, pool, model, sides, solved),
+        .x = usable_point(diagnosis, pool, model, sides, solved),
         .impossible = solved->shown.status == SLT_INFEASIBLE,
         .least = solved->shown.status == SLT_OPTIMAL,
     };
-    if (aim.norm == SLT_NORM_L1 && moves.least && solved->shown.duals) {
-        moves.sides = sides_worth_moving(pool, model, moves, solved->shown.duals, aim.unit);
-        moves.face = model_constraints_linear(model) ? copy : NULL;
+    if (setup.norm == SLT_NORM_L1 && relaxation.least && solved->shown.duals) {
+        relaxation.sides =
+            sides_worth_moving(pool, model, relaxation, solved->shown.duals, setup.unit);
+        relaxation.face = model_constraints_linear(model) ? copy : NULL;
     }
-    if (moves.face) {
+    if (relaxation.face) {
         keep_optimal_face(copy, solved->shown.duals);
         model_set_objective(copy, NULL, model->info.sense, model->objective);
     } else {
         pool_free(copy->pool);
     }
-    return moves;
+    return relaxation;
 }
 
 /* Solves again without the sides whose moves look like noise, and keeps that if it is as good. */
-static Moves without_suspects(const Inquiry *inquiry, Pool *pool, const Model *model, Moves moves,
-                              Aim aim)
+static Relaxation without_noise_moves(const Diagnosis *diagnosis, Pool *pool, const Model *model,
+                                      Relaxation relaxation, ElasticSetup setup)
 {
-    const double *sizes = moves_at(pool, model, moves.sides, moves.x);
+    const double *sizes = violations_at(pool, model, relaxation.sides, relaxation.x);
     double largest = 0;
-    for (int s = 0; s < moves.sides.count; s++) {
-        largest = fmax(largest, side_weight(model, moves.sides.items[s]) * sizes[s]);
+    for (int s = 0; s < relaxation.sides.count; s++) {
+        largest = fmax(largest, side_weight(model, relaxation.sides.items[s]) * sizes[s]);
     }
     MemberList sure = {0};
-    bool suspects = false;
-    for (int s = 0; s < moves.sides.count; s++) {
-        if (side_weight(model, moves.sides.items[s]) * sizes[s] > SUSPECT_SHARE * largest) {
-            PUSH(pool, sure, moves.sides.items[s]);
-        } else if (sizes[s] > inquiry->job.settings.feasibility_tolerance) {
-            suspects = true;
+    bool noisy = false;
+    for (int s = 0; s < relaxation.sides.count; s++) {
+        if (side_weight(model, relaxation.sides.items[s]) * sizes[s] > NOISE_SHARE * largest) {
+            PUSH(pool, sure, relaxation.sides.items[s]);
+        } else if (sizes[s] > diagnosis->job.settings.feasibility_tolerance) {
+            noisy = true;
         }
     }
-    if (!suspects) {
-        return moves;
+    if (!noisy) {
+        return relaxation;
     }
-    Moves fewer = minimise_total(inquiry, pool, model, sure, aim);
-    double allowed = moves_total(model, moves.sides, sizes, aim.norm) * (1 + LEEWAYS[2]);
-    if (fewer.x && total_at(pool, model, fewer, aim.norm) <= allowed) {
-        moves.x = fewer.x;
+    Relaxation fewer = minimise_total(diagnosis, pool, model, sure, setup);
+    double allowed =
+        relaxation_norm(model, relaxation.sides, sizes, setup.norm) * (1 + BUDGET_SLACKS[2]);
+    if (fewer.x && total_at(pool, model, fewer, setup.norm) <= allowed) {
+        relaxation.x = fewer.x;
     }
-    return moves;
+    return relaxation;
 }
 
-Moves least_moves(const Inquiry *inquiry, Pool *pool, const Model *model, MemberList sides,
-                  slt_norm norm)
+Relaxation least_relaxation(const Diagnosis *diagnosis, Pool *pool, const Model *model,
+                            MemberList sides, slt_norm norm)
 {
-    Aim aim = {norm, 1, NULL};
-    Moves moves = minimise_total(inquiry, pool, model, sides, aim);
-    if (!moves.x || (norm != SLT_NORM_L2 && model_constraints_linear(model))) {
-        return moves;
+    ElasticSetup setup = {norm, 1, NULL};
+    Relaxation relaxation = minimise_total(diagnosis, pool, model, sides, setup);
+    if (!relaxation.x || (norm != SLT_NORM_L2 && model_constraints_linear(model))) {
+        return relaxation;
     }
-    double total = total_at(pool, model, moves, norm);
-    aim.start = moves.x;
+    double total = total_at(pool, model, relaxation, norm);
+    setup.start = relaxation.x;
     if (total > 0 && total < SMALL_TOTAL) {
-        aim.unit = total;
-        Moves finer = minimise_total(inquiry, pool, model, sides, aim);
+        setup.unit = total;
+        Relaxation finer = minimise_total(diagnosis, pool, model, sides, setup);
         if (finer.x && total_at(pool, model, finer, norm) < total) {
-            finer.least = finer.least || moves.least;
-            moves = finer;
+            finer.least = finer.least || relaxation.least;
+            relaxation = finer;
         }
     }
-    return norm == SLT_NORM_L2 ? without_suspects(inquiry, pool, model, moves, aim) : moves;
+    return norm == SLT_NORM_L2 ? without_noise_moves(diagnosis, pool, model, relaxation, setup)
+                               : relaxation;
 }
 
-Allowance allowance_for(const Model *model, MemberList sides, const double *sizes, slt_norm norm)
+Budget budget_for(const Model *model, MemberList sides, const double *sizes, slt_norm norm)
 {
-    return (Allowance){norm, moves_total(model, sides, sizes, norm), sizes};
+    return (Budget){norm, relaxation_norm(model, sides, sizes, norm), sizes};
 }
 
-/* The model with its own objective, and the sides free to move within the allowance. */
-static Model *allowed_model(Pool *pool, const Model *model, Moves moves, Allowance allowance,
-                            double leeway)
+/* The model with its own objective, and the sides free to move within the budget. */
+static Model *model_within_budget(Pool *pool, const Model *model, Relaxation relaxation,
+                                  Budget budget, double slack)
 {
-    Model *copy = rigid_copy(pool, model, moves.x);
-    if (allowance.norm == SLT_NORM_L1) {
-        Function spent = add_moves(copy, model, moves.sides, INFINITY);
-        for (int s = 0; s < moves.sides.count; s++) {
-            copy->variables[spent.terms[s].variable].start = allowance.sizes[s];
+    Model *copy = hardened_copy(pool, model, relaxation.x);
+    if (budget.norm == SLT_NORM_L1) {
+        Function spent = add_elastic_variables(copy, model, relaxation.sides, INFINITY);
+        for (int s = 0; s < relaxation.sides.count; s++) {
+            copy->variables[spent.terms[s].variable].start = budget.sizes[s];
         }
-        add_hard_row(copy, -INFINITY, allowance.total * (1 + leeway), spent);
+        add_hard_row(copy, -INFINITY, budget.total * (1 + slack), spent);
         return copy;
     }
-    for (int s = 0; s < moves.sides.count; s++) {
-        Member side = moves.sides.items[s];
-        double size = allowance.norm == SLT_NORM_L2 ? allowance.sizes[s]
-                                                    : allowance.total / side_weight(model, side);
-        widen_side(copy, side, size * (1 + leeway));
+    for (int s = 0; s < relaxation.sides.count; s++) {
+        Member side = relaxation.sides.items[s];
+        double size =
+            budget.norm == SLT_NORM_L2 ? budget.sizes[s] : budget.total / side_weight(model, side);
+        widen_side(copy, side, size * (1 + slack));
     }
     return copy;
 }
 
 /* Takes the copy's best point if it is a least repair. True if there is no more to look for. */
-static bool take_best(const Inquiry *inquiry, Pool *pool, const Model *copy, Moves *moves,
-                      Allowance allowance)
+static bool take_best(const Diagnosis *diagnosis, Pool *pool, const Model *copy,
+                      Relaxation *relaxation, Budget budget)
 {
-    const Model *model = inquiry->model;
-    const Answer *solved = inquiry_solve(inquiry, copy->pool, copy);
+    const Model *model = diagnosis->model;
+    const Answer *solved = diagnosis_solve(diagnosis, copy->pool, copy);
     slt_status status = solved->shown.status;
-    if (!answer_is_feasible(solved, &inquiry->job)) {
-        return status == SLT_INFEASIBLE && !moves->x;
+    if (!answer_is_feasible(solved, &diagnosis->job)) {
+        return status == SLT_INFEASIBLE && !relaxation->x;
     }
     /* A ray cannot move a side, so it is one of every least repair, and any point will do. */
-    if (status == SLT_UNBOUNDED && moves->x) {
+    if (status == SLT_UNBOUNDED && relaxation->x) {
         return true;
     }
-    Moves found = *moves;
+    Relaxation found = *relaxation;
     found.x = COPY(pool, double, solved->shown.x, model->info.variable_count);
     found.best = status == SLT_OPTIMAL;
-    double noise = inquiry->job.settings.feasibility_tolerance;
-    if (copy == moves->face &&
-        total_at(pool, model, found, allowance.norm) > allowance.total * (1 + LEEWAYS[2]) + noise) {
+    double noise = diagnosis->job.settings.feasibility_tolerance;
+    if (copy == relaxation->face &&
+        total_at(pool, model, found, budget.norm) > budget.total * (1 + BUDGET_SLACKS[2]) + noise) {
         return false;
     }
-    *moves = found;
+    *relaxation = found;
     return status != SLT_LIMIT || model_is_sizeable(model);
 }
 
-Moves best_moves(const Inquiry *inquiry, Pool *pool, Moves least, Allowance allowance)
+Relaxation best_relaxation(const Diagnosis *diagnosis, Pool *pool, Relaxation least, Budget budget)
 {
-    const Model *model = inquiry->model;
+    const Model *model = diagnosis->model;
     least.best = least.x && model->info.sense == SLT_NO_OBJECTIVE;
     bool settled =
-        least.best || (least.face && take_best(inquiry, pool, least.face, &least, allowance));
-    for (int k = 0; k < LENGTH(LEEWAYS) && !settled; k++) {
-        if (inquiry_stopped(inquiry, "choosing among the least repairs")) {
+        least.best || (least.face && take_best(diagnosis, pool, least.face, &least, budget));
+    for (int k = 0; k < LENGTH(BUDGET_SLACKS) && !settled; k++) {
+        if (diagnosis_stopped(diagnosis, "choosing among the least repairs")) {
             break;
         }
-        Model *copy = allowed_model(pool, model, least, allowance, LEEWAYS[k]);
-        settled = take_best(inquiry, pool, copy, &least, allowance);
+        Model *copy = model_within_budget(pool, model, least, budget, BUDGET_SLACKS[k]);
+        settled = take_best(diagnosis, pool, copy, &least, budget);
         pool_free(copy->pool);
     }
     return least;

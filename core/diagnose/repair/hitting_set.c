@@ -1,18 +1,18 @@
-/* A model has far too many conflicts to list, so they are found as they are needed. The lightest
- * set that meets the known ones is a lower bound. If the model is feasible without that set it is
- * the answer; otherwise what is left of the model has new conflicts. */
+/* The minimum-weight IIS cover as an implicit hitting set problem (Parker and Ryan, 1996):
+ * minimise Σ weight · z, with Σ z >= 1 over each IIS and z binary. The known IISs give a lower
+ * bound. If the model is feasible without that set it is optimal; otherwise there is a new IIS. */
 #include "diagnose/repair/hitting_set.h"
 
-#include "diagnose/elastic.h"
 #include "diagnose/repair/feasibility_oracle.h"
+#include "model/elastic.h"
 #include "solver/glpk/integer.h"
 
 #include <math.h>
 
 enum { REWEIGHTINGS = 3 };
 
-/* The work (see Probe) allowed without a time limit, and what the integer solver takes of it for
- * each entry of its program: at the root, and at each further node. */
+/* The work (see FeasibilityOracle) allowed without a time limit, and what the integer solver takes
+ * of it for each entry of its program: at the root, and at each further node. */
 static const double SEARCH_WORK = 5e6;
 static const double COMPARISON_WORK = 1.5e6;
 static const double ROOT_WORK = 2;
@@ -24,22 +24,22 @@ static const double WEIGHT_NOISE = 1e-12;
 /* Added to a move, as a share of the mean move, before its weight is divided by it. */
 static const double REWEIGHTING_FLOOR = 0.01;
 
-typedef struct Search {
-    const Inquiry *inquiry;
+typedef struct HittingSetSearch {
+    const Diagnosis *diagnosis;
     Pool *pool;
-    Probe probe;
-    SetList compared; /* the covers whose objective is known */
+    FeasibilityOracle oracle;
+    SetList compared; /* the sets whose objective is known */
     IntList best;
-    Moves moves;      /* of `best`, with its best objective once covers are compared */
-    double objective; /* as minimised */
-} Search;
+    Relaxation relaxation; /* of `best`, with its best objective once sets are compared */
+    double objective;      /* as minimised */
+} HittingSetSearch;
 
-static double weight_at(const Search *search, int position)
+static double weight_at(const HittingSetSearch *search, int position)
 {
-    return side_weight(search->inquiry->model, search->probe.sides.items[position]);
+    return side_weight(search->diagnosis->model, search->oracle.sides.items[position]);
 }
 
-static double set_weight(const Search *search, IntList set)
+static double set_weight(const HittingSetSearch *search, IntList set)
 {
     double weight = 0;
     for (int k = 0; k < set.count; k++) {
@@ -48,7 +48,7 @@ static double set_weight(const Search *search, IntList set)
     return weight;
 }
 
-static bool lighter(const Search *search, IntList set, IntList other)
+static bool lighter(const HittingSetSearch *search, IntList set, IntList other)
 {
     return set_weight(search, set) < set_weight(search, other) * (1 - WEIGHT_NOISE);
 }
@@ -83,57 +83,58 @@ static IntList set_without(Pool *pool, IntList set, int position)
     return rest;
 }
 
-static bool may_go_on(const Search *search)
+static bool may_go_on(const HittingSetSearch *search)
 {
-    return !inquiry_stopped(search->inquiry, "searching for the fewest changes") &&
-           search->probe.work > 0;
+    return !diagnosis_stopped(search->diagnosis, "searching for the fewest changes") &&
+           search->oracle.work > 0;
 }
 
 /* The first known conflict that the set does not meet, or NULL. */
-static const IntList *missed_conflict(const Search *search, IntList set)
+static const IntList *missed_conflict(const HittingSetSearch *search, IntList set)
 {
-    for (int c = 0; c < search->probe.conflicts.count; c++) {
-        if (common_count(set, search->probe.conflicts.items[c]) == 0) {
-            return &search->probe.conflicts.items[c];
+    for (int c = 0; c < search->oracle.conflicts.count; c++) {
+        if (common_count(set, search->oracle.conflicts.items[c]) == 0) {
+            return &search->oracle.conflicts.items[c];
         }
     }
     return NULL;
 }
 
-/* Takes a cover if it is lighter than the best, once the sides that it can spare are gone. */
-static void offer_cover(Search *search, IntList cover, double *x)
+/* Takes a set without which the model is feasible, less its spare sides, if it is the lightest. */
+static void offer_hitting_set(HittingSetSearch *search, IntList set, double *x)
 {
-    IntList tried = cover;
+    IntList tried = set;
     for (int k = 0; k < tried.count && may_go_on(search); k++) {
-        IntList smaller = set_without(search->pool, cover, tried.items[k]);
-        double *point =
-            missed_conflict(search, smaller) ? NULL : probe_point(&search->probe, smaller, false);
-        cover = point ? smaller : cover;
+        IntList smaller = set_without(search->pool, set, tried.items[k]);
+        double *point = missed_conflict(search, smaller)
+                            ? NULL
+                            : feasible_point_without(&search->oracle, smaller, false);
+        set = point ? smaller : set;
         x = point ? point : x;
     }
-    if (lighter(search, cover, search->best)) {
-        search->best = cover;
-        search->moves.x = x;
+    if (lighter(search, set, search->best)) {
+        search->best = set;
+        search->relaxation.x = x;
     }
 }
 
-static IntList moved_sides(const Search *search, const double *sizes)
+static IntList moved_sides(const HittingSetSearch *search, const double *sizes)
 {
     IntList moved = {0};
-    for (int s = 0; s < search->probe.sides.count; s++) {
-        if (sizes[s] > search->inquiry->job.settings.feasibility_tolerance / 2) {
+    for (int s = 0; s < search->oracle.sides.count; s++) {
+        if (sizes[s] > search->diagnosis->job.settings.feasibility_tolerance / 2) {
             PUSH(search->pool, moved, s);
         }
     }
     return moved;
 }
 
-/* Least totals, with each weight divided by the side's last move, gather on fewer sides
- * (reweighted l1). */
-static void gather_moves(Search *search)
+/* Reweighted l1 (Candès, Wakin and Boyd, 2008): each weight is divided by the side's last move. */
+static void start_by_reweighting(HittingSetSearch *search)
 {
-    const Model *model = search->inquiry->model;
-    const double *sizes = moves_at(search->pool, model, search->probe.sides, search->moves.x);
+    const Model *model = search->diagnosis->model;
+    const double *sizes =
+        violations_at(search->pool, model, search->oracle.sides, search->relaxation.x);
     search->best = moved_sides(search, sizes);
     if (model_is_large(model)) {
         return;
@@ -142,35 +143,35 @@ static void gather_moves(Search *search)
     for (int round = 0; round < REWEIGHTINGS && search->best.count > 1 && may_go_on(search);
          round++) {
         double mean = 0;
-        for (int s = 0; s < search->probe.sides.count; s++) {
+        for (int s = 0; s < search->oracle.sides.count; s++) {
             mean += sizes[s] / search->best.count;
         }
         Model *weighted = model_derive(search->pool, model);
-        for (int s = 0; s < search->probe.sides.count; s++) {
-            Member side = search->probe.sides.items[s];
+        for (int s = 0; s < search->oracle.sides.count; s++) {
+            Member side = search->oracle.sides.items[s];
             double *weight = side.kind == SLT_BOUND ? &weighted->variables[side.index].weight
                                                     : &weighted->constraints[side.index].weight;
             *weight = fmin(*weight, weight_at(search, s) / (sizes[s] / mean + REWEIGHTING_FLOOR) *
                                         REWEIGHTING_FLOOR);
         }
-        Moves moves =
-            least_moves(search->inquiry, search->pool, weighted, search->probe.sides, SLT_NORM_L1);
+        Relaxation relaxation = least_relaxation(search->diagnosis, search->pool, weighted,
+                                                 search->oracle.sides, SLT_NORM_L1);
         pool_free(weighted->pool);
-        probe_charge(&search->probe, 1);
-        if (!moves.x) {
+        feasibility_oracle_charge(&search->oracle, 1);
+        if (!relaxation.x) {
             return;
         }
-        sizes = moves_at(search->pool, model, search->probe.sides, moves.x);
+        sizes = violations_at(search->pool, model, search->oracle.sides, relaxation.x);
         IntList moved = moved_sides(search, sizes);
         if (!lighter(search, moved, search->best)) {
             return;
         }
         search->best = moved;
-        search->moves.x = moves.x;
+        search->relaxation.x = relaxation.x;
     }
 }
 
-static void add_set_row(const Search *search, Program *program, int *columns, IntList set,
+static void add_set_row(const HittingSetSearch *search, Program *program, int *columns, IntList set,
                         double lower, double upper)
 {
     Term *terms = NEW(program->pool, Term, set.count);
@@ -184,28 +185,28 @@ static void add_set_row(const Search *search, Program *program, int *columns, In
     program_add_row(program, lower, upper, terms, set.count);
 }
 
-/* The lightest set that meets the known conflicts and holds no cover that was compared. */
-static Outcome lightest_set(Search *search, IntList *set)
+/* The lightest set that meets the known conflicts and holds no set that was compared. */
+static Outcome solve_hitting_set(HittingSetSearch *search, IntList *set)
 {
     Program program = {.pool = pool_new(search->pool)};
-    int *columns = NEW(program.pool, int, search->probe.sides.count);
-    for (int c = 0; c < search->probe.conflicts.count; c++) {
-        add_set_row(search, &program, columns, search->probe.conflicts.items[c], 1, INFINITY);
+    int *columns = NEW(program.pool, int, search->oracle.sides.count);
+    for (int c = 0; c < search->oracle.conflicts.count; c++) {
+        add_set_row(search, &program, columns, search->oracle.conflicts.items[c], 1, INFINITY);
     }
     for (int c = 0; c < search->compared.count; c++) {
-        IntList cover = search->compared.items[c];
-        add_set_row(search, &program, columns, cover, -INFINITY, cover.count - 1);
+        IntList known = search->compared.items[c];
+        add_set_row(search, &program, columns, known, -INFINITY, known.count - 1);
     }
     double entries = LEAST_ENTRIES;
     for (int i = 0; i < program.rows.count; i++) {
         entries += program.rows.items[i].term_count;
     }
-    double nodes = fmax(search->probe.work, 0) / (NODE_WORK * entries) + 1;
+    double nodes = fmax(search->oracle.work, 0) / (NODE_WORK * entries) + 1;
     Solution solution = integer_solve(program.pool, &program, isinf(nodes) ? 0 : (long)nodes,
-                                      search->inquiry->job.watch);
-    search->probe.work -= (ROOT_WORK + NODE_WORK * (double)solution.iterations) * entries;
+                                      search->diagnosis->job.watch);
+    search->oracle.work -= (ROOT_WORK + NODE_WORK * (double)solution.iterations) * entries;
     *set = (IntList){0};
-    for (int s = 0; s < search->probe.sides.count && solution.x; s++) {
+    for (int s = 0; s < search->oracle.sides.count && solution.x; s++) {
         if (columns[s] && solution.x[columns[s] - 1] > 0.5) {
             PUSH(search->pool, *set, s);
         }
@@ -215,16 +216,16 @@ static Outcome lightest_set(Search *search, IntList *set)
 }
 
 /* Extends the set until it meets every known conflict, by the sides that are in the most. */
-static void extend_greedily(const Search *search, IntList *set)
+static void extend_greedily(const HittingSetSearch *search, IntList *set)
 {
-    int *counts = NEW(search->pool, int, search->probe.sides.count);
-    for (int c = 0; c < search->probe.conflicts.count; c++) {
-        for (int k = 0; k < search->probe.conflicts.items[c].count; k++) {
-            counts[search->probe.conflicts.items[c].items[k]]++;
+    int *counts = NEW(search->pool, int, search->oracle.sides.count);
+    for (int c = 0; c < search->oracle.conflicts.count; c++) {
+        for (int k = 0; k < search->oracle.conflicts.items[c].count; k++) {
+            counts[search->oracle.conflicts.items[c].items[k]]++;
         }
     }
-    for (int c = 0; c < search->probe.conflicts.count; c++) {
-        IntList conflict = search->probe.conflicts.items[c];
+    for (int c = 0; c < search->oracle.conflicts.count; c++) {
+        IntList conflict = search->oracle.conflicts.items[c];
         if (common_count(*set, conflict) > 0) {
             continue;
         }
@@ -241,18 +242,18 @@ static void extend_greedily(const Search *search, IntList *set)
     pool_release(counts);
 }
 
-/* Grows a set until it is a cover or no better than the best. False if nothing was learnt. */
-static bool grow_cover(Search *search, IntList set)
+/* Grows a set until it hits every IIS or outweighs the best. False if nothing was learnt. */
+static bool grow_hitting_set(HittingSetSearch *search, IntList set)
 {
     bool progress = false;
     while (lighter(search, set, search->best) && may_go_on(search)) {
-        int known = search->probe.conflicts.count;
-        double *x = probe_point(&search->probe, set, true);
+        int known = search->oracle.conflicts.count;
+        double *x = feasible_point_without(&search->oracle, set, true);
         if (x) {
-            offer_cover(search, set, x);
+            offer_hitting_set(search, set, x);
             return true;
         }
-        if (search->probe.conflicts.count == known) {
+        if (search->oracle.conflicts.count == known) {
             break;
         }
         progress = true;
@@ -261,51 +262,51 @@ static bool grow_cover(Search *search, IntList set)
     return progress;
 }
 
-/* True if the best cover is proved to be the lightest. */
-static bool find_lightest_cover(Search *search)
+/* True if the best set is proved to be the lightest. */
+static bool find_minimum_hitting_set(HittingSetSearch *search)
 {
-    gather_moves(search);
-    offer_cover(search, search->best, search->moves.x);
+    start_by_reweighting(search);
+    offer_hitting_set(search, search->best, search->relaxation.x);
     IntList set = {0};
-    while (lightest_set(search, &set) == OUTCOME_OPTIMAL) {
+    while (solve_hitting_set(search, &set) == OUTCOME_OPTIMAL) {
         if (!lighter(search, set, search->best)) {
             return true;
         }
-        if (!grow_cover(search, set)) {
+        if (!grow_hitting_set(search, set)) {
             break;
         }
     }
     return false;
 }
 
-/* Solves the model without a cover, and takes it if its objective is the best so far. */
-static void compare_cover(Search *search, IntList cover)
+/* Solves the model without a set, and takes it if its objective is the best so far. */
+static void compare_objective(HittingSetSearch *search, IntList set)
 {
-    const Inquiry *inquiry = search->inquiry;
-    const Model *model = inquiry->model;
-    PUSH(search->pool, search->compared, cover);
-    Model *rest = probe_model(&search->probe, cover);
-    const slt_answer *solved = &inquiry_solve(inquiry, rest->pool, rest)->shown;
-    probe_charge(&search->probe, 1);
+    const Diagnosis *diagnosis = search->diagnosis;
+    const Model *model = diagnosis->model;
+    PUSH(search->pool, search->compared, set);
+    Model *rest = model_without_sides(&search->oracle, set);
+    const slt_answer *solved = &diagnosis_solve(diagnosis, rest->pool, rest)->shown;
+    feasibility_oracle_charge(&search->oracle, 1);
     bool unbounded = solved->status == SLT_UNBOUNDED;
     double objective = unbounded ? -INFINITY : model_objective_sign(model) * solved->objective;
-    double gain = inquiry->job.settings.tolerance * fmax(1, fabs(solved->objective));
+    double gain = diagnosis->job.settings.tolerance * fmax(1, fabs(solved->objective));
     if ((unbounded || solved->status == SLT_OPTIMAL) && objective < search->objective - gain) {
-        search->best = cover;
+        search->best = set;
         search->objective = objective;
-        search->moves.x = COPY(search->pool, double, solved->x, model->info.variable_count);
-        search->moves.best = !unbounded;
+        search->relaxation.x = COPY(search->pool, double, solved->x, model->info.variable_count);
+        search->relaxation.best = !unbounded;
     }
     pool_free(rest->pool);
 }
 
-static bool may_improve(const Search *search)
+static bool may_improve(const HittingSetSearch *search)
 {
     return search->objective > -INFINITY && may_go_on(search);
 }
 
-/* Separate faults multiply the number of covers, but one exchange at a time finds the best. */
-static void exchange_sides(Search *search)
+/* Separate faults multiply the number of sets, but one exchange at a time finds the best. */
+static void exchange_sides(HittingSetSearch *search)
 {
     IntList first = search->best;
     for (int k = 0; k < first.count; k++) {
@@ -313,43 +314,44 @@ static void exchange_sides(Search *search)
         const IntList *missed = missed_conflict(search, others);
         IntList candidates = missed ? *missed : (IntList){0};
         for (int m = 0; m < candidates.count && may_improve(search); m++) {
-            IntList cover = set_without(search->pool, others, -1);
-            PUSH(search->pool, cover, candidates.items[m]);
-            if (candidates.items[m] != first.items[k] && !lighter(search, search->best, cover) &&
-                !missed_conflict(search, cover) && probe_point(&search->probe, cover, false)) {
-                compare_cover(search, cover);
+            IntList set = set_without(search->pool, others, -1);
+            PUSH(search->pool, set, candidates.items[m]);
+            if (candidates.items[m] != first.items[k] && !lighter(search, search->best, set) &&
+                !missed_conflict(search, set) &&
+                feasible_point_without(&search->oracle, set, false)) {
+                compare_objective(search, set);
             }
         }
     }
 }
 
-/* True if no cover of the same weight can have a better objective. */
-static bool find_best_cover(Search *search)
+/* True if no set of the same weight can have a better objective. */
+static bool find_best_objective(HittingSetSearch *search)
 {
-    compare_cover(search, search->best);
+    compare_objective(search, search->best);
     exchange_sides(search);
-    while (search->moves.least && may_improve(search)) {
+    while (search->relaxation.least && may_improve(search)) {
         IntList set = {0};
-        Outcome outcome = lightest_set(search, &set);
+        Outcome outcome = solve_hitting_set(search, &set);
         if (outcome != OUTCOME_OPTIMAL || lighter(search, search->best, set)) {
             return outcome != OUTCOME_UNKNOWN;
         }
-        int known = search->probe.conflicts.count;
-        if (probe_point(&search->probe, set, false)) {
-            compare_cover(search, set);
-        } else if (search->probe.conflicts.count == known) {
+        int known = search->oracle.conflicts.count;
+        if (feasible_point_without(&search->oracle, set, false)) {
+            compare_objective(search, set);
+        } else if (search->oracle.conflicts.count == known) {
             break;
         }
     }
     return search->objective == -INFINITY;
 }
 
-static void compare_objectives(Search *search)
+static void compare_objectives(HittingSetSearch *search)
 {
-    Answer *answer = search->inquiry->answer;
-    search->probe.work =
-        isinf(search->probe.work) && search->moves.least ? INFINITY : COMPARISON_WORK;
-    if (!find_best_cover(search) && search->moves.least) {
+    Answer *answer = search->diagnosis->answer;
+    search->oracle.work =
+        isinf(search->oracle.work) && search->relaxation.least ? INFINITY : COMPARISON_WORK;
+    if (!find_best_objective(search) && search->relaxation.least) {
         answer_warn(answer,
                     "the objective is the best of %d repairs with the fewest changes; there may "
                     "be others, and a time limit lets the search go on",
@@ -361,33 +363,34 @@ static void compare_objectives(Search *search)
     }
 }
 
-Moves fewest_moves(const Inquiry *inquiry, Pool *pool, Moves start)
+Relaxation fewest_changes(const Diagnosis *diagnosis, Pool *pool, Relaxation start)
 {
-    const Model *model = inquiry->model;
-    double work = isinf(inquiry->job.settings.time_limit) ? SEARCH_WORK : INFINITY;
-    Search search = {
-        .inquiry = inquiry,
+    const Model *model = diagnosis->model;
+    double work = isinf(diagnosis->job.settings.time_limit) ? SEARCH_WORK : INFINITY;
+    HittingSetSearch search = {
+        .diagnosis = diagnosis,
         .pool = pool,
-        .probe = probe_start(inquiry, pool, start.sides, work),
-        .moves = {.x = start.x},
+        .oracle = feasibility_oracle_start(diagnosis, pool, start.sides, work),
+        .relaxation = {.x = start.x},
         .objective = INFINITY,
     };
-    search.moves.least = find_lightest_cover(&search);
-    if (!search.moves.least && !inquiry->answer->shown.interrupted) {
-        answer_warn(inquiry->answer, "the search for fewer changes ended at its usual limit of "
-                                     "work; a time limit lets it go on");
+    search.relaxation.least = find_minimum_hitting_set(&search);
+    if (!search.relaxation.least && !diagnosis->answer->shown.interrupted) {
+        answer_warn(diagnosis->answer, "the search for fewer changes ended at its usual limit of "
+                                       "work; a time limit lets it go on");
     }
     if (model->info.sense != SLT_NO_OBJECTIVE) {
         compare_objectives(&search);
     }
     for (int s = 0; s < start.sides.count; s++) {
         if (set_has(search.best, s)) {
-            PUSH(pool, search.moves.sides, start.sides.items[s]);
+            PUSH(pool, search.relaxation.sides, start.sides.items[s]);
         }
     }
-    if (!search.moves.best) {
-        double *x = least_moves(inquiry, pool, model, search.moves.sides, SLT_NORM_L1).x;
-        search.moves.x = x ? x : search.moves.x;
+    if (!search.relaxation.best) {
+        double *x =
+            least_relaxation(diagnosis, pool, model, search.relaxation.sides, SLT_NORM_L1).x;
+        search.relaxation.x = x ? x : search.relaxation.x;
     }
-    return search.moves;
+    return search.relaxation;
 }

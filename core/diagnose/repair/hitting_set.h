@@ -5,6 +5,6 @@
 #include "diagnose/repair/feasibility_relaxation.h"
 
 /* Improves on `start`, any repair of the soft sides. */
-Moves fewest_moves(const Inquiry *inquiry, Pool *pool, Moves start);
+Relaxation fewest_changes(const Diagnosis *diagnosis, Pool *pool, Relaxation start);
 
 #endif

@@ -1,22 +1,22 @@
 #include "diagnose/repair/local_relaxation.h"
 
 #include "diagnose/conflict/linear/region.h"
-#include "diagnose/elastic.h"
 #include "method/solve.h"
+#include "model/elastic.h"
 #include "model/submodel.h"
 
 #include <limits.h>
 #include <math.h>
 
 /* Rows and nonzeros taken around the conflicts: as many as the simplex method solves at once. */
-enum { NEARBY_ENTRIES = 4000 };
+enum { LOCAL_ENTRIES = 4000 };
 /* A part must be this many times smaller than the model to be worth the detour. */
 enum { LEAST_SAVING = 4 };
 
-typedef struct Nearby {
+typedef struct LocalModel {
     Model *model;        /* NULL if the conflicts are not local */
     int *rows, *columns; /* their numbers in the whole model */
-} Nearby;
+} LocalModel;
 
 static IntList conflict_rows(Pool *pool, const slt_answer *shown)
 {
@@ -31,18 +31,18 @@ static IntList conflict_rows(Pool *pool, const slt_answer *shown)
     return rows;
 }
 
-static Nearby nearby_part(const Inquiry *inquiry, Pool *pool)
+static LocalModel local_model(const Diagnosis *diagnosis, Pool *pool)
 {
-    const Model *model = inquiry->model;
-    Nearby nearby = {NULL, NEW(pool, int, model->info.constraint_count),
-                     NEW(pool, int, model->info.variable_count)};
-    IntList seeds = conflict_rows(pool, &inquiry->answer->shown);
+    const Model *model = diagnosis->model;
+    LocalModel local = {NULL, NEW(pool, int, model->info.constraint_count),
+                        NEW(pool, int, model->info.variable_count)};
+    IntList seeds = conflict_rows(pool, &diagnosis->answer->shown);
     if (seeds.count == 0 || !model_is_large(model) || !model_constraints_linear(model)) {
-        return nearby;
+        return local;
     }
     Pool *scratch = pool_new(pool);
-    IntList region = grow_region(scratch, system_of_model(scratch, model, inquiry->job.watch),
-                                 seeds, NULL, (Extent){NEARBY_ENTRIES, INT_MAX});
+    IntList region = grow_region(scratch, system_of_model(scratch, model, diagnosis->job.watch),
+                                 seeds, NULL, (RegionSize){LOCAL_ENTRIES, INT_MAX});
     bool *has_row = NEW(scratch, bool, model->info.constraint_count);
     bool *has_column = NEW(scratch, bool, model->info.variable_count);
     long nonzeros = 0;
@@ -57,7 +57,7 @@ static Nearby nearby_part(const Inquiry *inquiry, Pool *pool)
     Model *part = model_without_objective(scratch, model);
     for (int i = 0, kept = 0; i < model->info.constraint_count; i++) {
         if (has_row[i]) {
-            nearby.rows[kept++] = i;
+            local.rows[kept++] = i;
         } else {
             part->constraints[i].lower = -INFINITY;
             part->constraints[i].upper = INFINITY;
@@ -65,32 +65,32 @@ static Nearby nearby_part(const Inquiry *inquiry, Pool *pool)
     }
     for (int j = 0, kept = 0; j < model->info.variable_count; j++) {
         if (has_column[j]) {
-            nearby.columns[kept++] = j;
+            local.columns[kept++] = j;
         }
     }
     if (nonzeros <= model->nonzero_count / LEAST_SAVING) {
-        nearby.model = model_in_variables(pool, part, has_column, NULL);
+        local.model = model_in_variables(pool, part, has_column, NULL);
     }
     pool_free(scratch);
-    return nearby;
+    return local;
 }
 
-static Member in_whole(const Nearby *nearby, Member member)
+static Member in_whole(const LocalModel *local, Member member)
 {
-    member.index = (member.kind == SLT_BOUND ? nearby->columns : nearby->rows)[member.index];
+    member.index = (member.kind == SLT_BOUND ? local->columns : local->rows)[member.index];
     return member;
 }
 
 /* Turns the optimum of the widened model into an answer about the model itself. The multipliers
  * prove the same bound there, with the widening as their allowance. */
-static void adopt_violation(Answer *answer, const Model *model, const Nearby *nearby,
+static void adopt_violation(Answer *answer, const Model *model, const LocalModel *local,
                             const Answer *part)
 {
     slt_answer *shown = &answer->shown;
     Certificate *proof = NEW(answer->pool, Certificate, 1);
     for (int m = 0; m < part->violation_proof->members.count; m++) {
         PUSH(answer->pool, proof->members,
-             in_whole(nearby, part->violation_proof->members.items[m]));
+             in_whole(local, part->violation_proof->members.items[m]));
     }
     answer_set_point(answer, model, shown->x);
     answer->violation_proof = proof;
@@ -102,23 +102,23 @@ static void adopt_violation(Answer *answer, const Model *model, const Nearby *ne
     shown->least_violation_bound = part->shown.least_violation_bound;
 }
 
-Answer *solve_from_nearby(const Inquiry *inquiry, Pool *pool)
+Answer *solve_locally(const Diagnosis *diagnosis, Pool *pool)
 {
-    const Model *model = inquiry->model;
+    const Model *model = diagnosis->model;
     Pool *scratch = pool_new(pool);
-    Nearby nearby = nearby_part(inquiry, scratch);
-    const Answer *part = nearby.model ? inquiry_solve(inquiry, scratch, nearby.model) : NULL;
+    LocalModel local = local_model(diagnosis, scratch);
+    const Answer *part = local.model ? diagnosis_solve(diagnosis, scratch, local.model) : NULL;
     Answer *answer = NULL;
     if (part && part->shown.status == SLT_INFEASIBLE && isfinite(part->shown.least_violation)) {
-        Model *widened = rigid_copy(scratch, model, NULL);
+        Model *widened = hardened_copy(scratch, model, NULL);
         MemberList sides = soft_sides(scratch, model, part->shown.equalities_softened);
         for (int s = 0; s < sides.count; s++) {
             widen_side(widened, sides.items[s], part->shown.least_violation);
         }
-        Answer *whole = solve_model(scratch, widened, &inquiry->job);
+        Answer *whole = solve_model(scratch, widened, &diagnosis->job);
         if (whole->shown.status == SLT_OPTIMAL && !whole->shown.marginal) {
             answer = whole;
-            adopt_violation(answer, model, &nearby, part);
+            adopt_violation(answer, model, &local, part);
             pool_adopt(pool, answer->pool);
         }
     }
@@ -126,26 +126,27 @@ Answer *solve_from_nearby(const Inquiry *inquiry, Pool *pool)
     return answer;
 }
 
-Moves moves_from_nearby(const Inquiry *inquiry, Pool *pool, bool equalities_softened, slt_norm norm)
+Relaxation local_relaxation(const Diagnosis *diagnosis, Pool *pool, bool equalities_softened,
+                            slt_norm norm)
 {
-    Nearby nearby = nearby_part(inquiry, pool);
-    if (!nearby.model) {
-        return (Moves){0};
+    LocalModel local = local_model(diagnosis, pool);
+    if (!local.model) {
+        return (Relaxation){0};
     }
-    MemberList sides = soft_sides(pool, nearby.model, equalities_softened);
-    Moves part = least_moves(inquiry, pool, nearby.model, sides, norm);
+    MemberList sides = soft_sides(pool, local.model, equalities_softened);
+    Relaxation part = least_relaxation(diagnosis, pool, local.model, sides, norm);
     if (!part.x || !part.least) {
-        return (Moves){.impossible = part.impossible};
+        return (Relaxation){.impossible = part.impossible};
     }
     sides = part.sides;
-    const double *sizes = moves_at(pool, nearby.model, sides, part.x);
+    const double *sizes = violations_at(pool, local.model, sides, part.x);
     for (int s = 0; s < sides.count; s++) {
-        sides.items[s] = in_whole(&nearby, sides.items[s]);
+        sides.items[s] = in_whole(&local, sides.items[s]);
     }
-    Allowance allowance = allowance_for(inquiry->model, sides, sizes, norm);
+    Budget budget = budget_for(diagnosis->model, sides, sizes, norm);
     /* In the other norms the moves nearby use up the total, so no side elsewhere can move. */
     if (norm == SLT_NORM_LINF) {
-        sides = soft_sides(pool, inquiry->model, equalities_softened);
+        sides = soft_sides(pool, diagnosis->model, equalities_softened);
     }
-    return best_moves(inquiry, pool, (Moves){.sides = sides, .least = true}, allowance);
+    return best_relaxation(diagnosis, pool, (Relaxation){.sides = sides, .least = true}, budget);
 }

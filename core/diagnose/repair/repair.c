@@ -1,32 +1,33 @@
 #include "diagnose/repair/repair.h"
 
-#include "diagnose/elastic.h"
 #include "diagnose/repair/hitting_set.h"
 #include "diagnose/repair/local_relaxation.h"
 #include "diagnose/repair/rounding.h"
 #include "diagnose/repair/sparsify.h"
+#include "model/elastic.h"
 
 /* A conflict counts as more than a near miss if it is this many tolerances deep. */
 enum { CLEAR_MISS = 10 };
 
-static bool is_hard_conflict(const Inquiry *inquiry, const slt_conflict *conflict, bool softened)
+static bool is_hard_conflict(const Diagnosis *diagnosis, const slt_conflict *conflict,
+                             bool softened)
 {
     double multipliers = 0;
     for (int m = 0; m < conflict->member_count; m++) {
-        if (side_is_soft(inquiry->model, conflict->members[m], softened)) {
+        if (member_is_soft(diagnosis->model, conflict->members[m], softened)) {
             return false;
         }
         multipliers += conflict->members[m].multiplier;
     }
     return conflict->excess >
-           CLEAR_MISS * multipliers * inquiry->job.settings.feasibility_tolerance;
+           CLEAR_MISS * multipliers * diagnosis->job.settings.feasibility_tolerance;
 }
 
-static bool has_hard_conflict(const Inquiry *inquiry, bool softened)
+static bool has_hard_conflict(const Diagnosis *diagnosis, bool softened)
 {
-    const slt_answer *shown = &inquiry->answer->shown;
+    const slt_answer *shown = &diagnosis->answer->shown;
     for (int c = 0; c < shown->conflict_count; c++) {
-        if (is_hard_conflict(inquiry, shown->conflicts[c], softened)) {
+        if (is_hard_conflict(diagnosis, shown->conflicts[c], softened)) {
             return true;
         }
     }
@@ -52,15 +53,15 @@ static bool share_a_constraint(Pool *pool, const Model *model, const slt_conflic
 }
 
 /* Puts a conflict of hard members first, keeping those that are separate from it. */
-static void show_hard_conflict(const Inquiry *inquiry, Pool *pool)
+static void show_hard_conflict(const Diagnosis *diagnosis, Pool *pool)
 {
-    Answer *answer = inquiry->answer;
-    Model *hard = rigid_copy(pool, inquiry->model, NULL);
-    MemberList soft = soft_sides(pool, inquiry->model, true);
+    Answer *answer = diagnosis->answer;
+    Model *hard = hardened_copy(pool, diagnosis->model, NULL);
+    MemberList soft = soft_sides(pool, diagnosis->model, true);
     for (int s = 0; s < soft.count; s++) {
         remove_side(hard, soft.items[s]);
     }
-    const slt_answer *found = &inquiry_conflicts(inquiry, answer->pool, hard, false)->shown;
+    const slt_answer *found = &diagnosis_conflicts(diagnosis, answer->pool, hard, false)->shown;
     if (found->conflict_count == 0) {
         return;
     }
@@ -69,7 +70,7 @@ static void show_hard_conflict(const Inquiry *inquiry, Pool *pool)
     answer->shown.conflict_count = 0;
     answer_add_conflict(answer, (Conflict *)found->conflicts[0]);
     for (int c = 0; c < count; c++) {
-        if (!share_a_constraint(pool, inquiry->model, found->conflicts[0], earlier[c])) {
+        if (!share_a_constraint(pool, diagnosis->model, found->conflicts[0], earlier[c])) {
             answer_add_conflict(answer, (Conflict *)earlier[c]);
         }
     }
@@ -77,40 +78,43 @@ static void show_hard_conflict(const Inquiry *inquiry, Pool *pool)
 
 /* The least moves of the soft sides in the norm l1, l2 or linf, with the best objective if asked.
  */
-static Moves soft_moves(const Inquiry *inquiry, Pool *pool, bool softened, slt_norm norm, bool best)
+static Relaxation relax_soft_sides(const Diagnosis *diagnosis, Pool *pool, bool softened,
+                                   slt_norm norm, bool best)
 {
-    const Model *model = inquiry->model;
+    const Model *model = diagnosis->model;
     MemberList sides = soft_sides(pool, model, softened);
-    if (sides.count == 0 || has_hard_conflict(inquiry, softened)) {
-        return (Moves){.impossible = true};
+    if (sides.count == 0 || has_hard_conflict(diagnosis, softened)) {
+        return (Relaxation){.impossible = true};
     }
-    Moves moves = moves_from_nearby(inquiry, pool, softened, norm);
-    if (moves.x || moves.impossible) {
-        return moves;
+    Relaxation relaxation = local_relaxation(diagnosis, pool, softened, norm);
+    if (relaxation.x || relaxation.impossible) {
+        return relaxation;
     }
-    moves = least_moves(inquiry, pool, model, sides, norm);
-    if (!moves.x || !best) {
-        return moves;
+    relaxation = least_relaxation(diagnosis, pool, model, sides, norm);
+    if (!relaxation.x || !best) {
+        return relaxation;
     }
-    const double *sizes = moves_at(pool, model, moves.sides, moves.x);
-    return best_moves(inquiry, pool, moves, allowance_for(model, moves.sides, sizes, norm));
+    const double *sizes = violations_at(pool, model, relaxation.sides, relaxation.x);
+    return best_relaxation(diagnosis, pool, relaxation,
+                           budget_for(model, relaxation.sides, sizes, norm));
 }
 
-static Moves chosen_moves(const Inquiry *inquiry, Pool *pool, bool softened)
+static Relaxation relax_in_chosen_norm(const Diagnosis *diagnosis, Pool *pool, bool softened)
 {
-    slt_norm norm = inquiry->job.settings.norm;
+    slt_norm norm = diagnosis->job.settings.norm;
     if (norm == SLT_NORM_L2) {
         /* The squares are strictly convex, so there is one least repair and nothing to choose. */
-        return soft_moves(inquiry, pool, softened, norm, false);
+        return relax_soft_sides(diagnosis, pool, softened, norm, false);
     }
     bool count = norm == SLT_NORM_COUNT;
-    Moves moves = soft_moves(inquiry, pool, softened, count ? SLT_NORM_L1 : norm, !count);
-    if (moves.x && count) {
-        moves = tidy_moves(inquiry, pool, moves, SLT_NORM_L1);
-        moves.sides = soft_sides(pool, inquiry->model, softened);
-        moves = fewest_moves(inquiry, pool, moves);
+    Relaxation relaxation =
+        relax_soft_sides(diagnosis, pool, softened, count ? SLT_NORM_L1 : norm, !count);
+    if (relaxation.x && count) {
+        relaxation = sparsify_relaxation(diagnosis, pool, relaxation, SLT_NORM_L1);
+        relaxation.sides = soft_sides(pool, diagnosis->model, softened);
+        relaxation = fewest_changes(diagnosis, pool, relaxation);
     }
-    return moves.x ? tidy_moves(inquiry, pool, moves, norm) : moves;
+    return relaxation.x ? sparsify_relaxation(diagnosis, pool, relaxation, norm) : relaxation;
 }
 
 static bool has_unmarked_equality(const Model *model)
@@ -124,29 +128,31 @@ static bool has_unmarked_equality(const Model *model)
     return false;
 }
 
-void add_repair(const Inquiry *inquiry)
+void add_repair(const Diagnosis *diagnosis)
 {
-    slt_answer *shown = &inquiry->answer->shown;
-    if (inquiry_stopped(inquiry, "repairing")) {
+    slt_answer *shown = &diagnosis->answer->shown;
+    if (diagnosis_stopped(diagnosis, "repairing")) {
         return;
     }
-    Pool *pool = pool_new(inquiry->answer->pool);
-    Moves moves = chosen_moves(inquiry, pool, shown->equalities_softened);
-    if (moves.impossible && !shown->equalities_softened && has_unmarked_equality(inquiry->model)) {
+    Pool *pool = pool_new(diagnosis->answer->pool);
+    Relaxation relaxation = relax_in_chosen_norm(diagnosis, pool, shown->equalities_softened);
+    if (relaxation.impossible && !shown->equalities_softened &&
+        has_unmarked_equality(diagnosis->model)) {
         shown->equalities_softened = true;
-        moves = chosen_moves(inquiry, pool, true);
+        relaxation = relax_in_chosen_norm(diagnosis, pool, true);
     }
-    if (moves.x) {
-        shown->repair = mend(inquiry, pool, moves, inquiry->job.settings.norm);
-    } else if (moves.impossible) {
-        if (!has_hard_conflict(inquiry, true)) {
-            show_hard_conflict(inquiry, pool);
+    if (relaxation.x) {
+        shown->repair = round_repair(diagnosis, pool, relaxation, diagnosis->job.settings.norm);
+    } else if (relaxation.impossible) {
+        if (!has_hard_conflict(diagnosis, true)) {
+            show_hard_conflict(diagnosis, pool);
         }
-        answer_warn(inquiry->answer, "there is no repair: the hard constraints and bounds conflict "
-                                     "among themselves, so mark one of them soft");
-    } else if (!inquiry_stopped(inquiry, "repairing")) {
-        answer_warn(inquiry->answer, "no repair was found: the solver could not settle the least "
-                                     "total, perhaps because the model is badly scaled");
+        answer_warn(diagnosis->answer,
+                    "there is no repair: the hard constraints and bounds conflict "
+                    "among themselves, so mark one of them soft");
+    } else if (!diagnosis_stopped(diagnosis, "repairing")) {
+        answer_warn(diagnosis->answer, "no repair was found: the solver could not settle the least "
+                                       "total, perhaps because the model is badly scaled");
     }
     pool_free(pool);
 }

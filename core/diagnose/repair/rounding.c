@@ -1,7 +1,7 @@
 #include "diagnose/repair/rounding.h"
 
 #include "certificate/point.h"
-#include "diagnose/elastic.h"
+#include "model/elastic.h"
 
 #include <float.h>
 #include <math.h>
@@ -86,11 +86,11 @@ static double rounded_limit(const slt_settings *settings, Rounding rounding, dou
     return snaps ? near.value : outwards.value;
 }
 
-static ChangeList changes_for(const Inquiry *inquiry, Pool *pool, MemberList sides,
+static ChangeList changes_for(const Diagnosis *diagnosis, Pool *pool, MemberList sides,
                               const double *values, Rounding rounding)
 {
-    const Model *model = inquiry->model;
-    const slt_settings *settings = &inquiry->job.settings;
+    const Model *model = diagnosis->model;
+    const slt_settings *settings = &diagnosis->job.settings;
     double largest = 0;
     for (int s = 0; s < sides.count; s++) {
         largest = fmax(largest, side_violation(model, sides.items[s], values[s]));
@@ -127,98 +127,100 @@ static double changes_total(Pool *pool, const Model *model, ChangeList changes, 
         PUSH(pool, sides, changes.items[k].member);
         sizes[k] = fabs(changes.items[k].to - changes.items[k].from);
     }
-    return moves_total(model, sides, sizes, norm);
+    return relaxation_norm(model, sides, sizes, norm);
 }
 
 static Model *changed_model(Pool *pool, const Model *model, ChangeList changes)
 {
     /* With the user's marks it solves exactly as it will for the user, but fails more slowly. */
-    Model *mended =
-        model_is_sizeable(model) ? rigid_copy(pool, model, NULL) : model_derive(pool, model);
+    Model *repaired =
+        model_is_sizeable(model) ? hardened_copy(pool, model, NULL) : model_derive(pool, model);
     for (int k = 0; k < changes.count; k++) {
-        move_side(mended, changes.items[k].member, changes.items[k].to);
+        model_set_limit(repaired, changes.items[k].member, changes.items[k].to);
     }
-    return mended;
+    return repaired;
 }
 
 static double violation_after(Pool *pool, const Model *model, ChangeList changes, const double *x)
 {
-    Model *mended = changed_model(pool, model, changes);
-    double violation = point_check(mended->pool, mended, x).sure_violation;
-    pool_free(mended->pool);
+    Model *repaired = changed_model(pool, model, changes);
+    double violation = point_check(repaired->pool, repaired, x).sure_violation;
+    pool_free(repaired->pool);
     return violation;
 }
 
 /* Whether the model solves after the changes. If so, the repair takes its solution. */
-static bool take_solution(const Inquiry *inquiry, Pool *pool, ChangeList changes,
+static bool take_solution(const Diagnosis *diagnosis, Pool *pool, ChangeList changes,
                           slt_repair *repair)
 {
-    const Model *model = inquiry->model;
-    Model *mended = changed_model(pool, model, changes);
-    const slt_answer *solved = &inquiry_solve(inquiry, mended->pool, mended)->shown;
+    const Model *model = diagnosis->model;
+    Model *repaired = changed_model(pool, model, changes);
+    const slt_answer *solved = &diagnosis_solve(diagnosis, repaired->pool, repaired)->shown;
     bool solves =
         (solved->status == SLT_OPTIMAL || solved->status == SLT_UNBOUNDED) && !solved->marginal;
     if (solves) {
-        repair->x = COPY(inquiry->answer->pool, double, solved->x, model->info.variable_count);
+        repair->x = COPY(diagnosis->answer->pool, double, solved->x, model->info.variable_count);
         repair->objective = solved->status == SLT_OPTIMAL ? solved->objective : NAN;
     }
     if (solves && solved->status == SLT_UNBOUNDED) {
-        answer_warn(inquiry->answer, "the repaired model is unbounded");
+        answer_warn(diagnosis->answer, "the repaired model is unbounded");
     }
-    pool_free(mended->pool);
+    pool_free(repaired->pool);
     return solves;
 }
 
 /* The most readable changes that are seen to work, or else the plain ones. */
-static ChangeList choose_changes(const Inquiry *inquiry, Pool *pool, Moves moves,
+static ChangeList choose_changes(const Diagnosis *diagnosis, Pool *pool, Relaxation relaxation,
                                  slt_repair *repair)
 {
-    const Model *model = inquiry->model;
-    const slt_settings *settings = &inquiry->job.settings;
-    const double *values = side_values(pool, model, moves.sides, moves.x);
-    ChangeList plain = changes_for(inquiry, pool, moves.sides, values, ROUNDINGS[PLAIN_ROUNDING]);
+    const Model *model = diagnosis->model;
+    const slt_settings *settings = &diagnosis->job.settings;
+    const double *values = side_values(pool, model, relaxation.sides, relaxation.x);
+    ChangeList plain =
+        changes_for(diagnosis, pool, relaxation.sides, values, ROUNDINGS[PLAIN_ROUNDING]);
     double least = changes_total(pool, model, plain, repair->norm);
-    double allowed_violation = violation_after(pool, model, plain, moves.x) +
+    double allowed_violation = violation_after(pool, model, plain, relaxation.x) +
                                UNCHECKED_CUT * settings->feasibility_tolerance;
     ChangeList tried = {0};
     int first = model_constraints_linear(model) ? LINEAR_ROUNDING : CURVED_ROUNDING;
     for (int k = first; k < LENGTH(ROUNDINGS); k++) {
-        ChangeList changes = changes_for(inquiry, pool, moves.sides, values, ROUNDINGS[k]);
+        ChangeList changes = changes_for(diagnosis, pool, relaxation.sides, values, ROUNDINGS[k]);
         double excess = changes_total(pool, model, changes, repair->norm) - least;
         if (same_changes(changes, tried) ||
             (k < PLAIN_ROUNDING && excess > settings->tolerance / 2 * least)) {
             continue;
         }
         tried = changes;
-        bool by_point = inquiry_stopped(inquiry, "checking the repair") ||
-                        (moves.best && model_is_sizeable(model));
-        if (by_point ? violation_after(pool, model, changes, moves.x) <= allowed_violation
-                     : take_solution(inquiry, pool, changes, repair)) {
-            repair->least = moves.least && excess <= settings->tolerance * fmax(1, least);
+        bool by_point = diagnosis_stopped(diagnosis, "checking the repair") ||
+                        (relaxation.best && model_is_sizeable(model));
+        if (by_point ? violation_after(pool, model, changes, relaxation.x) <= allowed_violation
+                     : take_solution(diagnosis, pool, changes, repair)) {
+            repair->least = relaxation.least && excess <= settings->tolerance * fmax(1, least);
             return changes;
         }
     }
-    repair->least = moves.least;
+    repair->least = relaxation.least;
     return plain;
 }
 
-slt_repair *mend(const Inquiry *inquiry, Pool *pool, Moves moves, slt_norm norm)
+slt_repair *round_repair(const Diagnosis *diagnosis, Pool *pool, Relaxation relaxation,
+                         slt_norm norm)
 {
-    const Model *model = inquiry->model;
-    Pool *lasting = inquiry->answer->pool;
+    const Model *model = diagnosis->model;
+    Pool *lasting = diagnosis->answer->pool;
     slt_repair *repair = NEW(lasting, slt_repair, 1);
     repair->norm = norm;
-    ChangeList changes = choose_changes(inquiry, pool, moves, repair);
+    ChangeList changes = choose_changes(diagnosis, pool, relaxation, repair);
     repair->total = changes_total(pool, model, changes, norm);
     repair->change_count = changes.count;
     repair->changes = COPY(lasting, slt_change, changes.items, changes.count);
-    if (!repair->x && !moves.best) {
-        answer_warn(inquiry->answer, "the repaired model holds at the point given, but its "
-                                     "objective there is not proved to be the best");
+    if (!repair->x && !relaxation.best) {
+        answer_warn(diagnosis->answer, "the repaired model holds at the point given, but its "
+                                       "objective there is not proved to be the best");
     }
     if (!repair->x) {
-        repair->x = COPY(lasting, double, moves.x, model->info.variable_count);
-        repair->objective = point_check(pool, model, moves.x).objective;
+        repair->x = COPY(lasting, double, relaxation.x, model->info.variable_count);
+        repair->objective = point_check(pool, model, relaxation.x).objective;
     }
     return repair;
 }

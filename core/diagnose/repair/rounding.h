@@ -1,10 +1,11 @@
-/* From a point to a list of changes that people can read, and that makes the model solve. */
+/* Rounding a repair: from a point to changes with short decimals that make the model feasible. */
 #ifndef DIAGNOSE_REPAIR_ROUNDING_H
 #define DIAGNOSE_REPAIR_ROUNDING_H
 
 #include "diagnose/repair/feasibility_relaxation.h"
 
 /* The repair is in the answer's pool. */
-slt_repair *mend(const Inquiry *inquiry, Pool *pool, Moves moves, slt_norm norm);
+slt_repair *round_repair(const Diagnosis *diagnosis, Pool *pool, Relaxation relaxation,
+                         slt_norm norm);
 
 #endif

@@ -1,24 +1,24 @@
-/* The point moves only in variables on which all is linear, so this is one linear program, and
- * its vertex has few sides that move. */
+/* Variables of nonlinear functions are fixed, which leaves a linear program. Its vertex moves few
+ * sides. */
 #include "diagnose/repair/sparsify.h"
 
 #include "certificate/point.h"
-#include "diagnose/elastic.h"
 #include "model/derivative/tape.h"
+#include "model/elastic.h"
 #include "model/submodel.h"
 
 #include <math.h>
 
 /* Past this many variables, only those of the moved sides take part; and if those are too many,
- * nothing is tidied. */
+ * the repair stays as it is. */
 enum { MOST_VARIABLES = 3000 };
 
-static MemberList moved_sides(Pool *pool, Moves moves, const double *sizes)
+static MemberList moved_sides(Pool *pool, Relaxation relaxation, const double *sizes)
 {
     MemberList moved = {0};
-    for (int s = 0; s < moves.sides.count; s++) {
+    for (int s = 0; s < relaxation.sides.count; s++) {
         if (sizes[s] > 0) {
-            PUSH(pool, moved, moves.sides.items[s]);
+            PUSH(pool, moved, relaxation.sides.items[s]);
         }
     }
     return moved;
@@ -76,49 +76,51 @@ static void hold_objective(Model *copy, const Model *model, const double *x)
 }
 
 /* The program in the chosen variables and the moves, which minimises Σ weight · move. */
-static Model *tidying_program(Pool *pool, const Model *model, Moves moves, const bool *chosen,
-                              double cap)
+static Model *sparsifying_program(Pool *pool, const Model *model, Relaxation relaxation,
+                                  const bool *chosen, double cap)
 {
-    Model *copy = rigid_copy(pool, model, NULL);
-    if (moves.best && model->info.sense != SLT_NO_OBJECTIVE) {
-        hold_objective(copy, model, moves.x);
+    Model *copy = hardened_copy(pool, model, NULL);
+    if (relaxation.best && model->info.sense != SLT_NO_OBJECTIVE) {
+        hold_objective(copy, model, relaxation.x);
     }
-    Function total = add_moves(copy, model, moves.sides, cap);
+    Function total = add_elastic_variables(copy, model, relaxation.sides, cap);
     bool *kept = NEW(pool, bool, copy->info.variable_count);
     for (int j = 0; j < copy->info.variable_count; j++) {
         kept[j] = j >= model->info.variable_count || chosen[j];
     }
-    Model *program = model_in_variables(pool, copy, kept, moves.x);
+    Model *program = model_in_variables(pool, copy, kept, relaxation.x);
     Term *terms = COPY(pool, Term, total.terms, total.term_count);
     for (int s = 0; s < total.term_count; s++) {
         terms[s].variable += program->info.variable_count - copy->info.variable_count;
     }
     total.terms = terms;
     model_set_objective(program, "total", SLT_MINIMIZE, total);
-    return rigid_copy(pool, program, NULL);
+    return hardened_copy(pool, program, NULL);
 }
 
-Moves tidy_moves(const Inquiry *inquiry, Pool *pool, Moves moves, slt_norm norm)
+Relaxation sparsify_relaxation(const Diagnosis *diagnosis, Pool *pool, Relaxation relaxation,
+                               slt_norm norm)
 {
-    const Model *model = inquiry->model;
+    const Model *model = diagnosis->model;
     Pool *scratch = pool_new(pool);
-    const double *sizes = moves_at(scratch, model, moves.sides, moves.x);
-    Moves moved = moves;
-    moved.sides = moved_sides(scratch, moves, sizes);
+    const double *sizes = violations_at(scratch, model, relaxation.sides, relaxation.x);
+    Relaxation moved = relaxation;
+    moved.sides = moved_sides(scratch, relaxation, sizes);
     bool *chosen = NEW(scratch, bool, model->info.variable_count);
     int count = choose_variables(scratch, model, moved.sides, chosen);
-    if (count > 0 && count <= MOST_VARIABLES && !inquiry_stopped(inquiry, "tidying the repair")) {
-        double cap =
-            norm == SLT_NORM_LINF ? moves_total(model, moves.sides, sizes, norm) : INFINITY;
-        const Model *program = tidying_program(scratch, model, moved, chosen, cap);
-        const slt_answer *solved = &inquiry_solve(inquiry, scratch, program)->shown;
+    if (count > 0 && count <= MOST_VARIABLES &&
+        !diagnosis_stopped(diagnosis, "tidying the repair")) {
+        double cap = norm == SLT_NORM_LINF ? relaxation_norm(model, relaxation.sides, sizes, norm)
+                                           : INFINITY;
+        const Model *program = sparsifying_program(scratch, model, moved, chosen, cap);
+        const slt_answer *solved = &diagnosis_solve(diagnosis, scratch, program)->shown;
         if (solved->status == SLT_OPTIMAL) {
-            moves.x = COPY(pool, double, moves.x, model->info.variable_count);
+            relaxation.x = COPY(pool, double, relaxation.x, model->info.variable_count);
             for (int j = 0, k = 0; j < model->info.variable_count; j++) {
-                moves.x[j] = chosen[j] ? solved->x[k++] : moves.x[j];
+                relaxation.x[j] = chosen[j] ? solved->x[k++] : relaxation.x[j];
             }
         }
     }
     pool_free(scratch);
-    return moves;
+    return relaxation;
 }

@@ -6,6 +6,7 @@
 
 /* Takes back the moves that neither feasibility nor the objective needs, and gathers those that a
  * solver spread over many sides. For the norms l1, linf and count. */
-Moves tidy_moves(const Inquiry *inquiry, Pool *pool, Moves moves, slt_norm norm);
+Relaxation sparsify_relaxation(const Diagnosis *diagnosis, Pool *pool, Relaxation relaxation,
+                               slt_norm norm);
 
 #endif

@@ -1,125 +1,80 @@
 #include "method/direct/formulation.h"
 
+#include "model/elastic.h"
+
 #include <math.h>
 
-/* A constraint, or a variable's bounds seen as a row. */
-typedef struct Range {
-    Member origin;
-    Row row;
-    bool soft;
-} Range;
-
-static Range constraint_range(const Model *model, int index, Softness softness)
+static bool is_soft(const Model *model, slt_kind kind, int index, Softness softness)
 {
-    const Constraint *constraint = &model->constraints[index];
-    const Function *body = &model->bodies[index];
-    return (Range){
-        {.kind = SLT_CONSTRAINT, .index = index},
-        {constraint->lower, constraint->upper, body->term_count, body->terms},
-        softness == SOFT_EVERYTHING || constraint_is_soft(constraint, softness == SOFT_EQUALITIES),
-    };
-}
-
-/* Its row has no terms yet. */
-static Range variable_range(const Model *model, int index, Softness softness)
-{
-    const Variable *variable = &model->variables[index];
-    return (Range){
-        {.kind = SLT_BOUND, .index = index},
-        {.lower = variable->lower, .upper = variable->upper},
-        softness == SOFT_EVERYTHING || variable->soft_bounds,
-    };
-}
-
-static void add_row(Formulation *formulation, Member origin, Row row)
-{
-    program_add_row(&formulation->program, row.lower, row.upper, row.terms, row.term_count);
-    PUSH(formulation->program.pool, formulation->origins, origin);
-}
-
-static Row widened(Range range, double allowance, double slack)
-{
-    double move = range.soft ? allowance + slack : slack;
-    range.row.lower -= move;
-    range.row.upper += move;
-    return range.row;
+    return softness == SOFT_EVERYTHING ||
+           member_is_soft(model, (Member){.kind = kind, .index = index},
+                          softness == SOFT_EQUALITIES);
 }
 
 Formulation formulate_objective(Pool *pool, const Model *model, const Quadratic *objective,
                                 Softness softness, double allowance, double slack)
 {
-    Formulation formulation = {.program.pool = pool};
+    Formulation formulation = {.program = program_of_model(pool, model)};
     Program *program = &formulation.program;
     double sign = model_objective_sign(model);
-    double *costs = NEW(pool, double, model->info.variable_count);
     for (int k = 0; k < objective->terms.count; k++) {
-        costs[objective->terms.items[k].variable] = sign * objective->terms.items[k].coefficient;
-    }
-    for (int j = 0; j < model->info.variable_count; j++) {
-        Row bounds = widened(variable_range(model, j, softness), allowance, 0);
-        program_add_column(program, bounds.lower, bounds.upper, costs[j]);
+        Term term = objective->terms.items[k];
+        program->columns.items[term.variable].cost = sign * term.coefficient;
     }
     for (int k = 0; k < objective->products.count; k++) {
         Product product = objective->products.items[k];
         product.coefficient *= sign;
         PUSH(pool, program->products, product);
     }
-    for (int i = 0; i < model->info.constraint_count; i++) {
-        Range range = constraint_range(model, i, softness);
-        add_row(&formulation, range.origin, widened(range, allowance, slack));
+    for (int j = 0; j < program->columns.count; j++) {
+        double move = is_soft(model, SLT_BOUND, j, softness) ? allowance : 0;
+        program->columns.items[j].lower -= move;
+        program->columns.items[j].upper += move;
+    }
+    for (int i = 0; i < program->rows.count; i++) {
+        double move = is_soft(model, SLT_CONSTRAINT, i, softness) ? allowance + slack : slack;
+        program->rows.items[i].lower -= move;
+        program->rows.items[i].upper += move;
+        PUSH(pool, formulation.origins, (Member){.kind = SLT_CONSTRAINT, .index = i});
     }
     return formulation;
 }
 
-/* terms + sign · t, where t is the last column. */
-static const Term *with_violation(const Program *program, Row row, double sign)
+static void add_row(Formulation *formulation, slt_kind kind, int index, Row row)
 {
-    Term *terms = NEW(program->pool, Term, row.term_count + 1);
-    for (int k = 0; k < row.term_count; k++) {
-        terms[k] = row.terms[k];
-    }
-    terms[row.term_count] = (Term){program->columns.count - 1, sign};
-    return terms;
+    Pool *pool = formulation->program.pool;
+    PUSH(pool, formulation->program.rows, row);
+    PUSH(pool, formulation->origins, (Member){.kind = kind, .index = index});
 }
 
-static void add_soft_sides(Formulation *formulation, Range range)
+static void add_elastic_sides(Formulation *formulation, slt_kind kind, int index, Row row)
 {
-    const Program *program = &formulation->program;
-    Row row = range.row;
-    if (row.lower > -INFINITY) {
-        add_row(formulation, range.origin,
-                (Row){row.lower, INFINITY, row.term_count + 1, with_violation(program, row, 1)});
-    }
-    if (row.upper < INFINITY) {
-        add_row(formulation, range.origin,
-                (Row){-INFINITY, row.upper, row.term_count + 1, with_violation(program, row, -1)});
+    Term t = {formulation->program.columns.count - 1, 1};
+    for (slt_side side = SLT_LOWER; side <= SLT_UPPER; side++) {
+        if (side == SLT_LOWER ? row.lower > -INFINITY : row.upper < INFINITY) {
+            add_row(formulation, kind, index, elastic_row(formulation->program.pool, row, side, t));
+        }
     }
 }
 
 Formulation formulate_violation(Pool *pool, const Model *model, Softness softness)
 {
-    Formulation formulation = {.program.pool = pool};
-    for (int j = 0; j < model->info.variable_count; j++) {
-        Range range = variable_range(model, j, softness);
-        program_add_column(&formulation.program, range.soft ? -INFINITY : range.row.lower,
-                           range.soft ? INFINITY : range.row.upper, 0);
-    }
+    Program plain = program_of_model(pool, model);
+    Formulation formulation = {.program = {.pool = pool, .columns = plain.columns}};
     program_add_column(&formulation.program, 0, INFINITY, 1);
-    for (int i = 0; i < model->info.constraint_count; i++) {
-        Range range = constraint_range(model, i, softness);
-        if (range.soft) {
-            add_soft_sides(&formulation, range);
+    for (int i = 0; i < plain.rows.count; i++) {
+        if (is_soft(model, SLT_CONSTRAINT, i, softness)) {
+            add_elastic_sides(&formulation, SLT_CONSTRAINT, i, plain.rows.items[i]);
         } else {
-            add_row(&formulation, range.origin, range.row);
+            add_row(&formulation, SLT_CONSTRAINT, i, plain.rows.items[i]);
         }
     }
     for (int j = 0; j < model->info.variable_count; j++) {
-        Range range = variable_range(model, j, softness);
-        Term itself = {j, 1};
-        range.row.terms = &itself;
-        range.row.term_count = 1;
-        if (range.soft) {
-            add_soft_sides(&formulation, range);
+        Column *column = &formulation.program.columns.items[j];
+        if (is_soft(model, SLT_BOUND, j, softness)) {
+            add_elastic_sides(&formulation, SLT_BOUND, j,
+                              (Row){column->lower, column->upper, 1, &(Term){j, 1}});
+            *column = (Column){-INFINITY, INFINITY, 0};
         }
     }
     return formulation;
@@ -170,11 +125,13 @@ Certificate certificate_of_crossing(Pool *pool, const Model *model, Softness sof
     Certificate certificate = {0};
     int variables = model->info.variable_count;
     for (int k = 0; k < variables + model->info.constraint_count; k++) {
-        Range range = k < variables ? variable_range(model, k, softness)
-                                    : constraint_range(model, k - variables, softness);
-        if (!range.soft && range.row.lower > range.row.upper) {
-            add_member(pool, &certificate, range.origin, 1);
-            add_member(pool, &certificate, range.origin, -1);
+        slt_kind kind = k < variables ? SLT_BOUND : SLT_CONSTRAINT;
+        int index = k < variables ? k : k - variables;
+        Member lower = {kind, SLT_LOWER, index, 1}, upper = {kind, SLT_UPPER, index, 1};
+        if (!is_soft(model, kind, index, softness) &&
+            member_limit(model, lower) > member_limit(model, upper)) {
+            PUSH(pool, certificate.members, lower);
+            PUSH(pool, certificate.members, upper);
             break;
         }
     }

@@ -2,8 +2,8 @@
 
 #include "base/random.h"
 #include "base/text/text.h"
-#include "diagnose/elastic.h"
-#include "diagnose/inquiry.h"
+#include "diagnose/context.h"
+#include "model/elastic.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "core/diagnose/mended.h"
 
 #include "certificate/point.h"
-#include "diagnose/elastic.h"
+#include "model/elastic.h"
 
 #include <math.h>
 
@@ -22,7 +22,8 @@ Model *mended_model(Pool *pool, const Model *model, const slt_repair *repair, do
     Model *mended = model_derive(pool, model);
     for (int k = 0; k < repair->change_count; k++) {
         const slt_change *change = &repair->changes[k];
-        move_side(mended, change->member, change->to + (1 - share) * (change->from - change->to));
+        model_set_limit(mended, change->member,
+                        change->to + (1 - share) * (change->from - change->to));
     }
     return mended;
 }
@@ -50,7 +51,7 @@ void assert_mended(Pool *pool, const Model *model, const slt_answer *answer)
     assert_true(repair->change_count > 0);
     for (int k = 0; k < repair->change_count; k++) {
         const slt_change *change = &repair->changes[k];
-        assert_true(side_is_soft(model, change->member, answer->equalities_softened));
+        assert_true(member_is_soft(model, change->member, answer->equalities_softened));
         assert_true(change->from == member_limit(model, change->member));
         assert_true(side_sign(change->member.side) * (change->to - change->from) > 0);
     }

@@ -4,7 +4,7 @@
 
 #include "base/random.h"
 #include "base/text/text.h"
-#include "diagnose/elastic.h"
+#include "model/elastic.h"
 
 #include <math.h>
 
@@ -78,7 +78,7 @@ static void check_against_all_sets(Pool *pool, const Model *model, const slt_ans
         if (weight > answer->repair->total) {
             continue;
         }
-        Model *rest = rigid_copy(pool, model, NULL);
+        Model *rest = hardened_copy(pool, model, NULL);
         for (int s = 0; s < sides.count; s++) {
             if (set >> s & 1) {
                 remove_side(rest, sides.items[s]);

@@ -1,5 +1,5 @@
-/* Sums of rows that, in floating point, contradict the bounds. Every route of the search ends by
- * offering such a sum, and the smallest that passes the exact test is the answer. */
+/* Candidates for an IIS: weighted sums of rows that, in floating point, contradict the bounds.
+ * The smallest that passes the exact Farkas check is the answer. */
 #ifndef DIAGNOSE_CONFLICT_LINEAR_CANDIDATE_H
 #define DIAGNOSE_CONFLICT_LINEAR_CANDIDATE_H
 

@@ -24,7 +24,7 @@ typedef enum Route {
     ROUTE_COUNT
 } Route;
 
-struct LinearSearch {
+struct LinearIisSearch {
     Pool *pool;
     Job job;
     System *system;
@@ -36,10 +36,10 @@ struct LinearSearch {
     bool abandoned;            /* the exact test was stopped or too long, and would be so again */
 };
 
-LinearSearch *linear_search_new(Pool *pool, const Model *model, const Job *job)
+LinearIisSearch *linear_iis_new(Pool *pool, const Model *model, const Job *job)
 {
-    LinearSearch *search = NEW(pool, LinearSearch, 1);
-    *search = (LinearSearch){
+    LinearIisSearch *search = NEW(pool, LinearIisSearch, 1);
+    *search = (LinearIisSearch){
         .pool = pool,
         .job = *job,
         .system = system_of_model(pool, model, job->watch),
@@ -48,13 +48,13 @@ LinearSearch *linear_search_new(Pool *pool, const Model *model, const Job *job)
     return search;
 }
 
-void linear_search_drop(LinearSearch *search, Member member)
+void linear_iis_drop(LinearIisSearch *search, Member member)
 {
     system_drop(search->system, member);
 }
 
 /* Sides that cross by less than the tolerance are made to meet, so that they hide nothing worse. */
-static Conflict *next_crossing(LinearSearch *search, Pool *pool)
+static Conflict *next_crossing(LinearIisSearch *search, Pool *pool)
 {
     const System *system = search->system;
     for (; search->next_crossing < system->column_count + system->row_count;
@@ -79,7 +79,8 @@ static Conflict *next_crossing(LinearSearch *search, Pool *pool)
 }
 
 /* Shrinks the best candidate, which came from `system`, and proves the smallest that it can. */
-static Conflict *prove_best(LinearSearch *search, Pool *pool, const System *system, bool decisive)
+static Conflict *prove_best(LinearIisSearch *search, Pool *pool, const System *system,
+                            bool decisive)
 {
     Candidates *candidates = &search->candidates;
     const Candidate *start = candidates_best(candidates, search->system);
@@ -112,7 +113,7 @@ static bool suits_simplex(const System *system)
     return system->row_count <= SIMPLEX_ROWS;
 }
 
-static double *take_route(LinearSearch *search, Pool *pool, Route route)
+static double *take_route(LinearIisSearch *search, Pool *pool, Route route)
 {
     const System *system = search->system;
     Candidates *candidates = &search->candidates;
@@ -124,36 +125,37 @@ static double *take_route(LinearSearch *search, Pool *pool, Route route)
         search_neighbourhoods(search->pool, system, search->job.settings.all_conflicts, candidates);
         return NULL;
     case RAY:
-        return suits_simplex(system) ? solve_for_ray(pool, system, 0, candidates) : NULL;
+        return suits_simplex(system) ? solve_for_farkas_ray(pool, system, 0, candidates) : NULL;
     case ELASTIC:
         return solve_elastic(pool, system, candidates);
     case TIGHT_RAY:
-        return suits_simplex(system) ? solve_for_ray(pool, system, TIGHT_TOLERANCE, candidates)
-                                     : NULL;
+        return suits_simplex(system)
+                   ? solve_for_farkas_ray(pool, system, TIGHT_TOLERANCE, candidates)
+                   : NULL;
     default:
         return NULL;
     }
 }
 
 /* A point within the solver's tolerance may hide a conflict that misses by less than that. */
-static Conflict *look_closer(LinearSearch *search, Pool *pool, double *x)
+static Conflict *refine_point(LinearIisSearch *search, Pool *pool, double *x)
 {
     Pool *scratch = pool_new(search->pool);
-    System *magnified = system_magnified(scratch, search->system, x);
+    System *refined = system_refined(scratch, search->system, x);
     Conflict *conflict = NULL;
-    if (magnified) {
-        const double *step = solve_for_ray(scratch, magnified, 0, &search->candidates);
-        for (int j = 0; step && j < magnified->column_count; j++) {
+    if (refined) {
+        const double *step = solve_for_farkas_ray(scratch, refined, 0, &search->candidates);
+        for (int j = 0; step && j < refined->column_count; j++) {
             const Column *column = &search->system->columns[j];
-            x[j] = fmin(fmax(x[j] + magnified->unit * step[j], column->lower), column->upper);
+            x[j] = fmin(fmax(x[j] + refined->unit * step[j], column->lower), column->upper);
         }
-        conflict = prove_best(search, pool, magnified, false);
+        conflict = prove_best(search, pool, refined, false);
     }
     pool_free(scratch);
     return conflict;
 }
 
-static bool satisfies(const LinearSearch *search, const double *x)
+static bool satisfies(const LinearIisSearch *search, const double *x)
 {
     const System *system = search->system;
     Program program = {
@@ -163,18 +165,18 @@ static bool satisfies(const LinearSearch *search, const double *x)
     return program_violation(&program, x) <= search->candidates.tolerance;
 }
 
-Discovery linear_search_next(LinearSearch *search, Pool *pool)
+IisResult linear_iis_next(LinearIisSearch *search, Pool *pool)
 {
     const System *system = search->system;
     search->searches++;
     search->unproved = NULL;
     search->abandoned = false;
-    Discovery found = {.conflict = next_crossing(search, pool)};
+    IisResult found = {.conflict = next_crossing(search, pool)};
     for (Route route = KEPT; route < ROUTE_COUNT && !found.conflict && !found.x; route++) {
         double *x = take_route(search, pool, route);
         found.conflict = prove_best(search, pool, system, !x);
         if (x && !found.conflict && suits_simplex(system)) {
-            found.conflict = look_closer(search, pool, x);
+            found.conflict = refine_point(search, pool, x);
         }
         found.x = x && satisfies(search, x) ? x : NULL;
         if (search->abandoned || (route != KEPT && watch_stopped(system->watch, SEARCH_STAGE))) {

@@ -1,16 +1,16 @@
-/* The search for conflicts among a model's linear constraints and bounds. */
+/* The search for an IIS among a model's linear constraints and bounds. */
 #ifndef DIAGNOSE_CONFLICT_LINEAR_LINEAR_H
 #define DIAGNOSE_CONFLICT_LINEAR_LINEAR_H
 
 #include "base/job.h"
-#include "diagnose/conflict/discovery.h"
+#include "diagnose/conflict/iis.h"
 
-typedef struct LinearSearch LinearSearch;
+typedef struct LinearIisSearch LinearIisSearch;
 
-LinearSearch *linear_search_new(Pool *pool, const Model *model, const Job *job);
+LinearIisSearch *linear_iis_new(Pool *pool, const Model *model, const Job *job);
 /* The result is allocated from `pool`. */
-Discovery linear_search_next(LinearSearch *search, Pool *pool);
+IisResult linear_iis_next(LinearIisSearch *search, Pool *pool);
 /* Leaves a constraint, or both bounds of a variable, out of later searches. */
-void linear_search_drop(LinearSearch *search, Member member);
+void linear_iis_drop(LinearIisSearch *search, Member member);
 
 #endif

@@ -1,6 +1,6 @@
-/* Any infeasible part of a system proves the whole infeasible, and most conflicts are local. An
- * accelerated descent on the sum of squared violations shows where to look: violations that can be
- * mended fade, while at the minimum those that remain are the multipliers of a proof. */
+/* Most conflicts are local, and any infeasible part proves the whole infeasible. FISTA (Beck and
+ * Teboulle, 2009) minimises Σ violation², and the simplex method solves the rows around the
+ * violations that remain. */
 #include "diagnose/conflict/linear/region.h"
 #include "diagnose/conflict/linear/routes.h"
 #include "solver/glpk/simplex.h"
@@ -14,29 +14,29 @@ enum { ROUNDS = 5, FIRST_STEPS = 25, FIRST_SIZE = 1000, NEIGHBOURHOODS_PER_ROUND
  * the system's size, that is a small part of solving the whole. */
 static const double WORTHWHILE_SQUARE = 100;
 
-typedef struct Descent {
+typedef struct Fista {
     const System *system;
     double *x, *ahead; /* the point, and where its momentum leads */
     double *step_sizes, *gradient;
-    double *stress; /* each row's scaled violation */
+    double *violations; /* each row's scaled violation */
     int steps_since_restart;
-} Descent;
+} Fista;
 
 static double clamp(double value, double lower, double upper)
 {
     return value < lower ? lower : value > upper ? upper : value;
 }
 
-static Descent descent_new(Pool *pool, const System *system)
+static Fista fista_new(Pool *pool, const System *system)
 {
     int columns = system->column_count;
-    Descent descent = {
+    Fista fista = {
         .system = system,
         .x = NEW(pool, double, columns),
         .ahead = NEW(pool, double, columns),
         .step_sizes = NEW(pool, double, columns),
         .gradient = NEW(pool, double, columns),
-        .stress = NEW(pool, double, system->row_count),
+        .violations = NEW(pool, double, system->row_count),
     };
     /* The sums along the rows of |A|'|A| bound the curvature. */
     for (int i = 0; i < system->row_count; i++) {
@@ -48,55 +48,55 @@ static Descent descent_new(Pool *pool, const System *system)
         }
         length *= system->row_scales[i] * system->row_scales[i];
         for (int k = 0; k < row->term_count; k++) {
-            descent.step_sizes[row->terms[k].variable] += fabs(row->terms[k].coefficient) * length;
+            fista.step_sizes[row->terms[k].variable] += fabs(row->terms[k].coefficient) * length;
         }
     }
     for (int j = 0; j < columns; j++) {
-        double curvature = descent.step_sizes[j] / system->column_scales[j];
-        descent.step_sizes[j] = curvature > 0 ? 1 / curvature : 0;
-        descent.x[j] = clamp(0, system->columns[j].lower, system->columns[j].upper);
-        descent.ahead[j] = descent.x[j];
+        double curvature = fista.step_sizes[j] / system->column_scales[j];
+        fista.step_sizes[j] = curvature > 0 ? 1 / curvature : 0;
+        fista.x[j] = clamp(0, system->columns[j].lower, system->columns[j].upper);
+        fista.ahead[j] = fista.x[j];
     }
-    return descent;
+    return fista;
 }
 
 /* One step of FISTA, with a restart when the momentum leads uphill. */
-static void descend(Descent *descent)
+static void fista_step(Fista *fista)
 {
-    const System *system = descent->system;
+    const System *system = fista->system;
     for (int i = 0; i < system->row_count; i++) {
         const Row *row = &system->rows[i];
         double value = 0;
         for (int k = 0; k < row->term_count; k++) {
-            value += row->terms[k].coefficient * descent->ahead[row->terms[k].variable];
+            value += row->terms[k].coefficient * fista->ahead[row->terms[k].variable];
         }
         double violation = (value - clamp(value, row->lower, row->upper)) * system->row_scales[i];
-        descent->stress[i] = fabs(violation);
+        fista->violations[i] = fabs(violation);
         double pull = violation * system->row_scales[i];
         for (int k = 0; pull != 0 && k < row->term_count; k++) {
-            descent->gradient[row->terms[k].variable] += pull * row->terms[k].coefficient;
+            fista->gradient[row->terms[k].variable] += pull * row->terms[k].coefficient;
         }
     }
-    double momentum = descent->steps_since_restart / (descent->steps_since_restart + 3.0);
+    double momentum = fista->steps_since_restart / (fista->steps_since_restart + 3.0);
     double slope = 0;
     for (int j = 0; j < system->column_count; j++) {
-        double next = clamp(descent->ahead[j] - descent->step_sizes[j] * descent->gradient[j],
+        double next = clamp(fista->ahead[j] - fista->step_sizes[j] * fista->gradient[j],
                             system->columns[j].lower, system->columns[j].upper);
-        slope += descent->gradient[j] * (next - descent->x[j]);
-        descent->ahead[j] = next + momentum * (next - descent->x[j]);
-        descent->x[j] = next;
-        descent->gradient[j] = 0;
+        slope += fista->gradient[j] * (next - fista->x[j]);
+        fista->ahead[j] = next + momentum * (next - fista->x[j]);
+        fista->x[j] = next;
+        fista->gradient[j] = 0;
     }
-    descent->steps_since_restart = slope > 0 ? 0 : descent->steps_since_restart + 1;
+    fista->steps_since_restart = slope > 0 ? 0 : fista->steps_since_restart + 1;
 }
 
-/* The row under most stress that is short enough to start a neighbourhood, or -1. */
-static int most_stressed(const Descent *descent, long size)
+/* The most violated row that is short enough to start a neighbourhood, or -1. */
+static int most_violated(const Fista *fista, long size)
 {
     int best = -1;
-    for (int i = 0; i < descent->system->row_count; i++) {
-        if (descent->stress[i] > (best < 0 ? 0 : descent->stress[best]) &&
-            descent->system->rows[i].term_count < size) {
+    for (int i = 0; i < fista->system->row_count; i++) {
+        if (fista->violations[i] > (best < 0 ? 0 : fista->violations[best]) &&
+            fista->system->rows[i].term_count < size) {
             best = i;
         }
     }
@@ -117,20 +117,20 @@ static bool has_conflict(Pool *pool, const System *system, IntList rows, Candida
 }
 
 /* A round that finds a conflict goes on for as long as it finds more. */
-static bool search_round(Pool *pool, Descent *descent, long size, bool all, Candidates *candidates)
+static bool search_round(Pool *pool, Fista *fista, long size, bool all, Candidates *candidates)
 {
-    const System *system = descent->system;
+    const System *system = fista->system;
     bool found = false;
     for (int misses = 0, seed; misses < NEIGHBOURHOODS_PER_ROUND && (all || !found) &&
-                               (seed = most_stressed(descent, size)) >= 0;) {
+                               (seed = most_violated(fista, size)) >= 0;) {
         Pool *scratch = pool_new(pool);
-        IntList rows = grow_region(scratch, system, (IntList){&seed, 1, 1}, descent->stress,
-                                   (Extent){size, INT_MAX});
+        IntList rows = grow_region(scratch, system, (IntList){&seed, 1, 1}, fista->violations,
+                                   (RegionSize){size, INT_MAX});
         bool infeasible = has_conflict(scratch, system, rows, candidates);
         found |= infeasible;
         misses += !infeasible;
         for (int i = 0; i < rows.count; i++) {
-            descent->stress[rows.items[i]] = 0;
+            fista->violations[rows.items[i]] = 0;
         }
         pool_free(scratch);
     }
@@ -141,14 +141,14 @@ void search_neighbourhoods(Pool *pool, const System *system, bool all, Candidate
 {
     double largest = sqrt(WORTHWHILE_SQUARE * (double)(system->nonzeros + system->row_count));
     Pool *scratch = pool_new(pool);
-    Descent descent = descent_new(scratch, system);
+    Fista fista = fista_new(scratch, system);
     bool found = false;
     for (int round = 0; round < ROUNDS && !found && FIRST_SIZE << round <= largest; round++) {
         for (int step = 0;
              step < FIRST_STEPS << round && !watch_stopped(system->watch, SEARCH_STAGE); step++) {
-            descend(&descent);
+            fista_step(&fista);
         }
-        found = search_round(scratch, &descent, FIRST_SIZE << round, all, candidates);
+        found = search_round(scratch, &fista, FIRST_SIZE << round, all, candidates);
     }
     pool_free(scratch);
 }

@@ -1,3 +1,5 @@
+/* Bound propagation with conflict analysis (Achterberg, 2007). A row Σ a·x <= b with a_j > 0 gives
+ * x_j <= (b - min Σ other terms) / a_j. A contradiction is traced back to Farkas multipliers. */
 #include "diagnose/conflict/linear/routes.h"
 
 #include <math.h>

@@ -6,8 +6,8 @@
 
 #include <math.h>
 
-/* How far around a candidate the reserves for mending it may lie. */
-static const Extent RESERVES = {.entries = 5000, .columns = 500};
+/* The rows around a candidate that the rational dual simplex method may bring in. */
+static const RegionSize PIVOT_REGION = {.entries = 5000, .columns = 500};
 
 static Conflict *exact_conflict(Pool *pool, MemberList members, double excess)
 {
@@ -39,9 +39,9 @@ static void add_other_sides(Pool *pool, const System *system, Member member, int
 }
 
 /* The given members, then every other side and bound around them with a multiplier of 0. */
-static MemberList with_reserves(Pool *pool, const System *system, MemberList given)
+static MemberList with_neighbours(Pool *pool, const System *system, MemberList given)
 {
-    Subsystem part = region_around(pool, system, given, RESERVES);
+    Subsystem part = region_around(pool, system, given, PIVOT_REGION);
     MemberList members = {0};
     for (int k = 0; k < given.count; k++) {
         Member member = given.items[k];
@@ -75,7 +75,7 @@ Conflict *prove_candidate(Pool *pool, const System *system, const Candidate *can
         finding = exact_reduce(scratch, model, &members, &excess, system->watch);
     }
     if (finding == EXACT_NOT_PROVED) {
-        members = exact_mend(scratch, model, with_reserves(scratch, system, full), system->watch);
+        members = exact_mend(scratch, model, with_neighbours(scratch, system, full), system->watch);
         finding = exact_reduce(scratch, model, &members, &excess, system->watch);
     }
     *abandoned = finding == EXACT_ABANDONED;

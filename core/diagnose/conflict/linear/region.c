@@ -4,15 +4,15 @@
 
 #include <math.h>
 
-typedef struct Growth {
+typedef struct RegionSearch {
     Pool *scratch;
     const System *system;
-    const double *stress;
+    const double *violations;
     Heap frontier;
     IntList marked_rows, marked_columns;
-} Growth;
+} RegionSearch;
 
-static void reach_row(Growth *growth, int row, double key)
+static void reach_row(RegionSearch *growth, int row, double key)
 {
     const System *system = growth->system;
     if (!system->row_marks[row] && row_is_live(&system->rows[row])) {
@@ -23,7 +23,7 @@ static void reach_row(Growth *growth, int row, double key)
 }
 
 /* A step through a long column or into a long row says little about nearness, and counts as far. */
-static void reach_neighbours(Growth *growth, const Row *row, double distance)
+static void reach_neighbours(RegionSearch *growth, const Row *row, double distance)
 {
     const System *system = growth->system;
     for (int k = 0; k < row->term_count; k++) {
@@ -37,13 +37,13 @@ static void reach_neighbours(Growth *growth, const Row *row, double distance)
         for (int at = starts[0]; at < starts[1]; at++) {
             int next = system->column_rows[at];
             double step = starts[1] - starts[0] + system->rows[next].term_count;
-            bool stressed = growth->stress && growth->stress[next] > 0;
-            reach_row(growth, next, stressed ? -growth->stress[next] : distance + step);
+            bool violated = growth->violations && growth->violations[next] > 0;
+            reach_row(growth, next, violated ? -growth->violations[next] : distance + step);
         }
     }
 }
 
-static bool take_room(const System *system, const Row *row, Extent *room)
+static bool take_room(const System *system, const Row *row, RegionSize *room)
 {
     if (row->term_count >= room->entries) {
         return false;
@@ -60,11 +60,11 @@ static bool take_room(const System *system, const Row *row, Extent *room)
     return true;
 }
 
-IntList grow_region(Pool *pool, const System *system, IntList seeds, const double *stress,
-                    Extent room)
+IntList grow_region(Pool *pool, const System *system, IntList seeds, const double *violations,
+                    RegionSize room)
 {
     Pool *scratch = pool_new(pool);
-    Growth growth = {.scratch = scratch, .system = system, .stress = stress};
+    RegionSearch growth = {.scratch = scratch, .system = system, .violations = violations};
     growth.frontier.pool = scratch;
     for (int i = 0; i < seeds.count; i++) {
         reach_row(&growth, seeds.items[i], -INFINITY);
@@ -88,7 +88,7 @@ IntList grow_region(Pool *pool, const System *system, IntList seeds, const doubl
     return region;
 }
 
-Subsystem region_around(Pool *pool, const System *system, MemberList members, Extent room)
+Subsystem region_around(Pool *pool, const System *system, MemberList members, RegionSize room)
 {
     IntList seeds = {0};
     for (int i = 0; i < members.count; i++) {

@@ -4,16 +4,16 @@
 
 #include "diagnose/conflict/linear/system.h"
 
-typedef struct Extent {
+typedef struct RegionSize {
     long entries; /* rows and nonzeros together */
     int columns;
-} Extent;
+} RegionSize;
 
-/* The seeds, and live rows around them that add no more than `room`. Rows with a positive `stress`
- * come first, by that, and the others by their distance. Stress may be NULL. */
-IntList grow_region(Pool *pool, const System *system, IntList seeds, const double *stress,
-                    Extent room);
+/* The seeds, and live rows around them that add no more than `room`. Violated rows come first,
+ * worst first, and the others by their distance. `violations` may be NULL. */
+IntList grow_region(Pool *pool, const System *system, IntList seeds, const double *violations,
+                    RegionSize room);
 /* The same from the constraints among some members, as a subsystem. */
-Subsystem region_around(Pool *pool, const System *system, MemberList members, Extent room);
+Subsystem region_around(Pool *pool, const System *system, MemberList members, RegionSize room);
 
 #endif

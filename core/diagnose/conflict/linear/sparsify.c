@@ -1,9 +1,9 @@
-/* The irreducible conflicts of a·x <= b are the vertices of the alternative polyhedron
+/* The IISs of a·x <= b are the vertices of the alternative polyhedron
  *
  *     y >= 0,   Σ y·a = 0,   Σ y·b = -1
  *
  * (Gleeson and Ryan, 1990). Minimising Σ y / (y' + ε), for the last vertex y', leads to vertices
- * with few positive y. Barring a few members shakes the search out of each local minimum. */
+ * with few positive y. A few members are made tabu to leave each local minimum. */
 #include "base/random.h"
 #include "diagnose/conflict/linear/region.h"
 #include "diagnose/conflict/linear/routes.h"
@@ -18,23 +18,23 @@ static const double SIMPLEX_TOLERANCE = 1e-12;
 /* A smaller y counts as zero in the costs. */
 static const double NEGLIGIBLE = 1e-9;
 /* ε, as a share of the geometric mean of the positive y. */
-static const double SOFTENING = 0.3;
-/* A barred member costs this much, which still lets it stay where nothing can replace it. */
-static const double BAR = 1000;
-enum { BARRED_AT_ONCE = 2, PATIENCE = 60 };
+static const double EPSILON_SHARE = 0.3;
+/* A tabu member costs this much, which still lets it stay where nothing can replace it. */
+static const double TABU_COST = 1000;
+enum { TABU_COUNT = 2, MOST_IDLE_ROUNDS = 60 };
 
 /* The search goes near each of a few candidates, then wide around the best. Work is counted in
  * iterations times the size of the program, and a solve costs some iterations to start. */
 enum { STARTS = 3, ITERATIONS_TO_START = 15, ENTRIES_PER_COLUMN = 3 };
-static const Extent NEAR = {.entries = 1000, .columns = 100};
-static const Extent WIDE = {.entries = 25000, .columns = 700};
+static const RegionSize NEAR = {.entries = 1000, .columns = 100};
+static const RegionSize WIDE = {.entries = 25000, .columns = 700};
 static const double NEAR_WORK = 2e6;
 static const double WIDE_WORK = 4e7;
 /* A conflict of this size gets all the work, a smaller one its share, and the smallest none. */
 static const double LARGE_CONFLICT = 100;
 enum { SMALL_ENOUGH = 3 };
 
-typedef struct Alternative {
+typedef struct AlternativePolyhedron {
     Pool *pool;
     const System *system;
     Subsystem part;
@@ -42,10 +42,11 @@ typedef struct Alternative {
     Program program;
     Simplex *simplex;
     Random random;
-    Term barred[BARRED_AT_ONCE]; /* columns, with their costs */
-} Alternative;
+    Term tabu[TABU_COUNT]; /* columns, with their costs */
+} AlternativePolyhedron;
 
-static void add_sides(Alternative *alternative, TermList *equations, Member member, Row row)
+static void add_sides(AlternativePolyhedron *alternative, TermList *equations, Member member,
+                      Row row)
 {
     Pool *pool = alternative->pool;
     const double *column_scales = alternative->system->column_scales;
@@ -82,7 +83,7 @@ static double typical_excess(const System *system, const Candidate *start)
     return start->excess / system->unit / largest;
 }
 
-static void build(Alternative *alternative, double excess)
+static void build(AlternativePolyhedron *alternative, double excess)
 {
     const System *system = alternative->system;
     const Subsystem *part = &alternative->part;
@@ -107,7 +108,7 @@ static void build(Alternative *alternative, double excess)
     alternative->simplex = simplex_new(alternative->pool, &alternative->program);
 }
 
-static const Candidate *offer_vertex(const Alternative *alternative, const double *y,
+static const Candidate *offer_vertex(const AlternativePolyhedron *alternative, const double *y,
                                      Candidates *candidates)
 {
     double *duals = NEW(alternative->pool, double, alternative->part.rows.count);
@@ -124,8 +125,8 @@ static const Candidate *offer_vertex(const Alternative *alternative, const doubl
 }
 
 /* Costs under which the members of y stay cheap, and those with small multipliers fall away. A
- * shake picks a few other members to bar. */
-static void reweight(Alternative *alternative, const double *y, bool shake)
+ * perturbation makes a few other members tabu. */
+static void reweight(AlternativePolyhedron *alternative, const double *y, bool perturb)
 {
     IntList support = {0};
     double logarithms = 0;
@@ -136,29 +137,30 @@ static void reweight(Alternative *alternative, const double *y, bool shake)
         }
     }
     double typical = exp(logarithms / fmax(support.count, 1));
-    double softening = SOFTENING * typical;
+    double epsilon = EPSILON_SHARE * typical;
     for (int i = 0; i < alternative->members.count; i++) {
-        simplex_set_cost(alternative->simplex, i, softening / (fmax(y[i], 0) + softening));
+        simplex_set_cost(alternative->simplex, i, epsilon / (fmax(y[i], 0) + epsilon));
     }
-    for (int k = 0; k < BARRED_AT_ONCE && shake && support.count > 0; k++) {
+    for (int k = 0; k < TABU_COUNT && perturb && support.count > 0; k++) {
         int i = support.items[random_below(&alternative->random, support.count)];
-        alternative->barred[k] = (Term){i, BAR * fmin(typical / y[i], BAR)};
+        alternative->tabu[k] = (Term){i, TABU_COST * fmin(typical / y[i], TABU_COST)};
     }
-    for (int k = 0; k < BARRED_AT_ONCE && alternative->barred[k].coefficient > 0; k++) {
-        Term bar = alternative->barred[k];
-        simplex_set_cost(alternative->simplex, bar.variable, bar.coefficient);
+    for (int k = 0; k < TABU_COUNT && alternative->tabu[k].coefficient > 0; k++) {
+        Term tabu = alternative->tabu[k];
+        simplex_set_cost(alternative->simplex, tabu.variable, tabu.coefficient);
     }
     pool_release(support.items);
 }
 
-/* An iterated local search: descend until the size stops falling, then shake the best vertex. */
-static void walk(Alternative *alternative, long iterations, int patience, Candidates *candidates)
+/* Descends until the size stops falling, then perturbs the best vertex. */
+static void iterated_local_search(AlternativePolyhedron *alternative, long iterations,
+                                  int most_idle, Candidates *candidates)
 {
     int count = alternative->members.count;
     double *base = NEW(alternative->pool, double, count);
     int best = INT_MAX;
     int last = INT_MAX;
-    for (int round = 0, idle = 0; idle < patience && iterations > 0; round++) {
+    for (int round = 0, idle = 0; idle < most_idle && iterations > 0; round++) {
         SimplexOptions options = {.dual = round == 0,
                                   .iteration_limit = iterations,
                                   .tolerance = SIMPLEX_TOLERANCE,
@@ -175,17 +177,17 @@ static void walk(Alternative *alternative, long iterations, int patience, Candid
             best = size;
             memcpy(base, vertex.x, count * sizeof *base);
         }
-        bool shake = size >= last || vertex.iterations == 0;
-        last = shake ? INT_MAX : size;
-        reweight(alternative, shake ? base : vertex.x, shake);
+        bool perturb = size >= last || vertex.iterations == 0;
+        last = perturb ? INT_MAX : size;
+        reweight(alternative, perturb ? base : vertex.x, perturb);
     }
 }
 
-static void search_around(Pool *pool, const System *system, const Candidate *start, Extent room,
+static void search_around(Pool *pool, const System *system, const Candidate *start, RegionSize room,
                           double work, Candidates *candidates)
 {
     Pool *scratch = pool_new(pool);
-    Alternative alternative = {
+    AlternativePolyhedron alternative = {
         .pool = scratch,
         .system = system,
         .part = region_around(scratch, system, start->members, room),
@@ -199,14 +201,15 @@ static void search_around(Pool *pool, const System *system, const Candidate *sta
     /* The first vertex takes about an iteration for each member. */
     if (iterations > start->members.count) {
         build(&alternative, typical_excess(system, start));
-        walk(&alternative, (long)iterations, (int)fmin(start->members.count, PATIENCE), candidates);
+        iterated_local_search(&alternative, (long)iterations,
+                              (int)fmin(start->members.count, MOST_IDLE_ROUNDS), candidates);
     }
     pool_free(scratch);
 }
 
-static Extent scaled(Extent extent, double effort)
+static RegionSize scaled(RegionSize extent, double effort)
 {
-    return (Extent){(long)((double)extent.entries * effort), (int)(extent.columns * effort)};
+    return (RegionSize){(long)((double)extent.entries * effort), (int)(extent.columns * effort)};
 }
 
 void sparsify(Pool *pool, const System *system, double effort, Candidates *candidates)

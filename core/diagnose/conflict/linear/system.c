@@ -8,8 +8,8 @@
 enum { SCALING_PASSES = 3 };
 /* Keeps products of scales and coefficients within the doubles. */
 static const double EXTREME_SCALE = 1e50;
-/* A magnified side this far away plays no part, and would spoil the solver's accuracy. */
-static const double FAR_AWAY = 1e9;
+/* A refined side this far away plays no part, and would spoil the solver's accuracy. */
+static const double LARGEST_SLACK = 1e9;
 
 bool row_is_live(const Row *row)
 {
@@ -142,7 +142,7 @@ static MemberList live_members(Pool *pool, const System *system)
     return members;
 }
 
-System *system_magnified(Pool *pool, const System *system, const double *x)
+System *system_refined(Pool *pool, const System *system, const double *x)
 {
     MemberList members = live_members(pool, system);
     double *slacks = NEW(pool, double, members.count);
@@ -154,16 +154,16 @@ System *system_magnified(Pool *pool, const System *system, const double *x)
     if (violation == 0) {
         return NULL;
     }
-    System *magnified = COPY(pool, System, system, 1);
-    magnified->rows = COPY(pool, Row, system->rows, system->row_count);
-    magnified->columns = COPY(pool, Column, system->columns, system->column_count);
-    magnified->unit = violation;
+    System *refined = COPY(pool, System, system, 1);
+    refined->rows = COPY(pool, Row, system->rows, system->row_count);
+    refined->columns = COPY(pool, Column, system->columns, system->column_count);
+    refined->unit = violation;
     for (int i = 0; i < members.count; i++) {
         double slack = slacks[i] / violation;
-        *system_limit(magnified, members.items[i]) =
-            side_sign(members.items[i].side) * (slack < FAR_AWAY ? slack : INFINITY);
+        *system_limit(refined, members.items[i]) =
+            side_sign(members.items[i].side) * (slack < LARGEST_SLACK ? slack : INFINITY);
     }
-    return magnified;
+    return refined;
 }
 
 IntList live_rows(Pool *pool, const System *system)

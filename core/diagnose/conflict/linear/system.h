@@ -3,7 +3,7 @@
 #define DIAGNOSE_CONFLICT_LINEAR_SYSTEM_H
 
 #include "base/watch.h"
-#include "diagnose/conflict/discovery.h"
+#include "diagnose/conflict/iis.h"
 #include "model/model.h"
 #include "model/program.h"
 
@@ -25,9 +25,9 @@ typedef struct System {
 } System;
 
 System *system_of_model(Pool *pool, const Model *model, Watch *watch);
-/* The same system in the variables (x' - x) / unit, where `unit` is the largest violation at x,
- * measured exactly. What was lost in rounding is of ordinary size there. NULL if x is feasible. */
-System *system_magnified(Pool *pool, const System *system, const double *x);
+/* Iterative refinement: the system in the variables (x' - x) / unit, where `unit` is the largest
+ * violation at x, measured exactly. NULL if x is feasible. */
+System *system_refined(Pool *pool, const System *system, const double *x);
 
 bool row_is_live(const Row *row);
 /* The system's own side or bound, which is infinite for a member that is out of the search. */

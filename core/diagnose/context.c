@@ -1,4 +1,4 @@
-#include "diagnose/inquiry.h"
+#include "diagnose/context.h"
 
 #include "diagnose/conflict/conflict.h"
 #include "method/solve.h"
@@ -8,12 +8,12 @@ static const double LARGE_MODEL = 5e8;
 /* Nonzeros at which a hard solve can take seconds. */
 enum { SIZEABLE_MODEL = 20000 };
 
-Inquiry inquiry_start(const Model *model, Answer *answer, const Job *job)
+Diagnosis diagnosis_start(const Model *model, Answer *answer, const Job *job)
 {
-    Inquiry inquiry = {model, answer, *job};
+    Diagnosis diagnosis = {model, answer, *job};
     /* The classic method is for showing the user's own model, and too slow for these. */
-    inquiry.job.settings.method = SLT_AUTOMATIC;
-    return inquiry;
+    diagnosis.job.settings.method = SLT_AUTOMATIC;
+    return diagnosis;
 }
 
 static Answer *count_work(Answer *answer, Answer *part)
@@ -24,22 +24,22 @@ static Answer *count_work(Answer *answer, Answer *part)
     return part;
 }
 
-Answer *inquiry_solve(const Inquiry *inquiry, Pool *pool, const Model *model)
+Answer *diagnosis_solve(const Diagnosis *diagnosis, Pool *pool, const Model *model)
 {
-    return count_work(inquiry->answer, solve_model(pool, model, &inquiry->job));
+    return count_work(diagnosis->answer, solve_model(pool, model, &diagnosis->job));
 }
 
-Answer *inquiry_conflicts(const Inquiry *inquiry, Pool *pool, const Model *model, bool all)
+Answer *diagnosis_conflicts(const Diagnosis *diagnosis, Pool *pool, const Model *model, bool all)
 {
-    Job job = inquiry->job;
+    Job job = diagnosis->job;
     job.settings.all_conflicts = all;
-    return count_work(inquiry->answer, find_conflicts(pool, model, &job));
+    return count_work(diagnosis->answer, find_conflicts(pool, model, &job));
 }
 
-bool inquiry_stopped(const Inquiry *inquiry, const char *stage)
+bool diagnosis_stopped(const Diagnosis *diagnosis, const char *stage)
 {
-    bool stopped = watch_stopped(inquiry->job.watch, stage);
-    inquiry->answer->shown.interrupted = inquiry->answer->shown.interrupted || stopped;
+    bool stopped = watch_stopped(diagnosis->job.watch, stage);
+    diagnosis->answer->shown.interrupted = diagnosis->answer->shown.interrupted || stopped;
     return stopped;
 }
 

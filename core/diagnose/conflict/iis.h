@@ -1,6 +1,6 @@
-/* What the linear and the nonlinear search have in common. */
-#ifndef DIAGNOSE_CONFLICT_DISCOVERY_H
-#define DIAGNOSE_CONFLICT_DISCOVERY_H
+/* What the searches for a linear and for a nonlinear IIS have in common. */
+#ifndef DIAGNOSE_CONFLICT_IIS_H
+#define DIAGNOSE_CONFLICT_IIS_H
 
 #include "certificate/answer.h"
 
@@ -8,10 +8,10 @@
 
 /* What one search came to. With neither, it was stopped or broke down. With both, the conflict is
  * a near-conflict, which the point misses by less than the tolerance. */
-typedef struct Discovery {
+typedef struct IisResult {
     Conflict *conflict;
     double *x;
-} Discovery;
+} IisResult;
 
 /* Copies the members into the model's order. It is neither irreducible nor exact yet. */
 Conflict *conflict_new(Pool *pool, MemberList members, double excess);

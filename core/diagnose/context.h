@@ -1,24 +1,24 @@
 /* One diagnosis in progress: the model, the answer so far, and the solves that it takes. */
-#ifndef DIAGNOSE_INQUIRY_H
-#define DIAGNOSE_INQUIRY_H
+#ifndef DIAGNOSE_CONTEXT_H
+#define DIAGNOSE_CONTEXT_H
 
 #include "base/job.h"
 #include "certificate/answer.h"
 
-typedef struct Inquiry {
+typedef struct Diagnosis {
     const Model *model;
     Answer *answer;
     Job job; /* for reformulated models */
-} Inquiry;
+} Diagnosis;
 
-Inquiry inquiry_start(const Model *model, Answer *answer, const Job *job);
-/* These count their work in the inquiry's answer. */
-Answer *inquiry_solve(const Inquiry *inquiry, Pool *pool, const Model *model);
-Answer *inquiry_conflicts(const Inquiry *inquiry, Pool *pool, const Model *model, bool all);
+Diagnosis diagnosis_start(const Model *model, Answer *answer, const Job *job);
+/* These count their work in the diagnosis's answer. */
+Answer *diagnosis_solve(const Diagnosis *diagnosis, Pool *pool, const Model *model);
+Answer *diagnosis_conflicts(const Diagnosis *diagnosis, Pool *pool, const Model *model, bool all);
 
-bool inquiry_stopped(const Inquiry *inquiry, const char *stage);
-/* A solve of a sizeable model is not repeated for the sake of polish. One of a large model is worth
- * going round. */
+bool diagnosis_stopped(const Diagnosis *diagnosis, const char *stage);
+/* A sizeable model is not solved again only to polish a result. For a large one, local solves are
+ * tried first. */
 bool model_is_sizeable(const Model *model);
 bool model_is_large(const Model *model);
 

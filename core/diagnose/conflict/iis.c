@@ -1,4 +1,4 @@
-#include "diagnose/conflict/discovery.h"
+#include "diagnose/conflict/iis.h"
 
 #include <stdlib.h>
 
