@@ -1,53 +1,154 @@
+/* Open addressing with linear probing, at most half full. A slot keeps its hash, so that growing
+ * reads no keys and a probe compares few. Names are hashed by FNV-1a. */
 #include "base/hash_table.h"
 
+#include <string.h>
+
 typedef struct HashSlot {
-    uint64_t key;
+    union {
+        uint64_t word;
+        const char *name;
+    };
+    uint32_t hash;
     int number; /* the index plus 1, so that 0 is an empty slot */
 } HashSlot;
 
-enum { FIRST_CAPACITY = 16 };
+/* Small tables grow fourfold, which saves time, and large ones twofold, which saves memory. */
+enum { FIRST_CAPACITY = 4, LARGE_CAPACITY = 4096 };
 
 uint64_t hash_mix(uint64_t hash, uint64_t word)
 {
-    hash = (hash ^ word) * 0x9E3779B97F4A7C15U;
+    hash = (hash ^ word ^ (word >> 32)) * 0x9E3779B97F4A7C15U;
     return hash ^ (hash >> 32);
 }
 
-static HashSlot *slot_for(const HashTable *table, uint64_t key)
+uint64_t hash_number(uint64_t hash, double number)
 {
-    size_t mask = table->capacity - 1;
-    size_t at = hash_mix(0, key) & mask;
-    while (table->slots[at].number != 0 && table->slots[at].key != key) {
-        at = (at + 1) & mask;
-    }
-    return &table->slots[at];
+    uint64_t bits;
+    memcpy(&bits, &number, sizeof bits);
+    return hash_mix(hash, bits);
 }
 
-static void grow(HashTable *table)
+/* The next slot from `*at` on that is empty or has the hash. */
+static HashSlot *probe(const HashTable *table, uint32_t hash, size_t *at)
+{
+    for (;;) {
+        HashSlot *slot = &table->slots[(*at)++ & (table->capacity - 1)];
+        if (slot->number == 0 || slot->hash == hash) {
+            return slot;
+        }
+    }
+}
+
+static void make_room(HashTable *table)
 {
     HashTable old = *table;
-    size_t capacity = old.capacity ? 4 * old.capacity : FIRST_CAPACITY;
+    if (2 * old.count < old.capacity) {
+        return;
+    }
+    size_t factor = old.capacity < LARGE_CAPACITY ? 4 : 2;
+    size_t capacity = old.capacity ? factor * old.capacity : FIRST_CAPACITY;
     table->slots = NEW(table->pool, HashSlot, capacity);
     table->capacity = capacity;
     for (size_t i = 0; i < old.capacity; i++) {
         if (old.slots[i].number != 0) {
-            *slot_for(table, old.slots[i].key) = old.slots[i];
+            size_t at = old.slots[i].hash;
+            while (table->slots[at & (capacity - 1)].number != 0) {
+                at++;
+            }
+            table->slots[at & (capacity - 1)] = old.slots[i];
         }
     }
     pool_release(old.slots);
 }
 
+static HashSlot *word_slot(const HashTable *table, uint64_t word, uint32_t hash)
+{
+    for (size_t at = hash;;) {
+        HashSlot *slot = probe(table, hash, &at);
+        if (slot->number == 0 || slot->word == word) {
+            return slot;
+        }
+    }
+}
+
 int hash_find(const HashTable *table, uint64_t key)
 {
-    return table->count == 0 ? -1 : slot_for(table, key)->number - 1;
+    return table->count == 0 ? -1 : word_slot(table, key, (uint32_t)hash_mix(0, key))->number - 1;
 }
 
 void hash_set(HashTable *table, uint64_t key, int index)
 {
-    if (2 * table->count >= table->capacity) {
-        grow(table);
-    }
-    HashSlot *slot = slot_for(table, key);
+    make_room(table);
+    uint32_t hash = (uint32_t)hash_mix(0, key);
+    HashSlot *slot = word_slot(table, key, hash);
     table->count += slot->number == 0;
-    *slot = (HashSlot){key, index + 1};
+    *slot = (HashSlot){.word = key, .hash = hash, .number = index + 1};
+}
+
+static HashSlot *key_slot(const HashTable *table, HashKey key)
+{
+    for (size_t at = (uint32_t)key.hash;;) {
+        HashSlot *slot = probe(table, (uint32_t)key.hash, &at);
+        if (slot->number == 0 || key.equals(key.context, slot->number - 1)) {
+            return slot;
+        }
+    }
+}
+
+int hash_find_key(const HashTable *table, HashKey key)
+{
+    return table->count == 0 ? -1 : key_slot(table, key)->number - 1;
+}
+
+int hash_intern(HashTable *table, HashKey key, int index)
+{
+    make_room(table);
+    HashSlot *slot = key_slot(table, key);
+    if (slot->number == 0) {
+        table->count++;
+        *slot = (HashSlot){.hash = (uint32_t)key.hash, .number = index + 1};
+    }
+    return slot->number - 1;
+}
+
+static uint32_t name_hash(const char *name, size_t length)
+{
+    uint64_t hash = 0xcbf29ce484222325U;
+    for (size_t i = 0; i < length; i++) {
+        hash = (hash ^ (unsigned char)name[i]) * 0x100000001b3U;
+    }
+    return (uint32_t)(hash ^ (hash >> 32));
+}
+
+static HashSlot *name_slot(const NameTable *table, const char *name, size_t length, uint32_t hash)
+{
+    for (size_t at = hash;;) {
+        HashSlot *slot = probe(table, hash, &at);
+        if (slot->number == 0 || (strncmp(slot->name, name, length) == 0 && !slot->name[length])) {
+            return slot;
+        }
+    }
+}
+
+int names_find(const NameTable *table, const char *name, size_t length)
+{
+    return table->count ? name_slot(table, name, length, name_hash(name, length))->number - 1 : -1;
+}
+
+void names_set(Pool *pool, NameTable *table, const char *name, int index)
+{
+    table->pool = pool;
+    make_room(table);
+    size_t length = strlen(name);
+    uint32_t hash = name_hash(name, length);
+    HashSlot *slot = name_slot(table, name, length, hash);
+    table->count += slot->number == 0;
+    *slot = (HashSlot){.name = name, .hash = hash, .number = index + 1};
+}
+
+NameTable names_copy(Pool *pool, const NameTable *table)
+{
+    return (NameTable){pool, COPY(pool, HashSlot, table->slots, table->capacity), table->count,
+                       table->capacity};
 }

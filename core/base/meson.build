@@ -3,7 +3,6 @@ core_sources += files(
   'hash_table.c',
   'heap.c',
   'job.c',
-  'names.c',
   'pool.c',
   'random.c',
   'version.c',

@@ -2,7 +2,7 @@
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
-#include "base/names.h"
+#include "base/hash_table.h"
 #include "model/expression/expression.h"
 
 #include <slater/answer.h>

@@ -1,8 +1,9 @@
+/* Short decimals take one exact multiplication or division (the fast path of W. D. Clinger, "How to
+ * Read Floating Point Numbers Accurately"); long ones go through strtod() and snprintf(). */
 #include "base/text/number.h"
 
+#include <float.h>
 #include <math.h>
-#include <stdbool.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -44,14 +45,20 @@ static void add_digit(Decimal *decimal, char digit)
     }
 }
 
+static int64_t whole_of(const Decimal *decimal)
+{
+    int64_t whole = 0;
+    for (int i = 0; i < decimal->count; i++) {
+        whole = 10 * whole + (decimal->digits[i] - '0');
+    }
+    return whole;
+}
+
 static double decimal_value(Decimal *decimal)
 {
     if (decimal->count <= EXACT_DIGITS && labs(decimal->exponent) <= EXACT_POWER) {
         /* Both operands are exact, so the one operation rounds correctly. */
-        int64_t whole = 0;
-        for (int i = 0; i < decimal->count; i++) {
-            whole = 10 * whole + (decimal->digits[i] - '0');
-        }
+        int64_t whole = whole_of(decimal);
         return decimal->exponent < 0 ? (double)whole / POWERS[-decimal->exponent]
                                      : (double)whole * POWERS[decimal->exponent];
     }
@@ -105,44 +112,65 @@ size_t number_scan(const char *text, size_t length, double *number)
     return at;
 }
 
-/* Most numbers in models are short, and these need no general conversion. */
-static bool few_digits(double magnitude, Decimal *decimal)
+bool decimal_fraction(double number, Fraction *fraction)
 {
-    enum { MOST_PLACES = 9 };
-    for (int places = 0; places <= MOST_PLACES; places++) {
-        double whole = nearbyint(magnitude * POWERS[places]);
-        if (whole < POWERS[EXACT_DIGITS] && whole / POWERS[places] == magnitude) {
-            decimal->count = snprintf(decimal->digits, NUMBER_TEXT_SIZE, "%lld", (long long)whole);
-            decimal->exponent = -places;
+    for (int places = 0; places <= EXACT_POWER; places++) {
+        double scaled = number * POWERS[places];
+        if (!(fabs(scaled) < POWERS[EXACT_DIGITS])) {
+            break;
+        }
+        double digits = (double)(int64_t)(scaled + copysign(0.5, number));
+        if (digits / POWERS[places] == number) {
+            *fraction = (Fraction){digits, POWERS[places]};
             return true;
         }
     }
     return false;
 }
 
-static void many_digits(double magnitude, Decimal *decimal)
+/* Prints ever more digits until they read back; 17 always do. */
+static ShortestDecimal many_digits(double magnitude)
 {
-    enum { ALWAYS_ENOUGH = 17 };
-    for (int count = isnormal(magnitude) ? EXACT_DIGITS : 1; count <= ALWAYS_ENOUGH; count++) {
+    Decimal decimal;
+    for (int count = isnormal(magnitude) ? EXACT_DIGITS : 1;; count++) {
         char printed[2 * NUMBER_TEXT_SIZE];
         snprintf(printed, sizeof printed, "%.*e", count - 1, magnitude);
         const char *exponent = strchr(printed, 'e');
-        decimal->digits[0] = printed[0];
-        memcpy(decimal->digits + 1, exponent - (count - 1), (size_t)count - 1);
-        decimal->count = count;
-        decimal->exponent = strtol(exponent + 1, NULL, 10) - (count - 1);
-        if (decimal_value(decimal) == magnitude) {
-            return;
+        decimal.digits[0] = printed[0];
+        memcpy(decimal.digits + 1, exponent - (count - 1), (size_t)count - 1);
+        decimal.count = count;
+        decimal.exponent = strtol(exponent + 1, NULL, 10) - (count - 1);
+        if (count == DBL_DECIMAL_DIG || decimal_value(&decimal) == magnitude) {
+            return (ShortestDecimal){whole_of(&decimal), (int)decimal.exponent};
         }
     }
 }
 
-static void lay_out(const Decimal *decimal, char *text, size_t size)
+ShortestDecimal shortest_decimal(double number)
+{
+    ShortestDecimal decimal = {0};
+    Fraction fraction;
+    if (decimal_fraction(fabs(number), &fraction)) {
+        decimal.digits = (int64_t)fraction.digits;
+        while (POWERS[-decimal.exponent] < fraction.scale) {
+            decimal.exponent--;
+        }
+    } else {
+        decimal = many_digits(fabs(number));
+    }
+    for (; decimal.digits != 0 && decimal.digits % 10 == 0; decimal.digits /= 10) {
+        decimal.exponent++;
+    }
+    decimal.digits *= number < 0 ? -1 : 1;
+    return decimal;
+}
+
+static void lay_out(ShortestDecimal decimal, char *text, size_t size)
 {
     static const char ZEROS[] = "000000000000000";
-    const char *digits = decimal->digits;
-    int count = decimal->count;
-    int whole = count + (int)decimal->exponent; /* digits before the point */
+    char digits[NUMBER_TEXT_SIZE];
+    int count = snprintf(digits, sizeof digits, "%lld", (long long)decimal.digits);
+    int whole = count + decimal.exponent; /* digits before the point */
     if (whole > EXACT_DIGITS || whole < -3) {
         snprintf(text, size, "%c%s%.*se%d", digits[0], count > 1 ? "." : "", count - 1, digits + 1,
                  whole - 1);
@@ -164,14 +192,6 @@ char *number_text(double number, char text[NUMBER_TEXT_SIZE])
         snprintf(text + sign, NUMBER_TEXT_SIZE - sign, "%s", number == 0 ? "0" : word);
         return text;
     }
-    Decimal decimal;
-    if (!few_digits(fabs(number), &decimal)) {
-        many_digits(fabs(number), &decimal);
-    }
-    while (decimal.count > 1 && decimal.digits[decimal.count - 1] == '0') {
-        decimal.count--;
-        decimal.exponent++;
-    }
-    lay_out(&decimal, text + sign, NUMBER_TEXT_SIZE - sign);
+    lay_out(shortest_decimal(fabs(number)), text + sign, NUMBER_TEXT_SIZE - sign);
     return text;
 }

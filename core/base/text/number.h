@@ -2,7 +2,9 @@
 #ifndef BASE_TEXT_NUMBER_H
 #define BASE_TEXT_NUMBER_H
 
+#include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 enum { NUMBER_TEXT_SIZE = 32 };
 
@@ -10,7 +12,24 @@ enum { NUMBER_TEXT_SIZE = 32 };
  * 0 if no number starts here. It takes no "nan", "inf" or hexadecimal; an overflow is infinite. */
 size_t number_scan(const char *text, size_t length, double *number);
 
-/* The shortest decimal that reads back as the same double; "Infinity" for one. Returns `text`. */
+/* digits · 10^exponent */
+typedef struct ShortestDecimal {
+    int64_t digits;
+    int exponent;
+} ShortestDecimal;
+
+/* The decimal with the fewest digits that reads back as the number, which must be finite. */
+ShortestDecimal shortest_decimal(double number);
+
+/* digits / scale, where the scale is a power of ten. */
+typedef struct Fraction {
+    double digits, scale;
+} Fraction;
+
+/* The same decimal, if it has at most 15 digits and 22 places, so that both parts are exact. */
+bool decimal_fraction(double number, Fraction *fraction);
+
+/* The shortest decimal as text, or "Infinity" or "NaN". Returns `text`. */
 char *number_text(double number, char text[NUMBER_TEXT_SIZE]);
 
 #endif

@@ -6,9 +6,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Below this, a whole number is its own shortest decimal. */
-static const double LARGEST_PLAIN_WHOLE = 1e15;
-
 typedef struct Rationals {
     mpq_ptr items;
     int count;
@@ -35,32 +32,13 @@ mpq_ptr rationals_new(Pool *pool, int count)
 
 void rational_set_decimal(mpq_ptr rational, double number)
 {
-    if (fabs(number) < LARGEST_PLAIN_WHOLE && number == trunc(number)) {
-        mpz_set_d(mpq_numref(rational), number);
-        mpz_set_ui(mpq_denref(rational), 1);
-        return;
-    }
-    char text[NUMBER_TEXT_SIZE];
-    char digits[NUMBER_TEXT_SIZE];
-    int count = 0;
-    long exponent = 0;
-    bool after_point = false;
-    const char *at = number_text(number, text);
-    for (; *at && *at != 'e'; at++) {
-        if (*at == '.') {
-            after_point = true;
-        } else {
-            digits[count++] = *at;
-            exponent -= after_point;
-        }
-    }
-    digits[count] = '\0';
-    exponent += *at ? strtol(at + 1, NULL, 10) : 0;
-    mpz_set_str(mpq_numref(rational), digits, 10);
-    mpz_ui_pow_ui(mpq_denref(rational), 10, (unsigned long)labs(exponent));
-    if (exponent > 0) {
+    ShortestDecimal decimal = shortest_decimal(number);
+    mpz_set_si(mpq_numref(rational), decimal.digits);
+    mpz_ui_pow_ui(mpq_denref(rational), 10, (unsigned long)abs(decimal.exponent));
+    if (decimal.exponent >= 0) {
         mpz_mul(mpq_numref(rational), mpq_numref(rational), mpq_denref(rational));
         mpz_set_ui(mpq_denref(rational), 1);
+        return;
     }
     mpq_canonicalize(rational);
 }

@@ -1,7 +1,7 @@
 #include "io/mathprog/screen.h"
 
+#include "base/hash_table.h"
 #include "base/limits.h"
-#include "base/names.h"
 #include "base/text/number.h"
 #include "io/word.h"
 

@@ -2,6 +2,7 @@
 #ifndef LANGUAGE_EVALUATE_TUPLES_H
 #define LANGUAGE_EVALUATE_TUPLES_H
 
+#include "base/hash_table.h"
 #include "base/text/text.h"
 
 enum { LIMIT_DIMENSION = 20 };
@@ -17,7 +18,7 @@ typedef struct Tuples {
     Pool *pool;
     int dimension, count, capacity;
     Atom *atoms;
-    int *slots; /* 2 · capacity of them, each a position plus one */
+    HashTable positions;
 } Tuples;
 
 bool atoms_equal(Atom first, Atom second);
