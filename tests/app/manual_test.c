@@ -1,5 +1,6 @@
 /* Runs the examples in the README and docs/. In a ```console block, a line that starts with "$ " is
  * a command, and the lines after it must appear in its output in order, with "..." for any text.
+ * Each must exit with 0, unless the fence lists the statuses in order: ```console exit=3,0
  * A ```slt block must be a model, and a ```c block a program that builds. */
 #include "base/text/text.h"
 #include "support/fixture.h"
@@ -48,8 +49,10 @@ static void expect_output(const Page *page, const char *command, const char *out
     }
 }
 
-static void run_console_block(const Page *page, char *block)
+/* `statuses` is what follows "console" on the fence. */
+static void run_console_block(const Page *page, char *statuses, char *block)
 {
+    statuses += strcspn(statuses, "0123456789");
     for (char *command = block; command;) {
         assert_true(strncmp(command, "$ ", 2) == 0);
         char *next = strstr(command, "\n$ ");
@@ -61,14 +64,16 @@ static void run_console_block(const Page *page, char *block)
             pool_substring(page->pool, command + 2, (size_t)(expected - command) - 2);
         Finished finished =
             RUN(page->pool, NULL, "bash", "-c", pool_format(page->pool, "exec 2>&1; %s", script));
-        bool silent_failure =
-            !expected[strspn(expected, "\n")] && (finished.status == 1 || finished.status == 2);
-        if (silent_failure || finished.status > 6) {
-            fail_msg("%s: `%s` failed: %s", page->path, script, finished.out);
+        long status = strtol(statuses, &statuses, 10);
+        statuses += *statuses == ',';
+        if (finished.status != status) {
+            fail_msg("%s: `%s` exits with %d, and its fence (```console exit=...) says %ld:\n%s",
+                     page->path, script, finished.status, status, finished.out);
         }
         expect_output(page, script, finished.out, expected);
         command = next;
     }
+    assert_string_equal(statuses, "");
 }
 
 static void build_c_block(const Page *page, const char *block)
@@ -76,6 +81,7 @@ static void build_c_block(const Page *page, const char *block)
     Finished built = RUN(page->pool, block, "cc", "-std=c17", "-Wall", "-Werror", "-Icore/include",
                          "-fsyntax-only", "-xc", "-");
     assert_string_equal(built.err, "");
+    assert_int_equal(built.status, 0);
 }
 
 static void run_page(Page *page)
@@ -92,8 +98,8 @@ static void run_page(Page *page)
         *block++ = '\0';
         *end = '\0';
         text = end + 4;
-        if (strcmp(language, "console") == 0) {
-            run_console_block(page, block);
+        if (strncmp(language, "console", strlen("console")) == 0) {
+            run_console_block(page, language + strlen("console"), block);
             page->examples++;
         } else if (strcmp(language, "slt") == 0) {
             model_from_text(page->pool, block);
