@@ -1,3 +1,5 @@
+/* Skyline Cholesky, and Q·R by Gram-Schmidt with updates (Daniel, Gragg, Kaufman, Stewart, 1976).
+ */
 #include "linalg/dense.h"
 
 #include <math.h>

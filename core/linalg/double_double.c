@@ -1,63 +1,65 @@
+/* Up-looking sparse L·D·Lᵀ (Davis, 2005) in double-double arithmetic (Dekker, 1971). */
 #include "linalg/double_double.h"
 
 #include <math.h>
 
-enum { ROWS_BETWEEN_LOOKS = 16 };
+enum { ROWS_PER_WATCH = 16 };
 
-/* The unevaluated sum of two doubles (Dekker). */
-typedef struct Wide {
+/* The unevaluated sum of two doubles. */
+typedef struct DoubleDouble {
     double high, low;
-} Wide;
+} DoubleDouble;
 
-struct WideFactor {
+struct DoubleDoubleLdl {
     SparseMatrix upper;
     int size;
     const int *parents, *starts;
     int *ends, *indices;
-    Wide *values, *inverse_pivots, *work;
+    DoubleDouble *values, *inverse_pivots, *work;
     int *visited, *reach;
 };
 
-static inline Wide normalised(double high, double low)
+static inline DoubleDouble normalised(double high, double low)
 {
     double sum = high + low;
-    return (Wide){sum, low - (sum - high)};
+    return (DoubleDouble){sum, low - (sum - high)};
 }
 
-static inline Wide times(Wide a, Wide b)
+static inline DoubleDouble times(DoubleDouble a, DoubleDouble b)
 {
     double high = a.high * b.high;
-    return (Wide){high, fma(a.high, b.high, -high) + (a.high * b.low + a.low * b.high)};
+    return (DoubleDouble){high, fma(a.high, b.high, -high) + (a.high * b.low + a.low * b.high)};
 }
 
-static inline Wide minus(Wide a, Wide b)
+static inline DoubleDouble minus(DoubleDouble a, DoubleDouble b)
 {
     double high = a.high - b.high, taken = high - a.high;
     return normalised(high, (a.high - (high - taken)) - (b.high + taken) + (a.low - b.low));
 }
 
 /* One Newton step from the double's inverse. */
-static Wide inverse(Wide a)
+static DoubleDouble inverse(DoubleDouble a)
 {
     double guess = 1 / a.high;
-    return normalised(guess, guess * minus((Wide){1, 0}, times(a, (Wide){guess, 0})).high);
+    return normalised(guess,
+                      guess * minus((DoubleDouble){1, 0}, times(a, (DoubleDouble){guess, 0})).high);
 }
 
-WideFactor *wide_new(Pool *pool, const Elimination *elimination)
+DoubleDoubleLdl *double_double_new(Pool *pool, const Elimination *elimination)
 {
     int size = elimination->upper.size;
     const int *starts = elimination->starts;
-    WideFactor *factor = NEW(pool, WideFactor, 1);
-    *factor = (WideFactor){
+    DoubleDoubleLdl *factor = NEW(pool, DoubleDoubleLdl, 1);
+    *factor = (DoubleDoubleLdl){
         .size = size,
         .upper = elimination->upper,
         .parents = elimination->parents,
         .starts = starts,
         .ends = NEW(pool, int, size),
         .indices = NEW(pool, int, starts[size]),
-        .values = NEW(pool, Wide, starts[size]),
-        .inverse_pivots = NEW(pool, Wide, size),
-        .work = NEW(pool, Wide, size),
+        .values = NEW(pool, DoubleDouble, starts[size]),
+        .inverse_pivots = NEW(pool, DoubleDouble, size),
+        .work = NEW(pool, DoubleDouble, size),
         .visited = NEW(pool, int, size),
         .reach = NEW(pool, int, size),
     };
@@ -66,12 +68,12 @@ WideFactor *wide_new(Pool *pool, const Elimination *elimination)
 
 /* Row k of L has an entry for each ancestor of the matrix's entries. They go at the end of `reach`,
  * children before parents; returns where they begin. */
-static int scatter_row(WideFactor *factor, SparseMatrix upper, int k)
+static int scatter_row(DoubleDoubleLdl *factor, SparseMatrix upper, int k)
 {
     int first = factor->size;
     factor->visited[k] = k;
     for (int p = upper.starts[k] + 1; p < upper.starts[k + 1]; p++) {
-        factor->work[upper.indices[p]] = (Wide){upper.values[p], 0};
+        factor->work[upper.indices[p]] = (DoubleDouble){upper.values[p], 0};
         int length = 0;
         for (int j = upper.indices[p]; factor->visited[j] != k; j = factor->parents[j]) {
             factor->visited[j] = k;
@@ -84,33 +86,34 @@ static int scatter_row(WideFactor *factor, SparseMatrix upper, int k)
     return first;
 }
 
-static void subtract_column(WideFactor *factor, int j, Wide multiple)
+static void subtract_column(DoubleDoubleLdl *factor, int j, DoubleDouble multiple)
 {
     for (int p = factor->starts[j]; p < factor->ends[j]; p++) {
-        Wide *target = &factor->work[factor->indices[p]];
+        DoubleDouble *target = &factor->work[factor->indices[p]];
         *target = minus(*target, times(factor->values[p], multiple));
     }
 }
 
-bool wide_compute(WideFactor *factor, Watch *watch)
+bool double_double_factorise(DoubleDoubleLdl *factor, Watch *watch)
 {
     SparseMatrix upper = factor->upper;
     for (int k = 0; k < factor->size; k++) {
-        factor->work[k] = (Wide){0, 0};
+        factor->work[k] = (DoubleDouble){0, 0};
         factor->ends[k] = factor->starts[k];
         double diagonal = upper.values[upper.starts[k]];
-        Wide pivot = {diagonal, 0};
+        DoubleDouble pivot = {diagonal, 0};
         for (int place = scatter_row(factor, upper, k); place < factor->size; place++) {
             int j = factor->reach[place];
-            Wide entry = factor->work[j], multiplier = times(entry, factor->inverse_pivots[j]);
-            factor->work[j] = (Wide){0, 0};
+            DoubleDouble entry = factor->work[j],
+                         multiplier = times(entry, factor->inverse_pivots[j]);
+            factor->work[j] = (DoubleDouble){0, 0};
             subtract_column(factor, j, entry);
             pivot = minus(pivot, times(multiplier, entry));
             factor->indices[factor->ends[j]] = k;
             factor->values[factor->ends[j]++] = multiplier;
         }
         if (!(pivot.high * diagonal > 0) ||
-            (k % ROWS_BETWEEN_LOOKS == 0 && watch_stopped(watch, "solving"))) {
+            (k % ROWS_PER_WATCH == 0 && watch_stopped(watch, "solving"))) {
             return false;
         }
         factor->inverse_pivots[k] = inverse(pivot);
@@ -118,17 +121,17 @@ bool wide_compute(WideFactor *factor, Watch *watch)
     return true;
 }
 
-void wide_solve(WideFactor *factor, double *vector)
+void double_double_solve(DoubleDoubleLdl *factor, double *vector)
 {
-    Wide *work = factor->work;
+    DoubleDouble *work = factor->work;
     for (int j = 0; j < factor->size; j++) {
-        work[j] = (Wide){vector[j], 0};
+        work[j] = (DoubleDouble){vector[j], 0};
     }
     for (int j = 0; j < factor->size; j++) {
         subtract_column(factor, j, work[j]);
     }
     for (int j = factor->size - 1; j >= 0; j--) {
-        Wide sum = times(work[j], factor->inverse_pivots[j]);
+        DoubleDouble sum = times(work[j], factor->inverse_pivots[j]);
         for (int p = factor->starts[j]; p < factor->ends[j]; p++) {
             sum = minus(sum, times(factor->values[p], work[factor->indices[p]]));
         }

@@ -7,12 +7,12 @@
 #include "base/watch.h"
 #include "linalg/sparse.h"
 
-typedef struct WideFactor WideFactor;
+typedef struct DoubleDoubleLdl DoubleDoubleLdl;
 
 /* It borrows the elimination, whose values may change between factorisations. */
-WideFactor *wide_new(Pool *pool, const Elimination *elimination);
+DoubleDoubleLdl *double_double_new(Pool *pool, const Elimination *elimination);
 /* False if a pivot has not the sign of its diagonal entry, or if the watch has stopped. */
-bool wide_compute(WideFactor *factor, Watch *watch);
-void wide_solve(WideFactor *factor, double *vector);
+bool double_double_factorise(DoubleDoubleLdl *factor, Watch *watch);
+void double_double_solve(DoubleDoubleLdl *factor, double *vector);
 
 #endif

@@ -1,10 +1,12 @@
 core_sources += files(
   'dense.c',
   'double_double.c',
+  'ldl.c',
+  'ordering.c',
   'parallel_rows.c',
   'sparse.c',
   'supernodes.c',
 )
 
 # SuiteSparse 5 has no pkg-config files.
-core_dependencies += [cc.find_library('amd'), cc.find_library('camd'), cc.find_library('ldl')]
+core_dependencies += [cc.find_library('camd'), cc.find_library('ldl')]

@@ -1,12 +1,12 @@
-/* A panel is a run of L's columns that share their rows. It is stored by rows, so that all the work
- * is inner products. Each panel gathers the updates of earlier ones, and is then factorised. */
+/* Left-looking supernodal L·D·Lᵀ (Ng and Peyton, 1993). A panel is a supernode, a run of L's
+ * columns with the same rows. It is stored by rows, so that all the work is inner products. */
 #include "linalg/supernodes.h"
 
 #include <string.h>
 
 /* A panel's rows must stay in the cache while they are multiplied with each other. */
 enum { WIDEST_PANEL = 48, TILE_ROWS = 2, TILE_COLUMNS = 4 };
-static const double WORK_BETWEEN_LOOKS = 1e6;
+static const double WORK_PER_WATCH = 1e6;
 
 typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
 
@@ -240,7 +240,7 @@ static bool factorise_panel(Supernodes *factor, Panel *panel)
     return true;
 }
 
-bool supernodes_compute(Supernodes *factor, Watch *watch)
+bool supernodes_factorise(Supernodes *factor, Watch *watch)
 {
     SparseMatrix upper = factor->elimination->upper;
     memset(factor->values, 0, factor->value_count * sizeof *factor->values);
@@ -255,10 +255,10 @@ bool supernodes_compute(Supernodes *factor, Watch *watch)
         Panel *panel = &factor->panels[s];
         work += gather_updates(factor, panel);
         if (!factorise_panel(factor, panel) ||
-            (work > WORK_BETWEEN_LOOKS && watch_stopped(watch, "solving"))) {
+            (work > WORK_PER_WATCH && watch_stopped(watch, "solving"))) {
             return false;
         }
-        work = work > WORK_BETWEEN_LOOKS ? 0 : work;
+        work = work > WORK_PER_WATCH ? 0 : work;
         panel->next_row = panel->width;
         pass_on(factor, s);
     }

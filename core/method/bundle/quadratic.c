@@ -150,7 +150,8 @@ Solution quadratic_solve(Pool *pool, const Program *program, const Solution *war
         dense_too = dense_too || solution.iterations == 0;
     }
     if (solution.outcome == OUTCOME_UNKNOWN && dense_too) {
-        solution = dense_solve(pool, program, warm, TOLERANCE_SHARE * needs.feasibility, watch);
+        solution =
+            active_set_solve(pool, program, warm, TOLERANCE_SHARE * needs.feasibility, watch);
     }
     if (solution.outcome == OUTCOME_UNKNOWN && dense_first) {
         solution = solve_sparse(pool, program, needs, INFINITY, watch);

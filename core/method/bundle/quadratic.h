@@ -12,8 +12,8 @@ typedef struct Needs {
     int scale_count;
 } Needs;
 
-/* The program is of the kind that dense_solve() takes. It goes to the solver that should be the
- * quicker, and to the other if that one gives up. The solution is good enough for a step, but
+/* The program is of the kind that active_set_solve() takes. It goes to the solver that should be
+ * the quicker, and to the other if that one gives up. The solution is good enough for a step, but
  * proves nothing by itself. */
 Solution quadratic_solve(Pool *pool, const Program *program, const Solution *warm, Needs needs,
                          Watch *watch);

@@ -1,12 +1,9 @@
 #include "model/convexity/semidefinite.h"
 
-#include "base/guard.h"
 #include "base/hash_table.h"
+#include "linalg/ldl.h"
 
-#include <limits.h>
 #include <math.h>
-#include <suitesparse/amd.h>
-#include <suitesparse/ldl.h>
 
 /* Shifts of the matrix, which is scaled to a unit diagonal. */
 static const double ARITHMETIC_SHIFT = 1e-10;
@@ -15,23 +12,16 @@ static const double MODULUS_SHIFTS[] = {1e-3, 1e-8};
 /* Multiplications in one factorisation: a few seconds, or a dense matrix of order 3,000. */
 static const double WORK_LIMIT = 1e10;
 
-/* Symmetric, by columns, with each column's diagonal entry first. */
+/* The form's symmetric matrix, over the variables that occur in it. */
 typedef struct Matrix {
     Pool *pool;
     int order;
     IntList variables;
     DoubleList diagonal;   /* before scaling */
     ProductList couplings; /* off the diagonal, between positions, before scaling */
-    int *starts, *rows;
-    double *entries;
+    Ldl *ldl;
+    LdlFactors factors;
 } Matrix;
-
-/* P·A·Pᵀ = L·D·Lᵀ */
-typedef struct Factors {
-    int *permutation, *inverse, *starts, *parents, *counts, *rows;
-    double *entries, *pivots;
-    int pivot_count; /* the factorisation ends at a zero pivot */
-} Factors;
 
 static int position_of(Matrix *matrix, HashTable *positions, int variable)
 {
@@ -76,80 +66,34 @@ static int flat_position(const Matrix *matrix)
     return lowest;
 }
 
-/* For a positive diagonal. */
-static void fill_scaled_columns(Matrix *matrix)
+/* Scales a matrix with a positive diagonal. False if its factors would be too much work. */
+static bool plan_factors(Matrix *matrix)
 {
-    int order = matrix->order;
-    int *starts = matrix->starts = NEW(matrix->pool, int, order + 1);
-    int *ends = NEW(matrix->pool, int, order);
-    for (int k = 0; k < matrix->couplings.count; k++) {
-        ends[matrix->couplings.items[k].first]++;
-        ends[matrix->couplings.items[k].second]++;
+    const double *diagonal = matrix->diagonal.items;
+    SparseMatrix triangle = {.size = matrix->order};
+    while (sparse_pass(matrix->pool, &triangle)) {
+        for (int k = 0; k < matrix->couplings.count; k++) {
+            Product entry = matrix->couplings.items[k];
+            sparse_add(&triangle, entry.second, entry.first,
+                       entry.coefficient / sqrt(diagonal[entry.first]) /
+                           sqrt(diagonal[entry.second]));
+        }
     }
-    for (int j = 0; j < order; j++) {
-        starts[j + 1] = starts[j] + 1 + ends[j];
-        ends[j] = starts[j] + 1;
-    }
-    matrix->rows = NEW(matrix->pool, int, starts[order]);
-    matrix->entries = NEW(matrix->pool, double, starts[order]);
-    for (int j = 0; j < order; j++) {
-        matrix->rows[starts[j]] = j;
-    }
-    for (int k = 0; k < matrix->couplings.count; k++) {
-        Product coupling = matrix->couplings.items[k];
-        double entry = coupling.coefficient / sqrt(matrix->diagonal.items[coupling.first]) /
-                       sqrt(matrix->diagonal.items[coupling.second]);
-        matrix->rows[ends[coupling.first]] = coupling.second;
-        matrix->entries[ends[coupling.first]++] = entry;
-        matrix->rows[ends[coupling.second]] = coupling.first;
-        matrix->entries[ends[coupling.second]++] = entry;
-    }
+    matrix->ldl = ldl_new(matrix->pool, triangle, WORK_LIMIT, NULL);
+    return matrix->ldl != NULL;
 }
 
-/* False if the factors would be too much work. */
-static bool plan_factors(const Matrix *matrix, Factors *factors)
-{
-    Pool *pool = matrix->pool;
-    int order = matrix->order;
-    *factors = (Factors){
-        .permutation = NEW(pool, int, order),
-        .inverse = NEW(pool, int, order),
-        .starts = NEW(pool, int, order + 1),
-        .parents = NEW(pool, int, order),
-        .counts = NEW(pool, int, order),
-        .pivots = NEW(pool, double, order),
-    };
-    double info[AMD_INFO];
-    if (amd_order(order, matrix->starts, matrix->rows, factors->permutation, NULL, info) ==
-        AMD_OUT_OF_MEMORY) {
-        fail_out_of_memory();
-    }
-    if (info[AMD_NMULTSUBS_LDL] > WORK_LIMIT || info[AMD_LNZ] > INT_MAX / 2.0) {
-        return false;
-    }
-    ldl_symbolic(order, matrix->starts, matrix->rows, factors->starts, factors->parents,
-                 factors->counts, NEW(pool, int, order), factors->permutation, factors->inverse);
-    factors->rows = NEW(pool, int, factors->starts[order]);
-    factors->entries = NEW(pool, double, factors->starts[order]);
-    return true;
-}
-
-/* Factorises the scaled matrix plus shift · I. Returns the first pivot that is not positive, or -1.
+/* Factorises the scaled matrix plus shift · I. Returns its first pivot that is not positive, or -1.
  */
-static int factorise(Matrix *matrix, double shift, Factors *factors)
+static int factorise(Matrix *matrix, double shift)
 {
-    int order = matrix->order;
-    for (int j = 0; j < order; j++) {
-        matrix->entries[matrix->starts[j]] = 1 + shift;
+    double *diagonal = NEW(matrix->pool, double, matrix->order);
+    for (int j = 0; j < matrix->order; j++) {
+        diagonal[j] = 1 + shift;
     }
-    int *work = NEW(matrix->pool, int, 2 * (size_t)order);
-    factors->pivot_count =
-        ldl_numeric(order, matrix->starts, matrix->rows, matrix->entries, factors->starts,
-                    factors->parents, factors->counts, factors->rows, factors->entries,
-                    factors->pivots, NEW(matrix->pool, double, order), work, work + order,
-                    factors->permutation, factors->inverse);
-    for (int k = 0; k < order; k++) {
-        if (!(factors->pivots[k] > 0)) {
+    matrix->factors = ldl_factors(matrix->ldl, diagonal);
+    for (int k = 0; k < matrix->order; k++) {
+        if (!(matrix->factors.pivots[k] > 0)) {
             return k;
         }
     }
@@ -174,10 +118,7 @@ bool form_is_semidefinite(Pool *pool, Form form)
     Matrix matrix = matrix_of(pool_new(pool), form);
     bool semidefinite = flat_position(&matrix) < 0;
     if (semidefinite && !is_diagonally_dominant(&matrix)) {
-        fill_scaled_columns(&matrix);
-        Factors factors;
-        semidefinite =
-            plan_factors(&matrix, &factors) && factorise(&matrix, ARITHMETIC_SHIFT, &factors) < 0;
+        semidefinite = plan_factors(&matrix) && factorise(&matrix, ARITHMETIC_SHIFT) < 0;
     }
     pool_free(matrix.pool);
     return semidefinite;
@@ -200,18 +141,19 @@ static void flat_direction(Pool *pool, const Matrix *matrix, int flat, TermList 
 }
 
 /* The v with Lᵀ·v = e_k, for which vᵀ·A·v is pivot k. */
-static void pivot_direction(Pool *pool, const Matrix *matrix, const Factors *factors, int pivot,
-                            TermList *direction)
+static void pivot_direction(Pool *pool, const Matrix *matrix, int pivot, TermList *direction)
 {
+    const LdlFactors *factors = &matrix->factors;
+    SparseMatrix lower = factors->lower;
     double *v = NEW(matrix->pool, double, matrix->order);
     v[pivot] = 1;
     for (int j = pivot; j >= 0; j--) {
-        for (int p = factors->starts[j];
-             j < pivot && p < factors->starts[j] + factors->counts[j] && factors->rows[p] <= pivot;
+        for (int p = lower.starts[j];
+             j < pivot && p < lower.starts[j] + factors->counts[j] && lower.indices[p] <= pivot;
              p++) {
-            v[j] -= factors->entries[p] * v[factors->rows[p]];
+            v[j] -= lower.values[p] * v[lower.indices[p]];
         }
-        int position = factors->permutation[j];
+        int position = factors->order[j];
         if (v[j] != 0) {
             PUSH(pool, *direction,
                  (Term){matrix->variables.items[position],
@@ -227,15 +169,11 @@ bool form_is_nearly_semidefinite(Pool *pool, Form form, TermList *direction)
     bool semidefinite = flat < 0 && matrix.couplings.count == 0;
     if (flat >= 0) {
         flat_direction(pool, &matrix, flat, direction);
-    } else if (!semidefinite) {
-        fill_scaled_columns(&matrix);
-        Factors factors;
-        if (plan_factors(&matrix, &factors)) {
-            int pivot = factorise(&matrix, DATA_SHIFT, &factors);
-            semidefinite = pivot < 0;
-            if (!semidefinite) {
-                pivot_direction(pool, &matrix, &factors, pivot, direction);
-            }
+    } else if (!semidefinite && plan_factors(&matrix)) {
+        int pivot = factorise(&matrix, DATA_SHIFT);
+        semidefinite = pivot < 0;
+        if (!semidefinite) {
+            pivot_direction(pool, &matrix, pivot, direction);
         }
     }
     pool_free(matrix.pool);
@@ -244,9 +182,10 @@ bool form_is_nearly_semidefinite(Pool *pool, Form form, TermList *direction)
 
 /* Raises `shares` to the shift in each independent block that stays definite without it. The blocks
  * are the trees of the elimination forest. */
-static void try_shift(Matrix *matrix, double shift, Factors *factors, double *shares)
+static void try_shift(Matrix *matrix, double shift, double *shares)
 {
-    factorise(matrix, -shift, factors);
+    factorise(matrix, -shift);
+    const LdlFactors *factors = &matrix->factors;
     int order = matrix->order;
     bool *spoilt = NEW(matrix->pool, bool, order);
     for (int k = 0; k < order; k++) {
@@ -257,7 +196,7 @@ static void try_shift(Matrix *matrix, double shift, Factors *factors, double *sh
     }
     for (int k = order - 1; k >= 0; k--) {
         spoilt[k] = factors->parents[k] >= 0 ? spoilt[factors->parents[k]] : spoilt[k];
-        double *share = &shares[factors->permutation[k]];
+        double *share = &shares[factors->order[k]];
         *share = spoilt[k] ? *share : fmax(*share, shift);
     }
 }
@@ -267,16 +206,19 @@ TermList form_moduli(Pool *pool, Form form)
     TermList moduli = {0};
     Matrix matrix = matrix_of(pool_new(pool), form);
     if (flat_position(&matrix) < 0) {
-        fill_scaled_columns(&matrix);
         double *shares = NEW(matrix.pool, double, matrix.order); /* of the diagonal */
-        Factors factors;
-        if (matrix.couplings.count > 0 && plan_factors(&matrix, &factors)) {
+        bool *coupled = NEW(matrix.pool, bool, matrix.order);
+        for (int k = 0; k < matrix.couplings.count; k++) {
+            coupled[matrix.couplings.items[k].first] = true;
+            coupled[matrix.couplings.items[k].second] = true;
+        }
+        if (matrix.couplings.count > 0 && plan_factors(&matrix)) {
             for (int i = 0; i < LENGTH(MODULUS_SHIFTS); i++) {
-                try_shift(&matrix, MODULUS_SHIFTS[i], &factors, shares);
+                try_shift(&matrix, MODULUS_SHIFTS[i], shares);
             }
         }
         for (int j = 0; j < matrix.order; j++) {
-            double share = matrix.starts[j + 1] - matrix.starts[j] == 1 ? 1 : shares[j];
+            double share = coupled[j] ? shares[j] : 1;
             if (share > 0) {
                 PUSH(pool, moduli,
                      (Term){matrix.variables.items[j], share * matrix.diagonal.items[j]});

@@ -1,12 +1,12 @@
-/* The dual method of Goldfarb and Idnani, extended to epigraph variables. Each group keeps one
- * active face as its reference, which stands for its ξ; the group's other active faces enter the
- * factors as differences from that one. So the reduced program is strictly convex, and nearly
- * parallel cuts give short but accurate normals. The multipliers are dual feasible throughout, so
- * repeated cuts, which are never violated, never enter. */
+/* The dual active-set method of Goldfarb and Idnani (1983), extended to epigraph variables. Each
+ * group keeps one active face as its reference, which stands for its ξ; the group's other active
+ * faces enter the factors as differences from that one. So the reduced program is strictly convex,
+ * and nearly parallel cuts give short but accurate normals. The multipliers are dual feasible
+ * throughout, so repeated cuts, which are never violated, never enter. */
 #include "solver/active_set/active_set.h"
 
 #include "linalg/dense.h"
-#include "solver/active_set/form.h"
+#include "solver/active_set/epigraph_form.h"
 
 #include <math.h>
 #include <string.h>
@@ -23,7 +23,7 @@ enum { LEAST_PASSES = 2, MOST_PASSES = 5, ITERATIONS_PER_FACE = 3, SPARE_FACES =
 enum { COLUMNS_PER_ENTRY = 30, LARGEST_BLOCK = 32 };
 
 typedef struct ActiveSet {
-    Form form;
+    EpigraphForm form;
     Cholesky metric;
     Orthogonal normals;
     int *members;    /* the face behind each column of the normals */
@@ -34,9 +34,9 @@ typedef struct ActiveSet {
     bool *active;
     int *entries;
     double *multipliers, *changes, *lengths;
-    double *excused; /* a violation that was found to be inconsistent rounding */
+    double *tolerated; /* a violation that was found to be inconsistent rounding */
 
-    double *x, *vector, *along, *misses;
+    double *x, *vector, *along, *residuals;
     double *heights, *height_magnitudes; /* of the references at x */
 } ActiveSet;
 
@@ -91,15 +91,15 @@ static void shift(const ActiveSet *set, double *values, int index, double amount
     }
 }
 
-/* Sets `misses` for the members, and returns whether all are rounding noise. */
-static bool measure_misses(ActiveSet *set)
+/* Sets `residuals` for the members, and returns whether all are rounding noise. */
+static bool measure_residuals(ActiveSet *set)
 {
     bool settled = true;
     measure_heights(set);
     for (int i = 0; i < set->normals.count; i++) {
         double magnitude;
-        set->misses[i] = excess(set, set->members[i], &magnitude);
-        settled = settled && fabs(set->misses[i]) <= VIOLATED * magnitude;
+        set->residuals[i] = excess(set, set->members[i], &magnitude);
+        settled = settled && fabs(set->residuals[i]) <= VIOLATED * magnitude;
     }
     return settled;
 }
@@ -107,7 +107,7 @@ static bool measure_misses(ActiveSet *set)
 /* One Newton correction of x and of the multipliers, which `changes` holds meanwhile. */
 static void correct(ActiveSet *set, bool from_zero)
 {
-    const Form *form = &set->form;
+    const EpigraphForm *form = &set->form;
     int count = set->normals.count;
     double *residual = set->vector;
     memcpy(residual, form->costs, sizeof(double) * (size_t)form->size);
@@ -125,10 +125,10 @@ static void correct(ActiveSet *set, bool from_zero)
     if (count == form->size) {
         memset(residual, 0, sizeof(double) * (size_t)count);
     }
-    orthogonal_forward(&set->normals, set->misses);
+    orthogonal_forward(&set->normals, set->residuals);
     for (int i = 0; i < count; i++) {
-        dense_add(residual, set->misses[i], set->normals.q[i], form->size);
-        set->along[i] = set->misses[i] - set->along[i];
+        dense_add(residual, set->residuals[i], set->normals.q[i], form->size);
+        set->along[i] = set->residuals[i] - set->along[i];
     }
     cholesky_backward(&set->metric, residual);
     dense_add(set->x, -1, residual, form->size);
@@ -148,7 +148,7 @@ static void solve_active(ActiveSet *set)
         set->changes[active_face(set, i)] = i < count ? 0 : set->form.groups.items[i - count].cost;
     }
     for (int pass = 0;; pass++) {
-        bool settled = measure_misses(set);
+        bool settled = measure_residuals(set);
         if (pass == MOST_PASSES || (settled && pass >= LEAST_PASSES)) {
             break;
         }
@@ -157,20 +157,20 @@ static void solve_active(ActiveSet *set)
 }
 
 /* The first active face whose multiplier reaches 0 on the way `multipliers + length · changes`. */
-static int find_blocker(const ActiveSet *set, double *length)
+static int ratio_test(const ActiveSet *set, double *length)
 {
-    int blocker = NONE;
+    int blocking = NONE;
     for (int i = 0; i < active_count(set); i++) {
         int index = active_face(set, i);
         if (set->changes[index] < 0 && !face_at(set, index)->equality) {
             double reach = fmax(set->multipliers[index], 0) / -set->changes[index];
             if (reach < *length) {
                 *length = reach;
-                blocker = index;
+                blocking = index;
             }
         }
     }
-    return blocker;
+    return blocking;
 }
 
 static void move_multipliers(ActiveSet *set, double length)
@@ -184,21 +184,21 @@ static void move_multipliers(ActiveSet *set, double length)
 static int approach_solution(ActiveSet *set)
 {
     double length = INFINITY;
-    int blocker = NONE;
+    int blocking = NONE;
     for (int i = 0; i < active_count(set); i++) {
         int index = active_face(set, i);
         double now = fmax(set->multipliers[index], 0), target = set->changes[index];
         if (target < 0 && !face_at(set, index)->equality && now / (now - target) < length) {
             length = now / (now - target);
-            blocker = index;
+            blocking = index;
         }
     }
     for (int i = 0; i < active_count(set); i++) {
         double *multiplier = &set->multipliers[active_face(set, i)];
         double target = set->changes[active_face(set, i)];
-        *multiplier = blocker == NONE ? target : *multiplier + length * (target - *multiplier);
+        *multiplier = blocking == NONE ? target : *multiplier + length * (target - *multiplier);
     }
-    return blocker;
+    return blocking;
 }
 
 static void remove_member(ActiveSet *set, int position)
@@ -208,8 +208,8 @@ static void remove_member(ActiveSet *set, int position)
             sizeof(int) * (size_t)(set->normals.count - position));
 }
 
-/* A reference hands over to the first member of its group, or else to `heir`. */
-static void leave(ActiveSet *set, int index, int heir)
+/* A reference hands over to the first member of its group, or else to `successor`. */
+static void leave(ActiveSet *set, int index, int successor)
 {
     int group = face_at(set, index)->group, position = NONE;
     bool is_reference = reference_of(set, index) == index;
@@ -222,7 +222,7 @@ static void leave(ActiveSet *set, int index, int heir)
         }
         if (position == NONE) {
             position = i;
-            heir = member;
+            successor = member;
         } else {
             orthogonal_subtract(&set->normals, i, position);
         }
@@ -231,8 +231,8 @@ static void leave(ActiveSet *set, int index, int heir)
         remove_member(set, position);
     }
     if (is_reference) {
-        set->references[group] = heir;
-        set->active[heir] = true;
+        set->references[group] = successor;
+        set->active[successor] = true;
     }
 }
 
@@ -257,7 +257,7 @@ static bool try_append(ActiveSet *set, int index)
 /* Puts in `changes` the move of the multipliers that raises a dependent face's and keeps x. */
 static void follow_dependence(ActiveSet *set, int index)
 {
-    double largest = 0, *shares = set->misses;
+    double largest = 0, *shares = set->residuals;
     for (int i = 0; i < set->normals.count; i++) {
         const double *column = set->normals.r[i];
         shares[i] = fabs(set->along[i]) * sqrt(dense_dot(column, column, i + 1));
@@ -282,13 +282,13 @@ static bool enter(ActiveSet *set, int index)
     while (!set->active[index] && !try_append(set, index)) {
         follow_dependence(set, index);
         double length = INFINITY;
-        int blocker = find_blocker(set, &length);
-        if (blocker == NONE) {
+        int blocking = ratio_test(set, &length);
+        if (blocking == NONE) {
             return false;
         }
         move_multipliers(set, length);
         set->multipliers[index] += length;
-        leave(set, blocker, index);
+        leave(set, blocking, index);
     }
     return true;
 }
@@ -307,7 +307,7 @@ static int find_violations(const ActiveSet *set, Violation *worst, int room)
             continue;
         }
         double magnitude, value = excess(set, i, &magnitude);
-        if (value <= VIOLATED * magnitude + set->excused[i] ||
+        if (value <= VIOLATED * magnitude + set->tolerated[i] ||
             (set->entries[i] > FREE_ENTRIES &&
              value <=
                  VIOLATED * magnitude * pow(TOLERANCE_GROWTH, set->entries[i] - FREE_ENTRIES))) {
@@ -341,9 +341,9 @@ static Outcome iterate(ActiveSet *set, long *iterations, Watch *watch)
         if (!isfinite(dense_dot(set->x, set->x, set->form.size))) {
             break;
         }
-        int blocker = approach_solution(set);
-        if (blocker != NONE) {
-            leave(set, blocker, NONE);
+        int blocking = approach_solution(set);
+        if (blocking != NONE) {
+            leave(set, blocking, NONE);
             continue;
         }
         Violation worst[LARGEST_BLOCK + 1];
@@ -367,7 +367,7 @@ static Outcome iterate(ActiveSet *set, long *iterations, Watch *watch)
                 keep_ray(set, index);
                 return OUTCOME_INFEASIBLE;
             }
-            set->excused[index] = 2 * violation;
+            set->tolerated[index] = 2 * violation;
             shift(set, set->multipliers, index, -set->multipliers[index]);
         }
     }
@@ -401,7 +401,7 @@ static bool choose_references(ActiveSet *set, const double *guesses)
 
 static bool start(Pool *pool, ActiveSet *set, const Solution *warm, Watch *watch)
 {
-    const Form *form = &set->form;
+    const EpigraphForm *form = &set->form;
     double *guesses = NEW(pool, double, form->faces.count);
     double *totals = NEW(pool, double, form->groups.count);
     for (int i = 0; warm && i < form->faces.count; i++) {
@@ -431,7 +431,7 @@ static bool start(Pool *pool, ActiveSet *set, const Solution *warm, Watch *watch
 }
 
 /* The faces' lengths in the metric's diagonal, by which violations are compared. */
-static double *face_lengths(Pool *pool, const Form *form)
+static double *face_lengths(Pool *pool, const EpigraphForm *form)
 {
     double *diagonal = NEW(pool, double, form->size);
     for (int i = 0; i < form->products.count; i++) {
@@ -452,7 +452,7 @@ static double *face_lengths(Pool *pool, const Form *form)
 
 static ActiveSet active_set_new(Pool *pool, const Program *program, double tolerance)
 {
-    Form form = form_of_program(pool, program);
+    EpigraphForm form = epigraph_form_of(pool, program);
     return (ActiveSet){
         .form = form,
         .normals = orthogonal_new(pool, form.size),
@@ -464,18 +464,18 @@ static ActiveSet active_set_new(Pool *pool, const Program *program, double toler
         .multipliers = NEW(pool, double, form.faces.count),
         .changes = NEW(pool, double, form.faces.count),
         .lengths = face_lengths(pool, &form),
-        .excused = NEW(pool, double, form.faces.count),
+        .tolerated = NEW(pool, double, form.faces.count),
         .x = NEW(pool, double, form.size),
         .vector = NEW(pool, double, form.size),
         .along = NEW(pool, double, form.size),
-        .misses = NEW(pool, double, form.size),
+        .residuals = NEW(pool, double, form.size),
         .heights = NEW(pool, double, form.groups.count),
         .height_magnitudes = NEW(pool, double, form.groups.count),
     };
 }
 
-Solution dense_solve(Pool *pool, const Program *program, const Solution *warm, double tolerance,
-                     Watch *watch)
+Solution active_set_solve(Pool *pool, const Program *program, const Solution *warm,
+                          double tolerance, Watch *watch)
 {
     Pool *scratch = pool_new(pool);
     ActiveSet set = active_set_new(scratch, program, tolerance);
@@ -485,8 +485,9 @@ Solution dense_solve(Pool *pool, const Program *program, const Solution *warm, d
         start(scratch, &set, warm, watch)) {
         Outcome outcome = iterate(&set, &iterations, watch);
         if (outcome != OUTCOME_UNKNOWN) {
-            solution = form_solution(pool, program, &set.form,
-                                     outcome == OUTCOME_OPTIMAL ? set.x : NULL, set.multipliers);
+            solution =
+                epigraph_solution(pool, program, &set.form,
+                                  outcome == OUTCOME_OPTIMAL ? set.x : NULL, set.multipliers);
         }
     }
     solution.iterations = iterations;

@@ -13,7 +13,7 @@
  * The duals of `warm`, if it is not NULL, are a guess of the active set. A row that the active ones
  * imply may miss by `tolerance` before the program counts as infeasible. If the outcome is unknown
  * there is no point. */
-Solution dense_solve(Pool *pool, const Program *program, const Solution *warm, double tolerance,
-                     Watch *watch);
+Solution active_set_solve(Pool *pool, const Program *program, const Solution *warm,
+                          double tolerance, Watch *watch);
 
 #endif

@@ -1,4 +1,4 @@
 core_sources += files(
   'active_set.c',
-  'form.c',
+  'epigraph_form.c',
 )

@@ -22,7 +22,7 @@ void basis_read_duals(glp_prob *problem, Solution *solution)
 }
 
 /* The variable at which the method gave up, if it is basic or not as wanted; else 0. */
-static int blamed_variable(glp_prob *problem, bool basic)
+static int ray_variable(glp_prob *problem, bool basic)
 {
     int rows = glp_get_num_rows(problem), k = glp_get_unbnd_ray(problem);
     if (k == 0 || (!glp_bf_exists(problem) && glp_factorize(problem) != 0)) {
@@ -51,10 +51,10 @@ static void set_multiplier(const Program *program, Solution *solution, int k, do
 }
 
 /* The tableau's row x_k − Σ a_j·x_j = 0 cannot hold within the bounds. */
-bool basis_read_farkas_ray(glp_prob *problem, const Program *program, Entries room,
+bool basis_read_farkas_ray(glp_prob *problem, const Program *program, GlpkVector scratch,
                            Solution *solution)
 {
-    int rows = program->rows.count, k = blamed_variable(problem, true);
+    int rows = program->rows.count, k = ray_variable(problem, true);
     if (k == 0) {
         return false;
     }
@@ -63,16 +63,16 @@ bool basis_read_farkas_ray(glp_prob *problem, const Program *program, Entries ro
                      : glp_get_col_prim(problem, k - rows) < glp_get_col_lb(problem, k - rows);
     double sign = below ? 1 : -1;
     set_multiplier(program, solution, k, sign);
-    for (int t = glp_eval_tab_row(problem, k, room.indices, room.values); t > 0; t--) {
-        set_multiplier(program, solution, room.indices[t], -sign * room.values[t]);
+    for (int t = glp_eval_tab_row(problem, k, scratch.indices, scratch.values); t > 0; t--) {
+        set_multiplier(program, solution, scratch.indices[t], -sign * scratch.values[t]);
     }
     return true;
 }
 
 /* The tableau's column says how the basic variables follow x_k. */
-bool basis_read_unbounded_ray(glp_prob *problem, Entries room, Solution *solution)
+bool basis_read_unbounded_ray(glp_prob *problem, GlpkVector scratch, Solution *solution)
 {
-    int rows = glp_get_num_rows(problem), k = blamed_variable(problem, false);
+    int rows = glp_get_num_rows(problem), k = ray_variable(problem, false);
     if (k == 0) {
         return false;
     }
@@ -82,9 +82,9 @@ bool basis_read_unbounded_ray(glp_prob *problem, Entries room, Solution *solutio
     if (k > rows) {
         solution->ray[k - rows - 1] = sign;
     }
-    for (int t = glp_eval_tab_col(problem, k, room.indices, room.values); t > 0; t--) {
-        if (room.indices[t] > rows) {
-            solution->ray[room.indices[t] - rows - 1] = sign * room.values[t];
+    for (int t = glp_eval_tab_col(problem, k, scratch.indices, scratch.values); t > 0; t--) {
+        if (scratch.indices[t] > rows) {
+            solution->ray[scratch.indices[t] - rows - 1] = sign * scratch.values[t];
         }
     }
     return true;
@@ -95,8 +95,8 @@ bool basis_read_unbounded_ray(glp_prob *problem, Entries room, Solution *solutio
 /* A value that is far below the corrections is made of their rounding alone. */
 static double corrected(double value, double correction, double largest_correction)
 {
-    static const double DUST = 1e-9;
-    return fabs(value + correction) <= DUST * largest_correction ? 0 : value + correction;
+    static const double NEGLIGIBLE = 1e-9;
+    return fabs(value + correction) <= NEGLIGIBLE * largest_correction ? 0 : value + correction;
 }
 
 static double largest_correction(const double *corrections, int count)
@@ -134,19 +134,20 @@ static void refine_values(glp_prob *problem, const Program *program, double *wor
     }
 }
 
-static void refine_duals(glp_prob *problem, const Program *program, Entries room,
+static void refine_duals(glp_prob *problem, const Program *program, GlpkVector scratch,
                          Solution *solution)
 {
     int rows = program->rows.count;
-    double *y = solution->row_duals, *work = room.spare;
+    double *y = solution->row_duals, *work = scratch.spare;
     for (int p = 1; p <= rows; p++) {
         int j = glp_get_bhead(problem, p) - rows - 1;
         long double miss = 0;
         if (j >= 0) {
             miss = solution->column_duals[j];
             miss -= solution->outcome == OUTCOME_OPTIMAL ? program->columns.items[j].cost : 0;
-            for (int t = glp_get_mat_col(problem, j + 1, room.indices, room.values); t > 0; t--) {
-                miss += (long double)room.values[t] * y[room.indices[t] - 1];
+            for (int t = glp_get_mat_col(problem, j + 1, scratch.indices, scratch.values); t > 0;
+                 t--) {
+                miss += (long double)scratch.values[t] * y[scratch.indices[t] - 1];
             }
         }
         work[p] = (double)miss;
@@ -160,17 +161,17 @@ static void refine_duals(glp_prob *problem, const Program *program, Entries room
     }
 }
 
-void basis_refine(glp_prob *problem, const Program *program, Entries room, Solution *solution)
+void basis_refine(glp_prob *problem, const Program *program, GlpkVector scratch, Solution *solution)
 {
     if (program->rows.count == 0 || (!glp_bf_exists(problem) && glp_factorize(problem) != 0)) {
         return;
     }
     if (solution->outcome != OUTCOME_INFEASIBLE) {
-        refine_values(problem, program, room.spare, solution->x, false);
+        refine_values(problem, program, scratch.spare, solution->x, false);
     }
     if (solution->outcome == OUTCOME_UNBOUNDED) {
-        refine_values(problem, program, room.spare, solution->ray, true);
+        refine_values(problem, program, scratch.spare, solution->ray, true);
     } else if (solution->outcome != OUTCOME_UNKNOWN && solution->row_duals) {
-        refine_duals(problem, program, room, solution);
+        refine_duals(problem, program, scratch, solution);
     }
 }

@@ -7,14 +7,15 @@
 
 void basis_read_point(glp_prob *problem, Solution *solution);
 void basis_read_duals(glp_prob *problem, Solution *solution);
-/* After the dual method has found no feasible point. False if GLPK names no variable to blame. */
-bool basis_read_farkas_ray(glp_prob *problem, const Program *program, Entries room,
+/* After the dual method has found no feasible point. False if GLPK names no infeasible row. */
+bool basis_read_farkas_ray(glp_prob *problem, const Program *program, GlpkVector scratch,
                            Solution *solution);
 /* After the primal method has found no lower bound. */
-bool basis_read_unbounded_ray(glp_prob *problem, Entries room, Solution *solution);
+bool basis_read_unbounded_ray(glp_prob *problem, GlpkVector scratch, Solution *solution);
 
 /* Iterative refinement: the basic variables are corrected for what a point or a ray misses of the
  * equations, and the rows' duals for what they leave on the basic columns. */
-void basis_refine(glp_prob *problem, const Program *program, Entries room, Solution *solution);
+void basis_refine(glp_prob *problem, const Program *program, GlpkVector scratch,
+                  Solution *solution);
 
 #endif

@@ -9,7 +9,7 @@ typedef struct Search {
     Program program;
     long node_limit;
     Watch *watch;
-    Entries room;
+    GlpkVector scratch;
     Solution solution;
     bool has_point;
 } Search;
@@ -66,7 +66,7 @@ static void search_in_session(void *argument)
 {
     Search *search = argument;
     glp_prob *problem = glp_create_prob();
-    load_program(problem, &search->program, search->room);
+    load_program(problem, &search->program, search->scratch);
     for (int j = 1; j <= search->program.columns.count; j++) {
         glp_set_col_kind(problem, j, GLP_IV);
     }
@@ -83,7 +83,7 @@ Solution integer_solve(Pool *pool, const Program *program, long node_limit, Watc
     Pool *scratch = pool_new(pool);
     program_validate(scratch, program);
     Search search = {program_borrow(scratch, program), node_limit, watch,
-                     entries_new(scratch, program), .solution.x = NEW(pool, double, count)};
+                     glpk_vector_new(scratch, program), .solution.x = NEW(pool, double, count)};
     /* GLPK refuses an integer column with a fractional bound. */
     Column *columns = search.program.columns.items;
     for (int j = 0; j < count; j++) {

@@ -4,10 +4,10 @@
 
 #include <math.h>
 
-Entries entries_new(Pool *pool, const Program *program)
+GlpkVector glpk_vector_new(Pool *pool, const Program *program)
 {
     int size = program->rows.count + program->columns.count + 1;
-    return (Entries){NEW(pool, int, size), NEW(pool, double, size), NEW(pool, double, size)};
+    return (GlpkVector){NEW(pool, int, size), NEW(pool, double, size), NEW(pool, double, size)};
 }
 
 Program program_borrow(Pool *pool, const Program *program)
@@ -88,13 +88,13 @@ void load_row_sides(glp_prob *problem, int index, Row row)
     glp_set_row_bnds(problem, index + 1, bound_type(row.lower, row.upper), row.lower, row.upper);
 }
 
-static void load_row_terms(glp_prob *problem, int index, Row row, Entries room)
+static void load_row_terms(glp_prob *problem, int index, Row row, GlpkVector scratch)
 {
     for (int k = 0; k < row.term_count; k++) {
-        room.indices[k + 1] = row.terms[k].variable + 1;
-        room.values[k + 1] = row.terms[k].coefficient;
+        scratch.indices[k + 1] = row.terms[k].variable + 1;
+        scratch.values[k + 1] = row.terms[k].coefficient;
     }
-    glp_set_mat_row(problem, index + 1, row.term_count, room.indices, room.values);
+    glp_set_mat_row(problem, index + 1, row.term_count, scratch.indices, scratch.values);
 }
 
 void load_column(glp_prob *problem, int index, Column column)
@@ -104,7 +104,7 @@ void load_column(glp_prob *problem, int index, Column column)
     glp_set_obj_coef(problem, index + 1, column.cost);
 }
 
-void load_program(glp_prob *problem, const Program *program, Entries room)
+void load_program(glp_prob *problem, const Program *program, GlpkVector scratch)
 {
     if (program->columns.count > 0) {
         glp_add_cols(problem, program->columns.count);
@@ -117,6 +117,6 @@ void load_program(glp_prob *problem, const Program *program, Entries room)
     }
     for (int i = 0; i < program->rows.count; i++) {
         load_row_sides(problem, i, program->rows.items[i]);
-        load_row_terms(problem, i, program->rows.items[i], room);
+        load_row_terms(problem, i, program->rows.items[i], scratch);
     }
 }

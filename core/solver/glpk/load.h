@@ -7,12 +7,12 @@
 #include <glpk.h>
 
 /* Room for one row or column in GLPK's form, which counts from 1. */
-typedef struct Entries {
+typedef struct GlpkVector {
     int *indices;
     double *values, *spare;
-} Entries;
+} GlpkVector;
 
-Entries entries_new(Pool *pool, const Program *program);
+GlpkVector glpk_vector_new(Pool *pool, const Program *program);
 
 /* A copy whose columns and rows can be changed. It borrows the terms and the products. */
 Program program_borrow(Pool *pool, const Program *program);
@@ -26,6 +26,6 @@ bool program_crossed(const Program *program);
 void load_row_sides(glp_prob *problem, int index, Row row);
 void load_column(glp_prob *problem, int index, Column column);
 /* Fills an empty problem. */
-void load_program(glp_prob *problem, const Program *program, Entries room);
+void load_program(glp_prob *problem, const Program *program, GlpkVector scratch);
 
 #endif

@@ -17,7 +17,8 @@ void glpk_session(void (*work)(void *), void *argument, Text *log, Watch *watch)
 typedef enum Attempt { ATTEMPT_FINISHED, ATTEMPT_STOPPED, ATTEMPT_ABORTED } Attempt;
 
 /* A session for a solver, which fails only when memory runs out. It stops for the watch, and when
- * GLPK keeps losing its way. That leaves the work at once: its objects are fit only to be deleted.
+ * GLPK keeps warning of instability. That leaves the work at once: its objects are fit only to be
+ * deleted.
  */
 Attempt glpk_attempt(void (*work)(void *), void *argument, Watch *watch);
 

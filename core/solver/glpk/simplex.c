@@ -26,7 +26,7 @@ struct Simplex {
     /* Of the latest solve. */
     Pool *results;
     SimplexOptions options;
-    Entries room;
+    GlpkVector scratch;
     Solution solution;
 };
 
@@ -119,7 +119,7 @@ static void update_problem(Simplex *simplex)
     if (fresh) {
         simplex->problem = glp_create_prob();
         simplex->generation = glpk_generation();
-        load_program(simplex->problem, program, simplex->room);
+        load_program(simplex->problem, program, simplex->scratch);
     }
     glp_prob *problem = simplex->problem;
     for (int k = 0; k < simplex->changed_rows.count; k++) {
@@ -186,7 +186,7 @@ static bool run_without_costs(Simplex *simplex)
 
 static bool read_farkas_ray(Simplex *simplex)
 {
-    return basis_read_farkas_ray(simplex->problem, &simplex->program, simplex->room,
+    return basis_read_farkas_ray(simplex->problem, &simplex->program, simplex->scratch,
                                  &simplex->solution);
 }
 
@@ -204,7 +204,7 @@ static Outcome read_outcome(Simplex *simplex)
         }
         return OUTCOME_INFEASIBLE;
     case GLP_UNBND:
-        return basis_read_unbounded_ray(simplex->problem, simplex->room, solution)
+        return basis_read_unbounded_ray(simplex->problem, simplex->scratch, solution)
                    ? OUTCOME_UNBOUNDED
                    : OUTCOME_UNKNOWN;
     default:
@@ -226,7 +226,7 @@ static void solve_in_session(void *argument)
     basis_read_point(simplex->problem, &simplex->solution);
     simplex->solution.outcome = ended ? read_outcome(simplex) : OUTCOME_UNKNOWN;
     if (simplex->options.refined) {
-        basis_refine(simplex->problem, &simplex->program, simplex->room, &simplex->solution);
+        basis_refine(simplex->problem, &simplex->program, simplex->scratch, &simplex->solution);
     }
 }
 
@@ -247,7 +247,7 @@ Solution simplex_solve(Simplex *simplex, SimplexOptions options, Watch *watch)
         return (Solution){.objective = NAN};
     }
     simplex->options = options;
-    simplex->room = entries_new(pool, program);
+    simplex->scratch = glpk_vector_new(pool, program);
     simplex->solution = (Solution){
         .x = NEW(pool, double, program->columns.count),
         .row_duals = NEW(pool, double, program->rows.count),

@@ -13,7 +13,7 @@ typedef struct SimplexOptions {
     double tolerance;     /* on bounds and reduced costs; 0: GLPK's own */
     bool dual;            /* the dual method; it gives a Farkas ray directly */
     bool unscaled;        /* so that the tolerance holds in the program's own units */
-    bool refined; /* the last digits of the answer are mended, at about the cost of a pivot */
+    bool refined;         /* iterative refinement of the answer, at about the cost of a pivot */
 } SimplexOptions;
 
 /* It lives until its pool is freed, which must be within the same public call. Terms are borrowed

@@ -1,15 +1,16 @@
-/* When to stop: the iterates are judged against the program as given, and the best is kept. */
+/* The interior-point method's main loop and stopping rules. Iterates are checked against the
+ * program as given, and the best is kept. */
 #include "solver/interior/interior.h"
 
 #include "solver/check.h"
 #include "solver/interior/polish.h"
+#include "solver/presolve/common_sums.h"
 #include "solver/presolve/presolve.h"
-#include "solver/presolve/twins.h"
 
 #include <math.h>
 
 /* It gives up after so many steps in a row that leave more than the share of the least so far. */
-enum { MOST_ITERATIONS = 300, PATIENCE = 25, PATIENCE_WITH_ANSWER = 3 };
+enum { MOST_ITERATIONS = 300, MOST_IDLE_STEPS = 25, MOST_IDLE_WITH_ANSWER = 3 };
 static const double NO_PROGRESS = 0.8;
 /* Iterates are judged from the first distance on, and polished each time it has fallen by the
  * factor. Below the second, doubles have nothing more to give. */
@@ -20,23 +21,23 @@ static const double FINE_POLISHED = 1e-3, FINE_ITERATE = 1e-7;
 /* A direction is taken for a Farkas ray if it gains this many times what it leaves unbalanced, and
  * this share of its terms. After a few that fail their check, the search is left to others. */
 static const double RAY_RATIO = 1e6, RAY_SHARE = 1e-9;
-enum { MOST_SUSPICIONS = 4 };
+enum { MOST_FAILED_RAYS = 4 };
 /* Values of this size, where 1 is usual, have run off along an unbounded ray. */
-static const double RUNAWAY = 1e13;
-/* Twice the precision takes over after some steps in a row that miss their accuracy by this factor,
+static const double DIVERGED = 1e13;
+/* Double-double takes over after some steps in a row that miss their accuracy by this factor,
  * unless a factorisation has more multiplications than this. */
-static const double ROUGH_STEP = 10, MOST_SHARP_WORK = 1e9;
+static const double ROUGH_STEP = 10, MOST_DOUBLE_DOUBLE_WORK = 1e9;
 enum { MOST_ROUGH_STEPS = 2 };
 /* It makes a step six times as dear. Above this work, rough steps go on until some are idle too. */
-static const double CHEAP_SHARP_WORK = 2e7;
-enum { COSTLY_PATIENCE = 3 };
+static const double CHEAP_DOUBLE_DOUBLE_WORK = 2e7;
+enum { IDLE_BEFORE_COSTLY = 3 };
 
 static const struct {
     Depth depth;
     bool geometric;
 } ATTEMPTS[INTERIOR_ATTEMPTS] = {{{1, 30}, true}, {{30, 3e3}, false}, {{1e3, 1e5}, true}};
 
-typedef struct Search {
+typedef struct InteriorRun {
     Pool *pool;
     const Program *program;
     const Reduction *reduction;
@@ -47,35 +48,35 @@ typedef struct Search {
     double best_error;
     long iterations;
     double least_merit, polish_below;
-    int idle_steps, rough_steps, suspicions;
-} Search;
+    int idle_steps, rough_steps, failed_rays;
+} InteriorRun;
 
-static double consider(Search *search, const double *point, Outcome outcome)
+static double consider(InteriorRun *run, const double *point, Outcome outcome)
 {
-    Pool *pool = pool_new(search->pool);
+    Pool *pool = pool_new(run->pool);
     Solution solution =
-        postsolve(pool, search->reduction, form_unscale(pool, search->path->form, point, outcome));
-    double error = solution_error(pool, search->program, &solution, search->tolerance);
-    if (error <= search->best_error && (outcome == OUTCOME_OPTIMAL || error <= 1)) {
-        pool_free(search->best_pool);
-        search->best_pool = pool;
-        search->best = solution;
-        search->best_error = error;
+        postsolve(pool, run->reduction, form_unscale(pool, run->path->form, point, outcome));
+    double error = solution_error(pool, run->program, &solution, run->tolerance);
+    if (error <= run->best_error && (outcome == OUTCOME_OPTIMAL || error <= 1)) {
+        pool_free(run->best_pool);
+        run->best_pool = pool;
+        run->best = solution;
+        run->best_error = error;
     } else {
         pool_free(pool);
     }
     return error;
 }
 
-static double consider_polished(Search *search)
+static double consider_polished(InteriorRun *run)
 {
-    Pool *scratch = pool_new(search->pool);
-    double *point = polish(scratch, search->path);
-    double error = point ? consider(search, point, OUTCOME_OPTIMAL) : INFINITY;
-    if (search->best_error >= DOUBTFUL_ERROR) {
-        point = rebalanced_iterate(scratch, search->path);
+    Pool *scratch = pool_new(run->pool);
+    double *point = polish(scratch, run->path);
+    double error = point ? consider(run, point, OUTCOME_OPTIMAL) : INFINITY;
+    if (run->best_error >= DOUBTFUL_ERROR) {
+        point = dual_refined_iterate(scratch, run->path);
         if (point) {
-            consider(search, point, OUTCOME_OPTIMAL);
+            consider(run, point, OUTCOME_OPTIMAL);
         }
     }
     pool_free(scratch);
@@ -103,7 +104,7 @@ static double largest(const double *values, int first, int end)
  * they come near to proving that there is no feasible point. */
 static bool find_farkas_ray(const Path *path, const double *direction, double cut, double *ray)
 {
-    const Form *form = path->form;
+    const StandardForm *form = path->form;
     double *product = path->right, most = largest(direction, form->columns, form->size);
     for (int k = 0; k < form->size; k++) {
         bool kept = k >= form->columns && fabs(direction[k]) > cut * most &&
@@ -126,11 +127,11 @@ static bool find_farkas_ray(const Path *path, const double *direction, double cu
 }
 
 /* On an infeasible program the duals run off along a Farkas ray. */
-static bool looks_infeasible(Search *search)
+static bool looks_infeasible(InteriorRun *run)
 {
     static const double CUTS[] = {1e-3, 1e-6, 1e-9, 0};
-    const Path *path = search->path;
-    double *ray = path->pull;
+    const Path *path = run->path;
+    double *ray = path->bound_duals;
     const double *direction = path->step.point;
     if (!find_farkas_ray(path, direction, 0, ray)) {
         direction = path->at.point;
@@ -138,88 +139,89 @@ static bool looks_infeasible(Search *search)
             return false;
         }
     }
-    for (int k = 0; k < LENGTH(CUTS) && search->best_error > 1; k++) {
+    for (int k = 0; k < LENGTH(CUTS) && run->best_error > 1; k++) {
         if (find_farkas_ray(path, direction, CUTS[k], ray)) {
-            consider(search, ray, OUTCOME_INFEASIBLE);
+            consider(run, ray, OUTCOME_INFEASIBLE);
         }
     }
     return true;
 }
 
-/* Keeps count of how the steps are going, and turns to twice the precision when they need it. */
-static bool has_stalled(Search *search)
+/* Keeps count of how the steps are going, and turns to double-double when they need it. */
+static bool has_stalled(InteriorRun *run)
 {
-    const Path *path = search->path;
-    bool answered = search->best_error <= 1;
-    search->rough_steps = path->step_error > ROUGH_STEP ? search->rough_steps + 1 : 0;
-    double most_work = search->idle_steps >= COSTLY_PATIENCE ? MOST_SHARP_WORK : CHEAP_SHARP_WORK;
-    if (search->rough_steps >= MOST_ROUGH_STEPS && !answered &&
-        system_sharpen(path->system, most_work)) {
-        search->least_merit = INFINITY;
+    const Path *path = run->path;
+    bool answered = run->best_error <= 1;
+    run->rough_steps = path->step_error > ROUGH_STEP ? run->rough_steps + 1 : 0;
+    double most_work =
+        run->idle_steps >= IDLE_BEFORE_COSTLY ? MOST_DOUBLE_DOUBLE_WORK : CHEAP_DOUBLE_DOUBLE_WORK;
+    if (run->rough_steps >= MOST_ROUGH_STEPS && !answered &&
+        kkt_use_double_double(path->kkt, most_work)) {
+        run->least_merit = INFINITY;
     }
     double merit = path->progress.primal + path->progress.dual + path->progress.gap;
-    if (merit < NO_PROGRESS * search->least_merit) {
-        search->least_merit = merit;
-        search->idle_steps = 0;
+    if (merit < NO_PROGRESS * run->least_merit) {
+        run->least_merit = merit;
+        run->idle_steps = 0;
     } else {
-        search->idle_steps++;
+        run->idle_steps++;
     }
-    return search->idle_steps > (answered ? PATIENCE_WITH_ANSWER : PATIENCE) ||
-           largest(path->at.point, 0, path->form->columns) > RUNAWAY;
+    return run->idle_steps > (answered ? MOST_IDLE_WITH_ANSWER : MOST_IDLE_STEPS) ||
+           largest(path->at.point, 0, path->form->columns) > DIVERGED;
 }
 
-static bool is_settled(Search *search, double distance)
+static bool is_settled(InteriorRun *run, double distance)
 {
     if (distance >= NEAR) {
-        return looks_infeasible(search) &&
-               (search->best_error <= 1 || ++search->suspicions == MOST_SUSPICIONS);
+        return looks_infeasible(run) &&
+               (run->best_error <= 1 || ++run->failed_rays == MOST_FAILED_RAYS);
     }
-    if (distance < search->polish_below) {
-        search->polish_below = distance / POLISH_FACTOR;
-        bool had_answer = search->best_error < DOUBTFUL_ERROR;
-        double error = consider_polished(search);
-        if (error <= FINE_POLISHED || (had_answer && error <= search->best_error)) {
+    if (distance < run->polish_below) {
+        run->polish_below = distance / POLISH_FACTOR;
+        bool had_answer = run->best_error < DOUBTFUL_ERROR;
+        double error = consider_polished(run);
+        if (error <= FINE_POLISHED || (had_answer && error <= run->best_error)) {
             return true;
         }
     }
-    return consider(search, search->path->at.point, OUTCOME_OPTIMAL) <= FINE_ITERATE;
+    return consider(run, run->path->at.point, OUTCOME_OPTIMAL) <= FINE_ITERATE;
 }
 
-static void follow(Search *search)
+static void follow(InteriorRun *run)
 {
-    Path *path = search->path;
-    while (search->iterations < MOST_ITERATIONS && path_advance(path)) {
-        search->iterations++;
+    Path *path = run->path;
+    while (run->iterations < MOST_ITERATIONS && path_advance(path)) {
+        run->iterations++;
         double distance = distance_left(path);
-        if (is_settled(search, distance)) {
+        if (is_settled(run, distance)) {
             return;
         }
-        if (has_stalled(search) || distance < EXHAUSTED) {
+        if (has_stalled(run) || distance < EXHAUSTED) {
             break;
         }
     }
-    consider(search, path->at.point, OUTCOME_OPTIMAL);
-    consider_polished(search);
+    consider(run, path->at.point, OUTCOME_OPTIMAL);
+    consider_polished(run);
 }
 
 /* NULL if there is no first iterate. On a large program each stage takes a while. */
-static Path *start(const Search *search, InteriorOptions options, Watch *watch)
+static Path *start(const InteriorRun *run, InteriorOptions options, Watch *watch)
 {
-    Pool *pool = search->pool;
+    Pool *pool = run->pool;
     if (watch_stopped(watch, "solving")) {
         return NULL;
     }
-    Program shared = share_twin_rows(pool, reduced_program(search->reduction));
+    Program shared = share_common_sums(pool, reduced_program(run->reduction));
     if (watch_stopped(watch, "solving")) {
         return NULL;
     }
-    Form *form = form_new(pool, &shared, ATTEMPTS[options.attempt].geometric);
-    System *system =
-        watch_stopped(watch, "solving") ? NULL : system_new(pool, form, options.most_work, watch);
-    if (system && options.attempt > 0) {
-        system_sharpen(system, MOST_SHARP_WORK);
+    StandardForm *form = standard_form_new(pool, &shared, ATTEMPTS[options.attempt].geometric);
+    KktSystem *kkt =
+        watch_stopped(watch, "solving") ? NULL : kkt_new(pool, form, options.most_work, watch);
+    if (kkt && options.attempt > 0) {
+        kkt_use_double_double(kkt, MOST_DOUBLE_DOUBLE_WORK);
     }
-    return system ? path_start(pool, form, system, ATTEMPTS[options.attempt].depth) : NULL;
+    return kkt ? path_start(pool, form, kkt, ATTEMPTS[options.attempt].depth) : NULL;
 }
 
 Solution interior_solve(Pool *pool, const Program *program, InteriorOptions options, Watch *watch)
@@ -228,7 +230,7 @@ Solution interior_solve(Pool *pool, const Program *program, InteriorOptions opti
         return (Solution){.objective = NAN};
     }
     Pool *scratch = pool_new(pool);
-    Search search = {
+    InteriorRun run = {
         .pool = scratch,
         .program = program,
         .reduction = presolve(scratch, program),
@@ -238,13 +240,13 @@ Solution interior_solve(Pool *pool, const Program *program, InteriorOptions opti
         .least_merit = INFINITY,
         .polish_below = NEAR,
     };
-    search.path = start(&search, options, watch);
-    if (search.path) {
-        follow(&search);
+    run.path = start(&run, options, watch);
+    if (run.path) {
+        follow(&run);
     }
-    Solution solution = solution_copy(pool, program, search.best);
-    solution.iterations = search.iterations;
-    if (search.best_error > 1) {
+    Solution solution = solution_copy(pool, program, run.best);
+    solution.iterations = run.iterations;
+    if (run.best_error > 1) {
         solution.outcome = OUTCOME_UNKNOWN;
     }
     pool_free(scratch);

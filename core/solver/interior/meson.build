@@ -1,10 +1,8 @@
 core_sources += files(
-  'factor.c',
-  'form.c',
   'interior.c',
   'kkt.c',
-  'ordering.c',
   'path.c',
   'polish.c',
+  'standard_form.c',
   'start.c',
 )

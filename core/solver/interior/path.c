@@ -1,3 +1,5 @@
+/* Mehrotra's predictor-corrector step (1992) with Gondzio's centrality correctors (1996). Each is a
+ * Newton step on the KKT conditions, with slack · multiplier = μ in place of complementarity. */
 #include "solver/interior/path.h"
 
 #include <math.h>
@@ -6,10 +8,11 @@
 /* A step's equations are solved to this share of the residuals, or of the mean product. */
 static const double RESIDUAL_SHARE = 1e-2, PRODUCT_SHARE = 1e-3, BEST_ACCURACY = 1e-15;
 /* The share of the way to the boundary that a step takes. */
-static const double STEP_SHARE = 0.995;
-/* Gondzio's correctors aim this much further, and pull products within this factor of the target.
+static const double FRACTION_TO_BOUNDARY = 0.995;
+/* Gondzio's correctors aim this much further, and bring products within this factor of the target.
  * One is kept if it lengthens the step by the gain. */
-static const double AMBITION = 0.3, SPREAD = 10, GAIN = 1.01, LONG_STEP = 0.9, SHORT_STEP = 0.1;
+static const double STEP_ENLARGEMENT = 0.3, CENTRAL_BAND = 10, GAIN = 1.01, LONG_STEP = 0.9,
+                    SHORT_STEP = 0.1;
 enum { MOST_CORRECTORS = 2 };
 
 typedef struct Lengths {
@@ -18,7 +21,7 @@ typedef struct Lengths {
 
 void path_measure(Path *path)
 {
-    const Form *form = path->form;
+    const StandardForm *form = path->form;
     Iterate at = path->at;
     Progress progress = {0};
     double *product = path->row_residual;
@@ -59,7 +62,7 @@ static double mean_product(const Path *path)
 
 static bool factorise(Path *path)
 {
-    const Form *form = path->form;
+    const StandardForm *form = path->form;
     memset(path->barrier, 0, form->size * sizeof *path->barrier);
     for (int i = 0; i < path->side_count; i++) {
         path->barrier[path->sides[i].index] += path->at.multipliers[i] / path->at.slacks[i];
@@ -69,35 +72,36 @@ static bool factorise(Path *path)
                            : form_is_equality(form, k) ? 0
                                                        : -1 / path->barrier[k];
     }
-    return system_factorise(path->system, path->weights, 1);
+    return kkt_factorise(path->kkt, path->weights, 1);
 }
 
 /* Newton's step to no residuals, which changes each product slack · multiplier by its target.
  * Slacks, multipliers and s are eliminated, which leaves a system in x and y. */
 static void find_step(Path *path, Iterate step)
 {
-    const Form *form = path->form;
+    const StandardForm *form = path->form;
     Iterate at = path->at;
     for (int k = 0; k < form->size; k++) {
-        path->pull[k] = -path->dual_residual[k];
+        path->bound_duals[k] = -path->dual_residual[k];
     }
     for (int i = 0; i < path->side_count; i++) {
-        path->pull[path->sides[i].index] +=
+        path->bound_duals[path->sides[i].index] +=
             path->sides[i].sign * (path->targets[i] - at.multipliers[i] * path->side_residual[i]) /
             at.slacks[i];
     }
     for (int k = 0; k < form->size; k++) {
         path->right[k] = k < form->columns
-                             ? path->pull[k]
-                             : -path->row_residual[k] - path->weights[k] * path->pull[k];
+                             ? path->bound_duals[k]
+                             : -path->row_residual[k] - path->weights[k] * path->bound_duals[k];
     }
     double least = fmax(PRODUCT_SHARE * fmin(mean_product(path), 1), BEST_ACCURACY);
     Accuracy accuracy = {fmax(RESIDUAL_SHARE * path->progress.dual, least),
                          fmax(RESIDUAL_SHARE * path->progress.primal, least)};
-    path->step_error = system_solve(path->system, path->right, step.point, accuracy);
+    path->step_error = kkt_solve(path->kkt, path->right, step.point, accuracy);
     for (int k = 0; k < form->size; k++) {
-        step.values[k] =
-            k < form->columns ? step.point[k] : -path->weights[k] * (path->pull[k] + step.point[k]);
+        step.values[k] = k < form->columns
+                             ? step.point[k]
+                             : -path->weights[k] * (path->bound_duals[k] + step.point[k]);
     }
     for (int i = 0; i < path->side_count; i++) {
         Side side = path->sides[i];
@@ -107,7 +111,7 @@ static void find_step(Path *path, Iterate step)
     }
 }
 
-static double reach(const double *values, const double *changes, int count, double share)
+static double ratio_test(const double *values, const double *changes, int count, double share)
 {
     double length = 1 / share;
     for (int i = 0; i < count; i++) {
@@ -120,8 +124,8 @@ static double reach(const double *values, const double *changes, int count, doub
 
 static Lengths step_lengths(const Path *path, Iterate step, double share)
 {
-    double primal = reach(path->at.slacks, step.slacks, path->side_count, share);
-    double dual = reach(path->at.multipliers, step.multipliers, path->side_count, share);
+    double primal = ratio_test(path->at.slacks, step.slacks, path->side_count, share);
+    double dual = ratio_test(path->at.multipliers, step.multipliers, path->side_count, share);
     /* Q ties the dual residual to x, so unequal lengths would not reduce it. */
     if (path->form->curved) {
         primal = dual = fmin(primal, dual);
@@ -135,7 +139,7 @@ static double product_after(const Path *path, Lengths lengths, int i)
            (path->at.multipliers[i] + lengths.dual * path->step.multipliers[i]);
 }
 
-/* Tries for products of 0, and returns the product that is a realistic aim. */
+/* The affine-scaling step, which aims at products of 0. Returns Mehrotra's centring target. */
 static double predict(Path *path)
 {
     for (int i = 0; i < path->side_count; i++) {
@@ -154,7 +158,7 @@ static double predict(Path *path)
 static bool try_targets(Path *path, Lengths *lengths, double gain)
 {
     find_step(path, path->trial);
-    Lengths longer = step_lengths(path, path->trial, STEP_SHARE);
+    Lengths longer = step_lengths(path, path->trial, FRACTION_TO_BOUNDARY);
     if (longer.primal * longer.dual < gain * lengths->primal * lengths->dual) {
         return false;
     }
@@ -165,25 +169,27 @@ static bool try_targets(Path *path, Lengths *lengths, double gain)
     return true;
 }
 
-static Lengths correct(Path *path, double aim)
+static Lengths correct(Path *path, double target_mu)
 {
     Lengths predicted = step_lengths(path, path->step, 1), lengths = {0, 0};
     /* After a short prediction, its second-order term in full would point far astray. */
     double shortest = fmin(predicted.primal, predicted.dual);
-    double trust = shortest < SHORT_STEP ? shortest : 1;
+    double damping = shortest < SHORT_STEP ? shortest : 1;
     for (int i = 0; i < path->side_count; i++) {
-        path->targets[i] += aim - trust * path->step.slacks[i] * path->step.multipliers[i];
+        path->targets[i] += target_mu - damping * path->step.slacks[i] * path->step.multipliers[i];
     }
     try_targets(path, &lengths, 0);
     for (int k = 0; k < MOST_CORRECTORS && fmin(lengths.primal, lengths.dual) < LONG_STEP; k++) {
-        Lengths hoped = {fmin(1, lengths.primal + AMBITION), fmin(1, lengths.dual + AMBITION)};
+        Lengths enlarged = {fmin(1, lengths.primal + STEP_ENLARGEMENT),
+                            fmin(1, lengths.dual + STEP_ENLARGEMENT)};
         for (int i = 0; i < path->side_count; i++) {
-            double product = product_after(path, hoped, i);
-            if (product < aim / SPREAD) {
-                path->targets[i] += aim / SPREAD - product;
-            } else if (product > aim * SPREAD) {
-                path->targets[i] -=
-                    product > 2 * aim * SPREAD ? aim * SPREAD : product - aim * SPREAD;
+            double product = product_after(path, enlarged, i);
+            if (product < target_mu / CENTRAL_BAND) {
+                path->targets[i] += target_mu / CENTRAL_BAND - product;
+            } else if (product > target_mu * CENTRAL_BAND) {
+                path->targets[i] -= product > 2 * target_mu * CENTRAL_BAND
+                                        ? target_mu * CENTRAL_BAND
+                                        : product - target_mu * CENTRAL_BAND;
             }
         }
         if (!try_targets(path, &lengths, GAIN)) {

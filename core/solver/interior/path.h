@@ -1,5 +1,4 @@
-/* Following the central path of a form, by Mehrotra's predictor and corrector with Gondzio's
- * centring. No iterate needs to be feasible. */
+/* The central path of a standard form. No iterate needs to be feasible. */
 #ifndef SOLVER_INTERIOR_PATH_H
 #define SOLVER_INTERIOR_PATH_H
 
@@ -26,8 +25,8 @@ typedef struct Progress {
 } Progress;
 
 typedef struct Path {
-    Form *form;
-    System *system;
+    StandardForm *form;
+    KktSystem *kkt;
     double step_error; /* of the last step's equations, as a multiple of what was wanted */
     int side_count;
     Side *sides;
@@ -35,20 +34,20 @@ typedef struct Path {
     Progress progress;
     double *dual_residual, *row_residual, *side_residual;
     double *barrier; /* Σ multiplier / slack, for each column and row */
-    double *weights, *targets, *pull, *right;
+    double *weights, *targets, *bound_duals, *right;
 } Path;
 
-/* How far inside the first iterate lies, as multiples of what the data suggest. A start that is too
- * shallow jams, and one that is too deep lets unbounded optimal faces cost accuracy. */
+/* How far inside the first iterate lies, as multiples of what the data suggest. Too near the
+ * boundary the steps are short; too far inside, unbounded optimal faces cost accuracy. */
 typedef struct Depth {
     double primal, dual;
 } Depth;
 
 /* A path at its first iterate; NULL if that cannot be found. It rescales the form to suit. */
-Path *path_start(Pool *pool, Form *form, System *system, Depth depth);
+Path *path_start(Pool *pool, StandardForm *form, KktSystem *kkt, Depth depth);
 /* Works out the residuals and the progress at the current iterate. */
 void path_measure(Path *path);
-/* False if there is no step, as the numbers gave way or the watch has stopped. */
+/* False if there is no step, as the factorisation failed or the watch has stopped. */
 bool path_advance(Path *path);
 
 #endif

@@ -4,11 +4,11 @@
 #include <math.h>
 
 /* A weight that holds a column at its bound, or a row's dual at 0. */
-static const double RIGID = 1e40;
+static const double FIXING_WEIGHT = 1e40;
 /* The equations are often singular, and no barrier steadies them. */
-static const double CAUTION = 100;
+static const double REGULARISATION_BOOST = 100;
 /* A bound that is passed, or a multiplier's wrong sign, counts from this size. */
-static const double WRONG = 1e-12;
+static const double SIGN_TOLERANCE = 1e-12;
 /* What is left of a number that should have cancelled, as a share of the largest. */
 static const double NOISE = 1e-15;
 /* A step's change, over the value that it left: one of a pair is going to 0 if it fell to a quarter
@@ -16,24 +16,24 @@ static const double NOISE = 1e-15;
 static const double FALLING = -3, STEADY = -1;
 /* Each solve aims at this share of the residual, and another follows if it gained tenfold. */
 static const double REDUCTION = 1e-8, WORTHWHILE = 0.1;
-/* Each rebalancing aims at this share of the largest residual. It leaves those that are a mere
+/* Each dual refinement aims at this share of the largest residual. It leaves those that are a mere
  * rounding of their terms, which would only stir up more. */
-static const double BALANCE = 1e-3, ROUNDING = 1e-14;
-enum { REBALANCINGS = 3, MOST_GUESSES = 4, MOST_SOLVES = 3 };
+static const double DUAL_REDUCTION = 1e-3, ROUNDING = 1e-14;
+enum { DUAL_REFINEMENTS = 3, MOST_GUESSES = 4, MOST_SOLVES = 3 };
 
-typedef struct Guess {
-    const Form *form;
+typedef struct ActiveGuess {
+    const StandardForm *form;
     signed char *active; /* the sign of each column's or row's active side, or 0 */
     double *point, *product, *weights, *right, *change;
-} Guess;
+} ActiveGuess;
 
-static double active_limit(const Guess *guess, int k)
+static double active_limit(const ActiveGuess *guess, int k)
 {
     return guess->active[k] > 0 ? guess->form->lower[k] : guess->form->upper[k];
 }
 
 /* Of a slack and its multiplier, the one that the last step shrank faster is going to 0. */
-static void guess_active_sides(Guess *guess, const Path *path)
+static void guess_active_sides(ActiveGuess *guess, const Path *path)
 {
     for (int k = 0; k < guess->form->size; k++) {
         guess->active[k] = form_is_equality(guess->form, k) ? 1 : 0;
@@ -50,16 +50,16 @@ static void guess_active_sides(Guess *guess, const Path *path)
     }
 }
 
-static bool is_held(const Guess *guess, int k)
+static bool is_held(const ActiveGuess *guess, int k)
 {
     return (k < guess->form->columns) == (guess->active[k] != 0);
 }
 
-static void hold(Guess *guess)
+static void hold(ActiveGuess *guess)
 {
     for (int k = 0; k < guess->form->size; k++) {
         bool is_column = k < guess->form->columns;
-        guess->weights[k] = !is_held(guess, k) ? 0 : is_column ? RIGID : -RIGID;
+        guess->weights[k] = !is_held(guess, k) ? 0 : is_column ? FIXING_WEIGHT : -FIXING_WEIGHT;
         if (is_held(guess, k)) {
             guess->point[k] = is_column ? active_limit(guess, k) : 0;
         }
@@ -67,9 +67,9 @@ static void hold(Guess *guess)
 }
 
 /* Sets the right side to what the equations still miss, and returns its length. */
-static double find_residual(Guess *guess)
+static double find_residual(ActiveGuess *guess)
 {
-    const Form *form = guess->form;
+    const StandardForm *form = guess->form;
     double sum = 0;
     form_multiply(form, guess->point, guess->product);
     for (int k = 0; k < form->size; k++) {
@@ -80,13 +80,13 @@ static double find_residual(Guess *guess)
     return sqrt(sum);
 }
 
-static void solve_equations(Guess *guess, System *system)
+static void solve_equations(ActiveGuess *guess, KktSystem *kkt)
 {
     double residual = find_residual(guess), before = INFINITY;
     for (int round = 0; round < MOST_SOLVES && residual > 0 && residual < WORTHWHILE * before;
          round++) {
         double accuracy = fmax(REDUCTION * residual, DBL_EPSILON);
-        system_solve(system, guess->right, guess->change, (Accuracy){accuracy, accuracy});
+        kkt_solve(kkt, guess->right, guess->change, (Accuracy){accuracy, accuracy});
         for (int k = 0; k < guess->form->size; k++) {
             guess->point[k] += is_held(guess, k) ? 0 : guess->change[k];
         }
@@ -95,19 +95,19 @@ static void solve_equations(Guess *guess, System *system)
     }
 }
 
-/* Activates the sides that are passed and frees those that pull the wrong way. Returns how many. */
-static int mend_guess(Guess *guess)
+/* Activates the sides that are passed and frees those with a wrong sign. Returns how many. */
+static int update_guess(ActiveGuess *guess)
 {
-    const Form *form = guess->form;
+    const StandardForm *form = guess->form;
     int changes = 0;
     for (int k = 0; k < form->size; k++) {
         double value = k < form->columns ? guess->point[k] : guess->product[k];
         double dual = k < form->columns ? form->cost[k] + guess->product[k] : -guess->point[k];
         signed char was = guess->active[k];
         if (was == 0) {
-            guess->active[k] =
-                (signed char)((value < form->lower[k] - WRONG) - (value > form->upper[k] + WRONG));
-        } else if (was * dual < -WRONG && !form_is_equality(form, k)) {
+            guess->active[k] = (signed char)((value < form->lower[k] - SIGN_TOLERANCE) -
+                                             (value > form->upper[k] + SIGN_TOLERANCE));
+        } else if (was * dual < -SIGN_TOLERANCE && !form_is_equality(form, k)) {
             guess->active[k] = 0;
         }
         changes += guess->active[k] != was;
@@ -116,14 +116,14 @@ static int mend_guess(Guess *guess)
 }
 
 /* The magnitudes that go into each column's equation. */
-static double *term_sizes(Pool *pool, const Form *form, const double *point)
+static double *term_sizes(Pool *pool, const StandardForm *form, const double *point)
 {
     double *sizes = NEW(pool, double, form->size);
     for (int k = 0; k < form->size; k++) {
         sizes[k] = fabs(form->cost[k]) + fabs(form->diagonal[k] * point[k]);
-        for (int p = form->starts[k]; p < form->starts[k + 1]; p++) {
-            sizes[k] += fabs(form->values[p] * point[form->indices[p]]);
-            sizes[form->indices[p]] += fabs(form->values[p] * point[k]);
+        for (int p = form->matrix.starts[k]; p < form->matrix.starts[k + 1]; p++) {
+            sizes[k] += fabs(form->matrix.values[p] * point[form->matrix.indices[p]]);
+            sizes[form->matrix.indices[p]] += fabs(form->matrix.values[p] * point[k]);
         }
     }
     return sizes;
@@ -131,13 +131,13 @@ static double *term_sizes(Pool *pool, const Form *form, const double *point)
 
 /* Solves for the columns' equations alone, given their bounds' duals. Beside the rounding of the
  * rows' equations, a residual is lost that matters in a column whose terms are all small. */
-static void rebalance(Pool *pool, const Path *path, const double *weights, double *duals,
-                      double *point)
+static void refine_duals(Pool *pool, const Path *path, const double *weights, double *duals,
+                         double *point)
 {
-    const Form *form = path->form;
+    const StandardForm *form = path->form;
     double *right = NEW(pool, double, form->size), *change = NEW(pool, double, form->size);
     const double *sizes = term_sizes(pool, form, point);
-    for (int round = 0; round < REBALANCINGS; round++) {
+    for (int round = 0; round < DUAL_REFINEMENTS; round++) {
         double most = 0;
         form_multiply(form, point, right);
         for (int k = 0; k < form->size; k++) {
@@ -148,17 +148,17 @@ static void rebalance(Pool *pool, const Path *path, const double *weights, doubl
         if (most == 0) {
             return;
         }
-        system_solve(path->system, right, change, (Accuracy){BALANCE * most, INFINITY});
+        kkt_solve(path->kkt, right, change, (Accuracy){DUAL_REDUCTION * most, INFINITY});
         for (int k = 0; k < form->size; k++) {
-            point[k] += fabs(weights[k]) < RIGID ? change[k] : 0;
+            point[k] += fabs(weights[k]) < FIXING_WEIGHT ? change[k] : 0;
             duals[k] -= weights[k] * change[k];
         }
     }
 }
 
-double *rebalanced_iterate(Pool *pool, const Path *path)
+double *dual_refined_iterate(Pool *pool, const Path *path)
 {
-    if (!system_factorise(path->system, path->weights, 1)) {
+    if (!kkt_factorise(path->kkt, path->weights, 1)) {
         return NULL;
     }
     double *duals = NEW(pool, double, path->form->size);
@@ -166,7 +166,7 @@ double *rebalanced_iterate(Pool *pool, const Path *path)
         duals[path->sides[i].index] += path->sides[i].sign * path->at.multipliers[i];
     }
     double *point = COPY(pool, double, path->at.point, path->form->size);
-    rebalance(pool, path, path->weights, duals, point);
+    refine_duals(pool, path, path->weights, duals, point);
     return point;
 }
 
@@ -179,9 +179,9 @@ static void drop_noise(double *values, int count)
 
 double *polish(Pool *pool, const Path *path)
 {
-    const Form *form = path->form;
+    const StandardForm *form = path->form;
     int size = form->size;
-    Guess guess = {
+    ActiveGuess guess = {
         .form = form,
         .active = NEW(pool, signed char, size),
         .point = COPY(pool, double, path->at.point, size),
@@ -194,16 +194,16 @@ double *polish(Pool *pool, const Path *path)
     int before = size + 1;
     for (int round = 0; round < MOST_GUESSES; round++) {
         hold(&guess);
-        if (!system_factorise(path->system, guess.weights, CAUTION)) {
+        if (!kkt_factorise(path->kkt, guess.weights, REGULARISATION_BOOST)) {
             return NULL;
         }
-        solve_equations(&guess, path->system);
-        int changes = mend_guess(&guess);
+        solve_equations(&guess, path->kkt);
+        int changes = update_guess(&guess);
         if (changes == 0) {
             for (int j = 0; j < form->columns; j++) {
                 guess.right[j] = is_held(&guess, j) ? form->cost[j] + guess.product[j] : 0;
             }
-            rebalance(pool, path, guess.weights, guess.right, guess.point);
+            refine_duals(pool, path, guess.weights, guess.right, guess.point);
         }
         if (changes == 0 || changes > before) {
             break;

@@ -6,7 +6,7 @@
 /* A slack this many times the usual one belongs to a bound that stands for "no limit". */
 static const double FAR = 100;
 /* The estimates are rough, and dependent rows must not throw them far. */
-static const double CAUTION = 1e4;
+static const double REGULARISATION_BOOST = 1e4;
 static const Accuracy ROUGH = {INFINITY, INFINITY};
 
 static Iterate iterate_new(Pool *pool, int size, int sides)
@@ -15,7 +15,7 @@ static Iterate iterate_new(Pool *pool, int size, int sides)
                      NEW(pool, double, sides)};
 }
 
-static int list_sides(const Form *form, Side *sides)
+static int list_sides(const StandardForm *form, Side *sides)
 {
     int count = 0;
     for (int k = 0; k < form->size; k++) {
@@ -29,7 +29,7 @@ static int list_sides(const Form *form, Side *sides)
     return count;
 }
 
-static Path *path_new(Pool *pool, Form *form)
+static Path *path_new(Pool *pool, StandardForm *form)
 {
     Side *sides = NEW(pool, Side, 2 * form->size);
     int size = form->size, count = list_sides(form, sides);
@@ -47,7 +47,7 @@ static Path *path_new(Pool *pool, Form *form)
         .barrier = NEW(pool, double, size),
         .weights = NEW(pool, double, size),
         .targets = NEW(pool, double, count),
-        .pull = NEW(pool, double, size),
+        .bound_duals = NEW(pool, double, size),
         .right = NEW(pool, double, size),
     };
     return path;
@@ -65,22 +65,22 @@ static double root_mean_square(const double *values, int count)
 /* The values that satisfy Ax = s and are nearest to the least ones within the bounds. */
 static void estimate_values(Path *path)
 {
-    const Form *form = path->form;
+    const StandardForm *form = path->form;
     double *values = path->at.values, *solution = path->step.point;
     for (int k = 0; k < form->size; k++) {
         path->right[k] = fmin(fmax(0, form->lower[k]), form->upper[k]);
     }
-    system_solve(path->system, path->right, solution, ROUGH);
+    kkt_solve(path->kkt, path->right, solution, ROUGH);
     for (int k = 0; k < form->size; k++) {
         values[k] =
             k < form->columns ? solution[k] : path->right[k] - path->weights[k] * solution[k];
     }
 }
 
-/* The duals that leave the least for the bounds' multipliers, which go into `pull`. */
+/* The duals that leave the least for the bounds' multipliers, which go into `bound_duals`. */
 static void estimate_duals(Path *path)
 {
-    const Form *form = path->form;
+    const StandardForm *form = path->form;
     double *point = path->at.point, *solution = path->step.point;
     for (int k = 0; k < form->size; k++) {
         point[k] = k < form->columns ? path->at.values[k] : 0;
@@ -89,9 +89,9 @@ static void estimate_duals(Path *path)
     for (int k = 0; k < form->size; k++) {
         path->right[k] = k < form->columns ? -form->cost[k] - path->right[k] : 0;
     }
-    system_solve(path->system, path->right, solution, ROUGH);
+    kkt_solve(path->kkt, path->right, solution, ROUGH);
     for (int k = 0; k < form->size; k++) {
-        path->pull[k] = -solution[k] * (1 + form->diagonal[k]);
+        path->bound_duals[k] = -solution[k] * (1 + form->diagonal[k]);
         point[k] = k < form->columns ? point[k] : solution[k];
     }
 }
@@ -113,19 +113,19 @@ static double primal_size(const Path *path)
 /* Changes the units so that values and duals are near 1, which the regularisation assumes. */
 static void choose_units(Path *path)
 {
-    Form *form = path->form;
+    StandardForm *form = path->form;
     double unit = form->units[0], objective_unit = form->objective_unit;
     double primal = primal_size(path);
-    double dual = fmax(
-        fmax(root_mean_square(path->pull, form->size), root_mean_square(form->cost, form->columns)),
-        primal * root_mean_square(form->diagonal, form->columns));
+    double dual = fmax(fmax(root_mean_square(path->bound_duals, form->size),
+                            root_mean_square(form->cost, form->columns)),
+                       primal * root_mean_square(form->diagonal, form->columns));
     form_rescale(form, primal, dual);
     primal = form->units[0] / unit;
     dual = form->objective_unit / objective_unit / primal;
     for (int k = 0; k < form->size; k++) {
         path->at.values[k] /= primal;
         path->at.point[k] /= k < form->columns ? primal : dual;
-        path->pull[k] /= dual;
+        path->bound_duals[k] /= dual;
     }
     list_sides(form, path->sides);
 }
@@ -137,7 +137,7 @@ static void push_inside(Path *path, Depth depth)
     for (int i = 0; i < path->side_count; i++) {
         Side side = path->sides[i];
         at.slacks[i] = side.sign * (at.values[side.index] - side.limit);
-        at.multipliers[i] = side.sign * path->pull[side.index];
+        at.multipliers[i] = side.sign * path->bound_duals[side.index];
         primal_shift = fmax(primal_shift, -at.slacks[i]);
         dual_shift = fmax(dual_shift, -at.multipliers[i]);
     }
@@ -150,14 +150,14 @@ static void push_inside(Path *path, Depth depth)
     }
 }
 
-Path *path_start(Pool *pool, Form *form, System *system, Depth depth)
+Path *path_start(Pool *pool, StandardForm *form, KktSystem *kkt, Depth depth)
 {
     Path *path = path_new(pool, form);
-    path->system = system;
+    path->kkt = kkt;
     for (int k = 0; k < form->size; k++) {
         path->weights[k] = k < form->columns ? 1 : form_is_equality(form, k) ? 0 : -1;
     }
-    if (!system_factorise(system, path->weights, CAUTION)) {
+    if (!kkt_factorise(kkt, path->weights, REGULARISATION_BOOST)) {
         return NULL;
     }
     estimate_values(path);

@@ -1,4 +1,4 @@
 core_sources += files(
+  'common_sums.c',
   'presolve.c',
-  'twins.c',
 )

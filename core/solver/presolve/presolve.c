@@ -1,3 +1,4 @@
+/* Presolve and postsolve (Andersen and Andersen, 1995). */
 #include "solver/presolve/presolve.h"
 
 #include "linalg/parallel_rows.h"
@@ -166,7 +167,7 @@ static void keep_rows(Pool *pool, Reduction *reduction)
         total += original->rows.items[i].term_count;
     }
     Term *terms = NEW(pool, Term, total);
-    Directions directions = directions_new(pool, original->rows.count);
+    ParallelRows seen = {.places.pool = pool_new(pool)};
     for (int i = 0; i < original->rows.count; i++) {
         if (reduction->row_gone[i]) {
             continue;
@@ -181,14 +182,14 @@ static void keep_rows(Pool *pool, Reduction *reduction)
         }
         Remainder rest = remainder_of(reduction, row);
         int next = reduction->reduced.rows.count;
-        int first = count > 0 ? directions_meet(&directions, terms, count, next) : next;
+        int first = count > 0 ? parallel_rows_find(&seen, terms, count, next) : next;
         if (first == next || !merge_row(reduction, first, i, rest, terms)) {
             program_add_row(&reduction->reduced, rest.lower, rest.upper, terms, count);
             reduction->origins[next] = (Origins){{i, 1}, {i, 1}};
             terms += count;
         }
     }
-    pool_release(directions.slots);
+    pool_free(seen.places.pool);
 }
 
 Reduction *presolve(Pool *pool, const Program *program)
@@ -213,7 +214,7 @@ const Program *reduced_program(const Reduction *reduction)
     return &reduction->reduced;
 }
 
-/* ---- The way back ---- */
+/* ---- Postsolve ---- */
 
 /* Gives a dual to the row that it came from, and takes that row from the columns' duals. */
 static void give_dual(const Program *program, Solution *solution, Origin origin, double dual)

@@ -139,10 +139,11 @@ static void check_recipe(Pool *pool, Recipe recipe)
         Pool *scratch = pool_new(pool);
         Random random = {(uint64_t)seed};
         Program program = random_program(scratch, &random, recipe);
-        Solution cold = dense_solve(scratch, &program, NULL, ACCURACY, NULL);
+        Solution cold = active_set_solve(scratch, &program, NULL, ACCURACY, NULL);
         check_optimal(scratch, &program, cold);
         program.columns.items[0].cost += 1;
-        check_optimal(scratch, &program, dense_solve(scratch, &program, &cold, ACCURACY, NULL));
+        check_optimal(scratch, &program,
+                      active_set_solve(scratch, &program, &cold, ACCURACY, NULL));
         pool_free(scratch);
     }
 }
@@ -185,9 +186,9 @@ static void a_warm_start_at_the_solution_takes_no_iteration(Pool *pool)
     for (int seed = 0; seed < 20; seed++) {
         Random random = {(uint64_t)seed};
         Program program = random_program(pool, &random, (Recipe){.penalty = 2, .weight = 1});
-        Solution cold = dense_solve(pool, &program, NULL, ACCURACY, NULL);
+        Solution cold = active_set_solve(pool, &program, NULL, ACCURACY, NULL);
         cold_iterations += cold.iterations;
-        assert_int_equal(dense_solve(pool, &program, &cold, ACCURACY, NULL).iterations, 0);
+        assert_int_equal(active_set_solve(pool, &program, &cold, ACCURACY, NULL).iterations, 0);
     }
     assert_true(cold_iterations > 20);
 }
@@ -200,7 +201,7 @@ static void proves_rows_inconsistent(Pool *pool)
         PUSH(pool, program.products, (Product){j, j, 1});
     }
     program_add_row(&program, 4, INFINITY, (Term[]){{0, 1}, {1, 2}}, 2);
-    Solution solution = dense_solve(pool, &program, NULL, ACCURACY, NULL);
+    Solution solution = active_set_solve(pool, &program, NULL, ACCURACY, NULL);
     assert_int_equal(solution.outcome, OUTCOME_INFEASIBLE);
     assert_true(solution.row_duals[0] > 0);
     assert_near(solution.column_duals[0] / solution.row_duals[0], -1, 1e-12);
@@ -215,7 +216,8 @@ static void refuses_an_indefinite_metric(Pool *pool)
         PUSH(pool, program.products, (Product){j, j, 1});
     }
     PUSH(pool, program.products, (Product){0, 1, 3});
-    assert_int_equal(dense_solve(pool, &program, NULL, ACCURACY, NULL).outcome, OUTCOME_UNKNOWN);
+    assert_int_equal(active_set_solve(pool, &program, NULL, ACCURACY, NULL).outcome,
+                     OUTCOME_UNKNOWN);
 }
 
 int main(void)

@@ -1,9 +1,10 @@
 #include "core/solver/planted.h"
+#include "linalg/ordering.h"
 #include "solver/check.h"
 #include "solver/interior/interior.h"
-#include "solver/interior/ordering.h"
+#include "solver/interior/standard_form.h"
+#include "solver/presolve/common_sums.h"
 #include "solver/presolve/presolve.h"
-#include "solver/presolve/twins.h"
 #include "solver/solve.h"
 #include "support/fixture.h"
 
@@ -60,7 +61,8 @@ static void solves_programs_with_costly_factors(Pool *pool)
 {
     Planted planted = plant_program(pool, (Recipe){7, OUTCOME_OPTIMAL, 2000, 1800, 1400, 2});
     const Program *reduced = reduced_program(presolve(pool, &planted.program));
-    assert_true(choose_ordering(pool, form_new(pool, reduced, true), NULL).multiplications > 3e7);
+    assert_true(choose_ordering(pool, standard_form_new(pool, reduced, true)->matrix, NULL)
+                    .multiplications > 3e7);
     assert_solved(pool, &planted, by_interior(pool, &planted.program, 0, NULL), 7);
 }
 
@@ -85,8 +87,8 @@ static void solves_an_ill_conditioned_program(Pool *pool)
     assert_near(solution.objective, -COUNT * mean * mean, 1e-3);
 }
 
-/* minimise t  subject to  |x_j + x_j+1 + x_j+2 − 3| <= t  and  Σx <= count / 2. Twin rows, a dense
- * row and a dense column; the count is a multiple of 3, so t = 1.5. */
+/* minimise t  subject to  |x_j + x_j+1 + x_j+2 − 3| <= t  and  Σx <= count / 2. Repeated sums, a
+ * dense row and a dense column; the count is a multiple of 3, so t = 1.5. */
 static Program elastic_chain(Pool *pool, int count)
 {
     Program program = {.pool = pool};
@@ -107,9 +109,11 @@ static void large_programs_with_dense_lines_stay_sparse(Pool *pool)
 {
     enum { COUNT = 6000 };
     Program program = elastic_chain(pool, COUNT);
-    Program shared = share_twin_rows(pool, &program);
+    Program shared = share_common_sums(pool, &program);
     assert_true(shared.columns.count >= 2 * COUNT - 2);
-    assert_true(choose_ordering(pool, form_new(pool, &shared, true), NULL).entries < 40 * COUNT);
+    assert_true(
+        choose_ordering(pool, standard_form_new(pool, &shared, true)->matrix, NULL).entries <
+        40 * COUNT);
     Solution solution = program_solve(pool, &program, TOLERANCE, NULL);
     assert_int_equal(solution.outcome, OUTCOME_OPTIMAL);
     assert_near(solution.objective, 1.5, 1e-8);

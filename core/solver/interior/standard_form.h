@@ -3,31 +3,32 @@
  *     minimise c·x + x·Qx/2   subject to   Ax − s = 0,   lower <= (x, s) <= upper
  *
  * Vectors of `size` entries have the columns first and then the rows. */
-#ifndef SOLVER_INTERIOR_FORM_H
-#define SOLVER_INTERIOR_FORM_H
+#ifndef SOLVER_INTERIOR_STANDARD_FORM_H
+#define SOLVER_INTERIOR_STANDARD_FORM_H
 
+#include "linalg/sparse.h"
 #include "model/program.h"
 
-typedef struct Form {
+typedef struct StandardForm {
     int columns, size;
     /* K = [Q Aᵀ; A 0]: the triangle above its diagonal by columns, and the diagonal. */
-    int *starts, *indices;
-    double *values, *diagonal;
+    SparseMatrix matrix;
+    double *diagonal;
     double *cost, *lower, *upper;
     double *units;         /* the program's value of a column or row is its unit times ours */
     double objective_unit; /* likewise */
     bool curved;
-} Form;
+} StandardForm;
 
 /* Geometric scaling suits odd units, but can harm a program whose own units are good. */
-Form *form_new(Pool *pool, const Program *program, bool geometric);
+StandardForm *standard_form_new(Pool *pool, const Program *program, bool geometric);
 /* Multiplies the units of all values, and of all duals, by about these factors. */
-void form_rescale(Form *form, double primal, double dual);
+void form_rescale(StandardForm *form, double primal, double dual);
 
 /* product = K · vector */
-void form_multiply(const Form *form, const double *vector, double *product);
-bool form_is_equality(const Form *form, int index);
+void form_multiply(const StandardForm *form, const double *vector, double *product);
+bool form_is_equality(const StandardForm *form, int index);
 /* The program's point and rows' duals, from (x, −y). */
-Solution form_unscale(Pool *pool, const Form *form, const double *point, Outcome outcome);
+Solution form_unscale(Pool *pool, const StandardForm *form, const double *point, Outcome outcome);
 
 #endif

@@ -1,4 +1,4 @@
-#include "solver/active_set/form.h"
+#include "solver/active_set/epigraph_form.h"
 
 #include <math.h>
 
@@ -8,7 +8,7 @@ typedef struct Place {
     int index;
 } Place;
 
-static void add_sides(Pool *pool, Form *form, Face face, double lower, double upper)
+static void add_sides(Pool *pool, EpigraphForm *form, Face face, double lower, double upper)
 {
     face.equality = lower == upper;
     if (isfinite(upper)) {
@@ -23,7 +23,7 @@ static void add_sides(Pool *pool, Form *form, Face face, double lower, double up
     }
 }
 
-static void add_columns(Pool *pool, Form *form, const Program *program, Place *places)
+static void add_columns(Pool *pool, EpigraphForm *form, const Program *program, Place *places)
 {
     Term *units = NEW(pool, Term, program->columns.count);
     for (int j = 0; j < program->columns.count; j++) {
@@ -44,7 +44,7 @@ static void add_columns(Pool *pool, Form *form, const Program *program, Place *p
     }
 }
 
-static void add_rows(Pool *pool, Form *form, const Program *program, const Place *places)
+static void add_rows(Pool *pool, EpigraphForm *form, const Program *program, const Place *places)
 {
     size_t total = 0;
     for (int i = 0; i < program->rows.count; i++) {
@@ -67,10 +67,10 @@ static void add_rows(Pool *pool, Form *form, const Program *program, const Place
     }
 }
 
-Form form_of_program(Pool *pool, const Program *program)
+EpigraphForm epigraph_form_of(Pool *pool, const Program *program)
 {
     int count = program->columns.count;
-    Form form = {.columns = NEW(pool, int, count), .costs = NEW(pool, double, count)};
+    EpigraphForm form = {.columns = NEW(pool, int, count), .costs = NEW(pool, double, count)};
     Place *places = NEW(pool, Place, count);
     form.products.count = program->products.count;
     form.products.items = COPY(pool, Product, program->products.items, form.products.count);
@@ -115,8 +115,8 @@ double face_multiplier(const Face *face, const Solution *solution)
            (face->row >= 0 ? solution->row_duals[face->row] : solution->column_duals[face->column]);
 }
 
-static void set_point(Pool *pool, Solution *solution, const Program *program, const Form *form,
-                      const double *x)
+static void set_point(Pool *pool, Solution *solution, const Program *program,
+                      const EpigraphForm *form, const double *x)
 {
     double *full = solution->x = NEW(pool, double, program->columns.count);
     for (int j = 0; j < form->size; j++) {
@@ -141,8 +141,8 @@ static void set_point(Pool *pool, Solution *solution, const Program *program, co
     }
 }
 
-Solution form_solution(Pool *pool, const Program *program, const Form *form, const double *x,
-                       const double *multipliers)
+Solution epigraph_solution(Pool *pool, const Program *program, const EpigraphForm *form,
+                           const double *x, const double *multipliers)
 {
     Solution solution = {
         .outcome = x ? OUTCOME_OPTIMAL : OUTCOME_INFEASIBLE,

@@ -1,72 +1,65 @@
-/* Minimum degree (SuiteSparse's CAMD), which puts dense rows and columns last. On a long, regular
- * model, such as a year of hours, its ties can cost a hundredfold. So where the factors are costly,
- * the model is also cut into stretches, which are eliminated before the cuts between them. */
-#include "solver/interior/ordering.h"
+/* Approximate minimum degree (SuiteSparse's CAMD), which puts dense rows and columns last. On a
+ * long, regular model, such as a year of hours, its ties can cost a hundredfold. So costly factors
+ * also try nested dissection, with breadth-first levels as separators (George and Liu, 1978). */
+#include "linalg/ordering.h"
 
 #include "base/guard.h"
 
 #include <math.h>
 #include <suitesparse/camd.h>
 
-/* Multiplications for each entry of K, from which a second ordering is worth its time. */
+/* Multiplications for each entry, from which a second ordering is worth its time. */
 static const double COSTLY = 1000;
-/* A stretch with fewer levels is not cut. */
+/* A part with fewer levels is not cut. */
 enum { FEWEST_LEVELS = 16 };
 enum { UNSEEN = -1, SET_ASIDE = -2 };
 
 typedef struct Levels {
-    int size;
-    int *starts, *neighbours; /* K's graph */
-    int *level;               /* of each node */
+    SparseMatrix graph;
+    int *level; /* of each node */
     int *queue;
 } Levels;
 
-static Ordering minimum_degree(Pool *pool, const Form *form, const int *stages)
+static Ordering minimum_degree(Pool *pool, SparseMatrix triangle, const int *stages)
 {
-    int *order = NEW(pool, int, form->size);
+    int *order = NEW(pool, int, triangle.size);
     double report[CAMD_INFO];
-    if (camd_order(form->size, form->starts, form->indices, order, NULL, report, stages) <
+    if (camd_order(triangle.size, triangle.starts, triangle.indices, order, NULL, report, stages) <
         CAMD_OK) {
         fail_out_of_memory();
     }
     return (Ordering){order, report[CAMD_LNZ], report[CAMD_NMULTSUBS_LDL]};
 }
 
-static Levels levels_new(Pool *pool, const Form *form)
+static Levels levels_new(Pool *pool, SparseMatrix triangle)
 {
-    int size = form->size, *starts = NEW(pool, int, size + 2);
-    Levels levels = {size, starts, NEW(pool, int, 2 * (size_t)form->starts[size]),
-                     NEW(pool, int, size), NEW(pool, int, size)};
-    for (int k = 0; k < size; k++) {
-        for (int p = form->starts[k]; p < form->starts[k + 1]; p++) {
-            starts[k + 2]++;
-            starts[form->indices[p] + 2]++;
+    int size = triangle.size;
+    Levels levels = {{.size = size}, NEW(pool, int, size), NEW(pool, int, size)};
+    while (sparse_pass(pool, &levels.graph)) {
+        for (int k = 0; k < size; k++) {
+            for (int p = triangle.starts[k]; p < triangle.starts[k + 1]; p++) {
+                sparse_add(&levels.graph, k, triangle.indices[p], 0);
+                sparse_add(&levels.graph, triangle.indices[p], k, 0);
+            }
         }
     }
     double dense = CAMD_DEFAULT_DENSE * sqrt(size);
     for (int k = 0; k < size; k++) {
-        levels.level[k] = starts[k + 2] > dense ? SET_ASIDE : UNSEEN;
-        starts[k + 2] += starts[k + 1];
-    }
-    for (int k = 0; k < size; k++) {
-        for (int p = form->starts[k]; p < form->starts[k + 1]; p++) {
-            levels.neighbours[starts[k + 1]++] = form->indices[p];
-            levels.neighbours[starts[form->indices[p] + 1]++] = k;
-        }
+        levels.level[k] = sparse_count(levels.graph, k) > dense ? SET_ASIDE : UNSEEN;
     }
     return levels;
 }
 
 /* Numbers the root's component by distance, from `first` up. Returns its size. */
-static int spread(Levels *levels, int root, int first)
+static int breadth_first(Levels *levels, int root, int first)
 {
     int count = 1;
     levels->queue[0] = root;
     levels->level[root] = first;
     for (int head = 0; head < count; head++) {
         int node = levels->queue[head];
-        for (int p = levels->starts[node]; p < levels->starts[node + 1]; p++) {
-            int next = levels->neighbours[p];
+        for (int p = levels->graph.starts[node]; p < levels->graph.starts[node + 1]; p++) {
+            int next = levels->graph.indices[p];
             if (levels->level[next] == UNSEEN) {
                 levels->level[next] = levels->level[node] + 1;
                 levels->queue[count++] = next;
@@ -81,13 +74,13 @@ static int spread(Levels *levels, int root, int first)
 static int number_levels(Levels *levels)
 {
     int total = 0;
-    for (int k = 0; k < levels->size; k++) {
+    for (int k = 0; k < levels->graph.size; k++) {
         if (levels->level[k] == UNSEEN) {
-            int count = spread(levels, k, 0);
+            int count = breadth_first(levels, k, 0);
             for (int place = 0; place < count; place++) {
                 levels->level[levels->queue[place]] = UNSEEN;
             }
-            spread(levels, levels->queue[count - 1], total);
+            breadth_first(levels, levels->queue[count - 1], total);
             total = levels->level[levels->queue[count - 1]] + 1;
         }
     }
@@ -110,32 +103,33 @@ static int dissect(const int *widths, int first, int end, int *stages)
 }
 
 /* When each node is to be eliminated; NULL if the model is too compact to cut. */
-static int *stages_by_dissection(Pool *pool, const Form *form)
+static int *stages_by_dissection(Pool *pool, SparseMatrix triangle)
 {
-    Levels levels = levels_new(pool, form);
+    Levels levels = levels_new(pool, triangle);
     int count = number_levels(&levels);
     int *widths = NEW(pool, int, count), *stages = NEW(pool, int, count);
-    for (int k = 0; k < form->size; k++) {
+    for (int k = 0; k < triangle.size; k++) {
         if (levels.level[k] >= 0) {
             widths[levels.level[k]]++;
         }
     }
     int last = dissect(widths, 0, count, stages);
-    for (int k = 0; k < form->size; k++) {
+    for (int k = 0; k < triangle.size; k++) {
         levels.level[k] = levels.level[k] >= 0 ? stages[levels.level[k]] : last;
     }
     return last > 0 ? levels.level : NULL;
 }
 
-Ordering choose_ordering(Pool *pool, const Form *form, Watch *watch)
+Ordering choose_ordering(Pool *pool, SparseMatrix triangle, Watch *watch)
 {
-    Ordering best = minimum_degree(pool, form, NULL);
-    if (best.multiplications > COSTLY * form->starts[form->size] &&
+    Ordering best = minimum_degree(pool, triangle, NULL);
+    if (best.multiplications > COSTLY * triangle.starts[triangle.size] &&
         !watch_stopped(watch, "solving")) {
         Pool *scratch = pool_new(pool);
-        const int *stages = stages_by_dissection(scratch, form);
-        Ordering cut =
-            stages && !watch_stopped(watch, "solving") ? minimum_degree(pool, form, stages) : best;
+        const int *stages = stages_by_dissection(scratch, triangle);
+        Ordering cut = stages && !watch_stopped(watch, "solving")
+                           ? minimum_degree(pool, triangle, stages)
+                           : best;
         best = cut.multiplications < best.multiplications ? cut : best;
         pool_free(scratch);
     }

@@ -1,11 +1,11 @@
-#include "solver/presolve/twins.h"
+#include "solver/presolve/common_sums.h"
 
 #include "linalg/parallel_rows.h"
 #include "solver/glpk/load.h"
 
 #include <math.h>
 
-/* Shorter twins are eliminated early, and do no harm. */
+/* Shorter sums are eliminated early, and do no harm. */
 enum { FEWEST_SHARED_TERMS = 3 };
 /* The ordering sets a column aside if it has more entries than this times the root of the size. */
 static const double DENSE_COLUMN = 10;
@@ -51,34 +51,33 @@ static void substitute(Program *program, int index, const bool *slacks, Term sha
     *row = (Row){row->lower, row->upper, count + 1, terms};
 }
 
-Program share_twin_rows(Pool *pool, const Program *program)
+Program share_common_sums(Pool *pool, const Program *program)
 {
     Program shared = program_borrow(pool, program);
     Pool *scratch = pool_new(pool);
     int rows = program->rows.count;
     const bool *slacks = find_slacks(scratch, program);
-    Directions directions = directions_new(scratch, rows);
-    Term **cores = NEW(scratch, Term *, rows);
-    int *columns = NEW(scratch, int, rows); /* of the first twin's core; 0 until it has one */
+    ParallelRows seen = {.places.pool = scratch};
+    Term **sums = NEW(scratch, Term *, rows);
+    int *columns = NEW(scratch, int, rows); /* that stands for each row's sum; 0 until it has one */
     for (int i = 0; i < rows; i++) {
         int count;
         if (program->rows.items[i].term_count < FEWEST_SHARED_TERMS) {
             continue;
         }
-        cores[i] = select_terms(scratch, program->rows.items[i], slacks, false, &count);
-        int first =
-            count < FEWEST_SHARED_TERMS ? i : directions_meet(&directions, cores[i], count, i);
+        sums[i] = select_terms(scratch, program->rows.items[i], slacks, false, &count);
+        int first = count < FEWEST_SHARED_TERMS ? i : parallel_rows_find(&seen, sums[i], count, i);
         if (first == i) {
             continue;
         }
         if (columns[first] == 0) {
             columns[first] = program_add_column(&shared, -INFINITY, INFINITY, 0);
-            cores[first][count] = (Term){columns[first], -1};
-            program_add_row(&shared, 0, 0, COPY(pool, Term, cores[first], count + 1), count + 1);
+            sums[first][count] = (Term){columns[first], -1};
+            program_add_row(&shared, 0, 0, COPY(pool, Term, sums[first], count + 1), count + 1);
             substitute(&shared, first, slacks, (Term){columns[first], 1});
         }
         substitute(&shared, i, slacks,
-                   (Term){columns[first], cores[i][0].coefficient / cores[first][0].coefficient});
+                   (Term){columns[first], sums[i][0].coefficient / sums[first][0].coefficient});
     }
     pool_free(scratch);
     return shared;

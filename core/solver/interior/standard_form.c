@@ -1,4 +1,5 @@
-#include "solver/interior/form.h"
+/* Scaling: geometric means, then equilibration (Ruiz, 2001), by powers of two. */
+#include "solver/interior/standard_form.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -15,7 +16,7 @@ static double power_of_two(double factor)
 }
 
 /* Sums repeated products, which leaves each column of Q's triangle without repeated indices. */
-static void fill_curvature(Pool *pool, Form *form, const ProductList *products)
+static void fill_curvature(Pool *pool, StandardForm *form, const ProductList *products)
 {
     int *heads = NEW(pool, int, form->columns), *links = NEW(pool, int, products->count);
     int *places = NEW(pool, int, form->columns); /* these three count from 1 */
@@ -34,38 +35,38 @@ static void fill_curvature(Pool *pool, Form *form, const ProductList *products)
                 form->diagonal[j] += 2 * product.coefficient;
                 continue;
             }
-            if (places[i] <= form->starts[j]) {
-                form->indices[count] = i;
+            if (places[i] <= form->matrix.starts[j]) {
+                form->matrix.indices[count] = i;
                 places[i] = ++count;
             }
-            form->values[places[i] - 1] += product.coefficient;
+            form->matrix.values[places[i] - 1] += product.coefficient;
         }
-        form->starts[j + 1] = count;
+        form->matrix.starts[j + 1] = count;
     }
 }
 
-static void fill_rows(Form *form, const Program *program)
+static void fill_rows(StandardForm *form, const Program *program)
 {
-    int count = form->starts[form->columns];
+    int count = form->matrix.starts[form->columns];
     for (int k = form->columns; k < form->size; k++) {
         Row row = program->rows.items[k - form->columns];
         for (int t = 0; t < row.term_count; t++) {
-            form->indices[count] = row.terms[t].variable;
-            form->values[count++] = row.terms[t].coefficient;
+            form->matrix.indices[count] = row.terms[t].variable;
+            form->matrix.values[count++] = row.terms[t].coefficient;
         }
-        form->starts[k + 1] = count;
+        form->matrix.starts[k + 1] = count;
         form->lower[k] = row.lower;
         form->upper[k] = row.upper;
     }
 }
 
 /* K becomes D·K·D. */
-static void apply_factors(Form *form, double *factors)
+static void apply_factors(StandardForm *form, double *factors)
 {
     for (int k = 0; k < form->size; k++) {
         double factor = factors[k] = power_of_two(factors[k]);
-        for (int p = form->starts[k]; p < form->starts[k + 1]; p++) {
-            form->values[p] *= factor * factors[form->indices[p]];
+        for (int p = form->matrix.starts[k]; p < form->matrix.starts[k + 1]; p++) {
+            form->matrix.values[p] *= factor * factors[form->matrix.indices[p]];
         }
         double unit = k < form->columns ? factor : 1 / factor;
         form->diagonal[k] *= factor * factor;
@@ -78,18 +79,18 @@ static void apply_factors(Form *form, double *factors)
 
 /* Brings the geometric mean of each row and column of A to 1, which undoes any choice of units.
  * Negligible entries would drag the means far away, so they have no say. */
-static void scale_geometrically(Pool *pool, Form *form)
+static void scale_geometrically(Pool *pool, StandardForm *form)
 {
-    double *logs = NEW(pool, double, form->starts[form->size]);
+    double *logs = NEW(pool, double, form->matrix.starts[form->size]);
     double *shifts = NEW(pool, double, form->size), *sums = NEW(pool, double, form->size);
     int *counts = NEW(pool, int, form->size);
-    for (int p = form->starts[form->columns]; p < form->starts[form->size]; p++) {
-        logs[p] = log2(fabs(form->values[p]));
+    for (int p = form->matrix.starts[form->columns]; p < form->matrix.starts[form->size]; p++) {
+        logs[p] = log2(fabs(form->matrix.values[p]));
     }
     for (int pass = 0; pass < 2 * GEOMETRIC_PASSES; pass++) {
         for (int k = form->columns; k < form->size; k++) {
-            for (int p = form->starts[k]; p < form->starts[k + 1]; p++) {
-                int j = form->indices[p], line = pass % 2 == 0 ? k : j;
+            for (int p = form->matrix.starts[k]; p < form->matrix.starts[k + 1]; p++) {
+                int j = form->matrix.indices[p], line = pass % 2 == 0 ? k : j;
                 if (logs[p] > NEGLIGIBLE_EXPONENT) {
                     sums[line] += logs[p] + shifts[k] + shifts[j];
                     counts[line]++;
@@ -108,16 +109,16 @@ static void scale_geometrically(Pool *pool, Form *form)
 }
 
 /* Ruiz's method: brings the largest entry of each row and column of K to 1. */
-static void equilibrate(Pool *pool, Form *form)
+static void equilibrate(Pool *pool, StandardForm *form)
 {
     double *factors = NEW(pool, double, form->size);
     for (int pass = 0; pass < EQUILIBRATING_PASSES; pass++) {
         for (int k = 0; k < form->size; k++) {
             factors[k] = fabs(form->diagonal[k]);
-            for (int p = form->starts[k]; p < form->starts[k + 1]; p++) {
-                double size = fabs(form->values[p]);
+            for (int p = form->matrix.starts[k]; p < form->matrix.starts[k + 1]; p++) {
+                double size = fabs(form->matrix.values[p]);
                 factors[k] = fmax(factors[k], size);
-                factors[form->indices[p]] = fmax(factors[form->indices[p]], size);
+                factors[form->matrix.indices[p]] = fmax(factors[form->matrix.indices[p]], size);
             }
         }
         for (int k = 0; k < form->size; k++) {
@@ -128,7 +129,7 @@ static void equilibrate(Pool *pool, Form *form)
 }
 
 /* The geometric mean of Q's diagonal where it is positive, or 1. */
-static double typical_curvature(const Form *form)
+static double typical_curvature(const StandardForm *form)
 {
     double sum = 0;
     int count = 0;
@@ -141,20 +142,19 @@ static double typical_curvature(const Form *form)
     return exp2(sum / fmax(1, count));
 }
 
-Form *form_new(Pool *pool, const Program *program, bool geometric)
+StandardForm *standard_form_new(Pool *pool, const Program *program, bool geometric)
 {
     int columns = program->columns.count, size = columns + program->rows.count;
     long entries = program->products.count;
     for (int i = 0; i < program->rows.count; i++) {
         entries += program->rows.items[i].term_count;
     }
-    Form *form = NEW(pool, Form, 1);
-    *form = (Form){
+    StandardForm *form = NEW(pool, StandardForm, 1);
+    *form = (StandardForm){
         .columns = columns,
         .size = size,
-        .starts = NEW(pool, int, size + 1),
-        .indices = NEW(pool, int, entries),
-        .values = NEW(pool, double, entries),
+        .matrix = {size, NEW(pool, int, size + 1), NEW(pool, int, entries),
+                   NEW(pool, double, entries)},
         .diagonal = NEW(pool, double, size),
         .cost = NEW(pool, double, size),
         .lower = NEW(pool, double, size),
@@ -183,7 +183,7 @@ Form *form_new(Pool *pool, const Program *program, bool geometric)
     return form;
 }
 
-void form_rescale(Form *form, double primal, double dual)
+void form_rescale(StandardForm *form, double primal, double dual)
 {
     primal = power_of_two(primal);
     dual = power_of_two(dual);
@@ -194,30 +194,30 @@ void form_rescale(Form *form, double primal, double dual)
         form->cost[k] /= dual;
         form->diagonal[k] *= primal / dual;
     }
-    for (int p = 0; p < form->starts[form->columns]; p++) {
-        form->values[p] *= primal / dual;
+    for (int p = 0; p < form->matrix.starts[form->columns]; p++) {
+        form->matrix.values[p] *= primal / dual;
     }
     form->objective_unit *= primal * dual;
 }
 
-void form_multiply(const Form *form, const double *vector, double *product)
+void form_multiply(const StandardForm *form, const double *vector, double *product)
 {
     for (int k = 0; k < form->size; k++) {
         double own = vector[k], sum = form->diagonal[k] * own;
-        for (int p = form->starts[k]; p < form->starts[k + 1]; p++) {
-            sum += form->values[p] * vector[form->indices[p]];
-            product[form->indices[p]] += form->values[p] * own;
+        for (int p = form->matrix.starts[k]; p < form->matrix.starts[k + 1]; p++) {
+            sum += form->matrix.values[p] * vector[form->matrix.indices[p]];
+            product[form->matrix.indices[p]] += form->matrix.values[p] * own;
         }
         product[k] = sum;
     }
 }
 
-bool form_is_equality(const Form *form, int index)
+bool form_is_equality(const StandardForm *form, int index)
 {
     return form->lower[index] == form->upper[index];
 }
 
-Solution form_unscale(Pool *pool, const Form *form, const double *point, Outcome outcome)
+Solution form_unscale(Pool *pool, const StandardForm *form, const double *point, Outcome outcome)
 {
     Solution solution = {
         .outcome = outcome,
