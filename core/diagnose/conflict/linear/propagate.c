@@ -116,9 +116,9 @@ static void infer(Propagation *state, Inference step)
     state->latest[step.variable][step.side] = state->trail.count;
     limits[step.side] = step.limit;
     PUSH(state->pool, state->trail, step);
-    const int *starts = &state->system->column_starts[step.variable];
+    const int *starts = &state->system->by_column.starts[step.variable];
     for (int k = starts[0]; k < starts[1]; k++) {
-        enqueue(state, state->system->column_rows[k]);
+        enqueue(state, state->system->by_column.indices[k]);
     }
     state->work += starts[1] - starts[0];
 }

@@ -33,9 +33,9 @@ static void reach_neighbours(RegionSearch *growth, const Row *row, double distan
         }
         system->column_marks[j] = 1;
         PUSH(growth->scratch, growth->marked_columns, j);
-        const int *starts = &system->column_starts[j];
+        const int *starts = &system->by_column.starts[j];
         for (int at = starts[0]; at < starts[1]; at++) {
-            int next = system->column_rows[at];
+            int next = system->by_column.indices[at];
             double step = starts[1] - starts[0] + system->rows[next].term_count;
             bool violated = growth->violations && growth->violations[next] > 0;
             reach_row(growth, next, violated ? -growth->violations[next] : distance + step);

@@ -35,20 +35,13 @@ void system_drop(System *system, Member member)
 
 static void index_columns(Pool *pool, System *system)
 {
-    int *starts = NEW(pool, int, system->column_count + 2);
-    for (int i = 0; i < system->row_count; i++) {
-        for (int k = 0; k < system->rows[i].term_count; k++) {
-            starts[system->rows[i].terms[k].variable + 2]++;
-        }
-    }
-    for (int j = 0; j < system->column_count; j++) {
-        starts[j + 2] += starts[j + 1];
-    }
-    system->column_starts = starts;
-    system->column_rows = NEW(pool, int, system->nonzeros);
-    for (int i = 0; i < system->row_count; i++) {
-        for (int k = 0; k < system->rows[i].term_count; k++) {
-            system->column_rows[starts[system->rows[i].terms[k].variable + 1]++] = i;
+    system->by_column = (SparseMatrix){.size = system->column_count};
+    while (sparse_pass(pool, &system->by_column)) {
+        for (int i = 0; i < system->row_count; i++) {
+            for (int k = 0; k < system->rows[i].term_count; k++) {
+                Term term = system->rows[i].terms[k];
+                sparse_add(&system->by_column, term.variable, i, term.coefficient);
+            }
         }
     }
 }

@@ -4,7 +4,7 @@
 
 #include "base/watch.h"
 #include "diagnose/conflict/iis.h"
-#include "model/model.h"
+#include "linalg/sparse.h"
 #include "model/program.h"
 
 typedef struct System {
@@ -15,8 +15,7 @@ typedef struct System {
     Column *columns;
     int row_count, column_count;
     long nonzeros;
-    /* Column j lies in the rows column_rows[column_starts[j] .. column_starts[j + 1] - 1]. */
-    int *column_starts, *column_rows;
+    SparseMatrix by_column;
     /* Each row of row_scales[i] · a_ij · column_scales[j] has length 1. */
     double *row_scales, *column_scales;
     double unit; /* of the sides and bounds, in the model's units */
