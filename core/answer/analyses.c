@@ -62,7 +62,7 @@ static Model *hard_part(Pool *pool, const Model *model)
     return hard;
 }
 
-/* When M is empty there is no point to show, so the answer shows why. */
+/* If the hard constraints conflict there is no least violating point, so give that conflict. */
 static Answer *solve_and_explain(Pool *pool, const Model *model, const Job *job)
 {
     Answer *answer = solve_model(pool, model, job);

@@ -74,7 +74,7 @@ static int usable_count(const double *values, int count)
     return values ? count : 0;
 }
 
-/* AMPL's library reads the result's code only after a point, so the start stands in for none. */
+/* AMPL's library reads the result's code only after a point, so without one we write the start. */
 static const double *point_of(Pool *pool, const Model *model, const slt_answer *answer)
 {
     int count = model->info.variable_count;
@@ -109,7 +109,7 @@ char *slt_answer_sol(const slt_model *model, const slt_answer *answer, slt_error
     int code = add_message(&text, model, answer);
     const NlOptions *options =
         model->nl_options && model->nl_options->count >= USUAL.count ? model->nl_options : &USUAL;
-    /* A count that is two too large announces the tolerance. */
+    /* In the .sol format, the number of options plus 2 means that a tolerance follows them. */
     text_format(&text, "\nOptions\n%d\n", options->count + 2 * options->has_tolerance);
     for (int i = 0; i < options->count; i++) {
         text_format(&text, "%d\n", options->values[i]);

@@ -1,4 +1,4 @@
-/* A priority queue of indices. Start from `{.pool = pool}`. */
+/* A priority queue of indices, as a binary heap. Start from `{.pool = pool}`. */
 #ifndef BASE_HEAP_H
 #define BASE_HEAP_H
 

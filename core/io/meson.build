@@ -1,8 +1,8 @@
 core_sources += files(
+  'confusable_names.c',
   'draft.c',
   'export.c',
   'format.c',
-  'lookalikes.c',
   'read.c',
   'readers.c',
   'values.c',

@@ -3,10 +3,10 @@
 #include "base/job.h"
 #include "base/limits.h"
 #include "base/text/text.h"
+#include "io/confusable_names.h"
 #include "io/file/decode.h"
 #include "io/file/gzip.h"
 #include "io/format.h"
-#include "io/lookalikes.h"
 #include "io/readers.h"
 
 #include <math.h>
@@ -76,7 +76,7 @@ static Model *read_bytes(Pool *pool, const char *name, const char *path, Bytes b
         model_warn(model, "%s", warnings.items[i]);
     }
     model_warn_of_integers(model);
-    warn_of_lookalike_names(pool, model);
+    warn_of_confusable_names(pool, model);
     pool_adopt(NULL, model->pool);
     return model;
 }

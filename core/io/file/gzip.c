@@ -1,3 +1,4 @@
+/* The gzip format (RFC 1952), through zlib. */
 #include "io/file/gzip.h"
 
 #include "base/guard.h"
@@ -13,10 +14,10 @@ enum {
     GZIP_WINDOW = MAX_WBITS + 16, /* zlib's way to ask for a gzip wrapper */
     MEMORY_LEVEL = 8,
     SLICE = 1 << 18,
-    /* More than this is kept only once the whole is known to be within the limit. */
-    KEPT_ON_TRUST = 1 << 25,
+    /* Past this size, a first pass that stores nothing checks the total against the limit. */
+    UNCHECKED_SIZE = 1 << 25,
     LONG_RUN = 1 << 27,
-    FILLER_RATE = 200, /* several times what a model packs to; the most is about 1,000 */
+    FILLER_RATE = 200, /* a compression ratio far above any model's; deflate's most is 1,032 */
 };
 
 static bool begins_with(Bytes bytes, const char *magic)
@@ -89,10 +90,10 @@ static bool inflate_slice(z_stream *stream, const char *name, char *slice, size_
     return stream->avail_in > 0 && inflateReset(stream) == Z_OK;
 }
 
-/* Spares us unpacking 2 GB only to refuse them. The rate so far could change, so it needs a second
- * sign: the size in the trailer (alone, that could be the noise of a file cut short), or a long run
- * of text that packs as only filler does. */
-static bool promises_too_much(Bytes packed, const z_stream *stream, size_t unpacked)
+/* Detects a decompression bomb early. The compression ratio so far must predict too large a total,
+ * and since that ratio could change, either the trailer must state such a size or a long stretch
+ * must have had the ratio of repeated bytes. */
+static bool will_exceed_limit(Bytes packed, const z_stream *stream, size_t unpacked)
 {
     const unsigned char *end = (const unsigned char *)packed.start + packed.size;
     uint32_t stated = end[-4] | end[-3] << 8 | end[-2] << 16 | (uint32_t)end[-1] << 24;
@@ -115,7 +116,7 @@ static void check_unpacked_size(Pool *parent, const char *name, Bytes packed, Wa
         more = inflate_slice(stream, name, slice, &count);
         total += count;
         if (total > LIMIT_TEXT_BYTES ||
-            (total > KEPT_ON_TRUST && promises_too_much(packed, stream, total))) {
+            (total > UNCHECKED_SIZE && will_exceed_limit(packed, stream, total))) {
             fail_past_text_limit(name);
         }
     }
@@ -133,7 +134,7 @@ Bytes gzip_unpack(Pool *pool, const char *name, Bytes bytes, Watch *watch)
             watch_check(watch, "unpacking");
             size_t count;
             more = inflate_slice(stream, name, slice, &count);
-            if (text.length <= KEPT_ON_TRUST && text.length + count > KEPT_ON_TRUST) {
+            if (text.length <= UNCHECKED_SIZE && text.length + count > UNCHECKED_SIZE) {
                 check_unpacked_size(scratch, name, bytes, watch);
             }
             text_add_bytes(&text, slice, count);

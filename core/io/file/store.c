@@ -1,3 +1,5 @@
+/* Atomic writes: a temporary file in the same folder, then rename(). Files that cannot be replaced,
+ * such as devices and hard links, are written in place. */
 #include "io/file/store.h"
 
 #include "base/guard.h"
@@ -15,7 +17,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* The functions here that return an int give 0 or an errno, so that they can tidy up. */
+/* Functions that return an int give 0 or an errno, so that their callers can clean up. */
 
 enum { MOST_LINKS = 40, MOST_TEMPORARY_NAMES = 1000, NEW_FILE_MODE = 0666, PERMISSIONS = 07777 };
 
@@ -34,8 +36,8 @@ static int write_until_done(int descriptor, Bytes bytes)
     return 0;
 }
 
-/* A closed pipe and a cap on file sizes raise signals that would end the caller's process. They are
- * held back in this thread and taken off again, which leaves the caller's handlers alone. */
+/* SIGPIPE and SIGXFSZ would end the caller's process. They are blocked in this thread and then
+ * consumed, which leaves the caller's handlers alone. */
 static int write_all(int descriptor, Bytes bytes)
 {
     sigset_t fatal;
@@ -63,8 +65,8 @@ static int write_stream(const char *path, Bytes bytes)
     return descriptor < 0 ? errno : close_after(descriptor, write_all(descriptor, bytes));
 }
 
-/* For a file that cannot be replaced. What goes past the old end is written first, so a full disk
- * shows while the old text can still be had back. */
+/* For a file that cannot be replaced. The bytes past its old end are written first, so that a full
+ * disk is found before any old text is overwritten. */
 static int overwrite(const char *path, Bytes bytes, size_t old_size)
 {
     int descriptor = open(path, O_WRONLY | O_CLOEXEC);

@@ -1,3 +1,4 @@
+/* CPLEX's LP format, with the dialects of Gurobi, Xpress and GLPK (docs/formats.md). */
 #include "base/text/text.h"
 #include "io/file/decode.h"
 #include "io/format.h"
@@ -201,7 +202,7 @@ static bool name_row(Model *model, int row, Word name)
     return true;
 }
 
-/* The file's own names come first, so that none of ours can take one. */
+/* The file's names are reserved first, so that no generated name collides with one. */
 static void name_rows(LpReader *reader)
 {
     Draft *draft = &reader->draft;

@@ -1,4 +1,4 @@
-/* The state of the LP reader. lp_read.c walks the sections; lp_rows.c reads the algebra. */
+/* The state of the LP reader. read.c walks the sections; rows.c reads the algebra. */
 #ifndef IO_LP_READER_H
 #define IO_LP_READER_H
 

@@ -4,26 +4,26 @@
 #include <math.h>
 
 /* What stands on one side of a relation. Its terms go straight into the draft. */
-typedef struct Side {
+typedef struct RowSide {
     int row;
     const char *start;
     double constant;
     bool has_variables;
     int first_entry, first_product;
-    /* Nothing ends a row, and the next may begin with a sign. So a right side ends with its line,
-     * unless it holds the row's variables, as in "1 <= x + y". */
+    /* Rows have no terminator, and the next may begin with a sign. So a right side ends with its
+     * line, unless it holds the row's variables, as in "1 <= x + y". */
     bool on_right, follows_variables;
-} Side;
+} RowSide;
 
-static Side side_start(const LpReader *reader, int row)
+static RowSide side_start(const LpReader *reader, int row)
 {
-    return (Side){.row = row,
-                  .start = reader->token.text.start,
-                  .first_entry = reader->draft.entries.count,
-                  .first_product = reader->draft.products.count};
+    return (RowSide){.row = row,
+                     .start = reader->token.text.start,
+                     .first_entry = reader->draft.entries.count,
+                     .first_product = reader->draft.products.count};
 }
 
-static bool ends_with_line(const Side *side)
+static bool ends_with_line(const RowSide *side)
 {
     return side->on_right && (side->follows_variables || !side->has_variables);
 }
@@ -41,7 +41,7 @@ static double finite_number(const LpReader *reader, const char *at, double numbe
     return number;
 }
 
-static int take_variable(LpReader *reader, Side *side)
+static int take_variable(LpReader *reader, RowSide *side)
 {
     Word name = reader->token.text;
     int known = reader->sole_uses.count;
@@ -54,7 +54,7 @@ static int take_variable(LpReader *reader, Side *side)
 }
 
 /* x, x ^ 2 or x * y */
-static void take_monomial(LpReader *reader, Side *side, double coefficient, bool bracketed)
+static void take_monomial(LpReader *reader, RowSide *side, double coefficient, bool bracketed)
 {
     int column = take_variable(reader, side);
     if (reader->token.kind == LP_POWER) {
@@ -82,7 +82,7 @@ static void scale_products(Draft *draft, int first, double factor)
     }
 }
 
-static void take_brackets(LpReader *reader, Side *side, double factor)
+static void take_brackets(LpReader *reader, RowSide *side, double factor)
 {
     Word opening = reader->token.text;
     int first = reader->draft.products.count;
@@ -116,7 +116,7 @@ static void take_brackets(LpReader *reader, Side *side, double factor)
 }
 
 /* After a number: whether it multiplies what follows, or is a constant. */
-static bool at_factor(const LpReader *reader, const Side *side)
+static bool at_factor(const LpReader *reader, const RowSide *side)
 {
     const LpToken *token = &reader->token;
     if ((token->kind != LP_NAME && token->kind != LP_OPEN) || at_label(reader)) {
@@ -132,7 +132,7 @@ static bool at_factor(const LpReader *reader, const Side *side)
 
 /* "inf" is a number where it is a whole side. Like "nan", it is a variable only if the file has
  * already used it as one, or gives it a coefficient. */
-static bool take_non_finite(LpReader *reader, Side *side, double sign, bool leading)
+static bool take_non_finite(LpReader *reader, RowSide *side, double sign, bool leading)
 {
     Word name = reader->token.text;
     bool infinite = word_is(name, "inf|infinity|∞");
@@ -153,7 +153,7 @@ static bool take_non_finite(LpReader *reader, Side *side, double sign, bool lead
     return true;
 }
 
-static void take_term(LpReader *reader, Side *side, bool leading)
+static void take_term(LpReader *reader, RowSide *side, bool leading)
 {
     double coefficient = lp_take_signs(reader);
     const char *at = reader->token.text.start;
@@ -182,7 +182,7 @@ static void take_term(LpReader *reader, Side *side, bool leading)
     }
 }
 
-static void take_side(LpReader *reader, Side *side)
+static void take_side(LpReader *reader, RowSide *side)
 {
     take_term(reader, side, true);
     const LpToken *token = &reader->token;
@@ -217,7 +217,7 @@ void lp_take_objective(LpReader *reader)
     bool named_like_header = !reader->token.starts_line && lp_header(reader, &header) &&
                              header.length == reader->token.text.length;
     if (named_like_header || !lp_at_section_end(reader)) {
-        Side side = side_start(reader, SLT_OBJECTIVE);
+        RowSide side = side_start(reader, SLT_OBJECTIVE);
         take_side(reader, &side);
         draft->constant = side.constant;
     }
@@ -226,7 +226,7 @@ void lp_take_objective(LpReader *reader)
     }
 }
 
-static void negate_terms(Draft *draft, const Side *side)
+static void negate_terms(Draft *draft, const RowSide *side)
 {
     for (int k = side->first_entry; k < draft->entries.count; k++) {
         draft->entries.items[k].value *= -1;
@@ -235,7 +235,7 @@ static void negate_terms(Draft *draft, const Side *side)
 }
 
 /* body RELATION limit */
-static void impose(LpReader *reader, const Side *body, LpKind relation, const Side *limit)
+static void impose(LpReader *reader, const RowSide *body, LpKind relation, const RowSide *limit)
 {
     Draft *draft = &reader->draft;
     Constraint *row = &draft->model->constraints[body->row];
@@ -262,9 +262,9 @@ static LpKind take_relation(LpReader *reader)
     return relation;
 }
 
-static Side take_right_side(LpReader *reader, int row, bool follows_variables)
+static RowSide take_right_side(LpReader *reader, int row, bool follows_variables)
 {
-    Side side = side_start(reader, row);
+    RowSide side = side_start(reader, row);
     side.on_right = true;
     side.follows_variables = follows_variables;
     if (at_label(reader) || (reader->token.starts_line && lp_at_section_end(reader))) {
@@ -289,7 +289,7 @@ static bool take_set_type(LpReader *reader, LpKind relation)
 /* False for a special ordered set, which has no sides. */
 static bool take_comparison(LpReader *reader, int row)
 {
-    Side left = side_start(reader, row);
+    RowSide left = side_start(reader, row);
     if (!lp_is_relation(&reader->token)) {
         take_side(reader, &left);
     }
@@ -297,7 +297,7 @@ static bool take_comparison(LpReader *reader, int row)
     if (take_set_type(reader, relation)) {
         return false;
     }
-    Side right = take_right_side(reader, row, left.has_variables);
+    RowSide right = take_right_side(reader, row, left.has_variables);
     bool ranged = lp_is_relation(&reader->token) &&
                   (!reader->token.starts_line || (right.has_variables && !left.has_variables));
     if (left.has_variables || !(right.has_variables || ranged || isinf(left.constant))) {
@@ -309,7 +309,7 @@ static bool take_comparison(LpReader *reader, int row)
     if (ranged) {
         const char *at = reader->token.text.start;
         bool agrees = take_relation(reader) == relation && relation != LP_EQUAL;
-        Side last = take_right_side(reader, row, true);
+        RowSide last = take_right_side(reader, row, true);
         if (!agrees || left.has_variables || last.has_variables) {
             FAIL_LP(reader, at, "a row with two sides should read: number <= terms <= number");
         }
@@ -335,7 +335,7 @@ void lp_take_row(LpReader *reader)
     }
     int row = draft_add_row(draft, (Word){0}, -INFINITY, INFINITY);
     PUSH(draft->pool, reader->labels, label);
-    Side start = side_start(reader, row);
+    RowSide start = side_start(reader, row);
     Tally *relaxed = take_comparison(reader, row) ? NULL : &draft->special_sets;
     if (reader->token.kind == LP_IMPLIES) {
         lp_advance(reader);

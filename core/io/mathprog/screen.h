@@ -1,4 +1,4 @@
-/* A look at a MathProg model before GLPK's translator may run it. */
+/* Safety checks on a MathProg model's text, before GLPK's translator runs it. */
 #ifndef IO_MATHPROG_SCREEN_H
 #define IO_MATHPROG_SCREEN_H
 

@@ -14,8 +14,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* The translator cannot be told the limits on rows and columns. At some hundreds of bytes for each,
- * this one on its memory stands in for them. */
+/* GLPK's translator has no limit on rows and columns, so its memory is capped instead; each takes
+ * some hundreds of bytes. */
 enum { LIMIT_TRANSLATOR_MEGABYTES = 4096 };
 
 typedef struct Translator {
@@ -91,16 +91,16 @@ static bool run_translator(Translator *translator, Watch *watch, slt_error *erro
 }
 
 /* A line of the log that reads "path:line: text". */
-typedef struct Remark {
+typedef struct LogMessage {
     const char *start;
     const Source *source;
     long line;
     const char *text;
     int length;
-} Remark;
+} LogMessage;
 
 /* The first at or after `at`; its `start` is NULL if there is none. */
-static Remark next_remark(const Translator *translator, const char *at)
+static LogMessage next_message(const Translator *translator, const char *at)
 {
     for (; (at = strstr(at, "/proc/self/fd/")); at++) {
         for (int i = 0; i < translator->source_count; i++) {
@@ -109,11 +109,12 @@ static Remark next_remark(const Translator *translator, const char *at)
                 char *end;
                 long line = strtol(at + length + 1, &end, 10);
                 end += strspn(end, ": ");
-                return (Remark){at, &translator->sources[i], line, end, (int)strcspn(end, "\n")};
+                return (LogMessage){at, &translator->sources[i], line, end,
+                                    (int)strcspn(end, "\n")};
             }
         }
     }
-    return (Remark){0};
+    return (LogMessage){0};
 }
 
 static const char *line_start(const Source *source, long line)
@@ -125,14 +126,14 @@ static const char *line_start(const Source *source, long line)
     return at + strspn(at, " \t");
 }
 
-/* The error is the last remark. A table's driver gives its cause on the line before. */
+/* The error is the last message. A table's driver gives its cause on the line before. */
 static _Noreturn void fail_as_logged(Pool *pool, const Translator *translator)
 {
     const char *log = translator->log.bytes;
-    Remark last = {0};
-    for (Remark remark = next_remark(translator, log); remark.start;
-         remark = next_remark(translator, remark.text)) {
-        last = remark;
+    LogMessage last = {0};
+    for (LogMessage message = next_message(translator, log); message.start;
+         message = next_message(translator, message.text)) {
+        last = message;
     }
     if (!last.start) {
         fail(SLT_ERROR_INPUT, "%s: GLPK could not translate it", translator->sources[0].name);
@@ -172,16 +173,16 @@ static bool complains_of_nonlinearity(const char *message)
 static void pass_on_warnings(const Translator *translator, Model *model)
 {
     static const char WARNING[] = "warning: ";
-    for (Remark remark = next_remark(translator, translator->log.bytes); remark.start;
-         remark = next_remark(translator, remark.text)) {
-        if (strncmp(remark.text, WARNING, strlen(WARNING)) != 0) {
+    for (LogMessage message = next_message(translator, translator->log.bytes); message.start;
+         message = next_message(translator, message.text)) {
+        if (strncmp(message.text, WARNING, strlen(WARNING)) != 0) {
             continue;
         }
-        const char *text = pool_substring(model->pool, remark.text + strlen(WARNING),
-                                          remark.length - strlen(WARNING));
+        const char *text = pool_substring(model->pool, message.text + strlen(WARNING),
+                                          message.length - strlen(WARNING));
         /* Files that are also meant for AMPL have no `end;`. */
         if (!strstr(text, "final NL") && !strstr(text, "missing end statement")) {
-            model_warn(model, "%s:%ld: %s", remark.source->name, remark.line, text);
+            model_warn(model, "%s:%ld: %s", message.source->name, message.line, text);
         }
     }
 }

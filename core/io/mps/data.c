@@ -1,3 +1,4 @@
+/* The data lines of each MPS section. */
 #include "base/text/match.h"
 #include "base/text/text.h"
 #include "io/mps/reader.h"

@@ -1,3 +1,4 @@
+/* The MPS format, fixed and free, with CPLEX's and Gurobi's further sections (docs/formats.md). */
 #include "base/text/text.h"
 #include "io/file/decode.h"
 #include "io/mps/reader.h"
@@ -161,7 +162,8 @@ static int by_columns(const void *left, const void *right)
     return low != 0 ? low : (first->first + first->second) - (second->first + second->second);
 }
 
-/* Solvers differ on a triangle where the whole matrix belongs, and the other way round. */
+/* Warns of one triangle where the section should have both, and the reverse: solvers differ on
+ * those. */
 static void check_symmetry(MpsReader *reader, int start)
 {
     int count = reader->draft.products.count - start;

@@ -1,4 +1,4 @@
-/* The state of the MPS reader. mps_read.c walks the sections; mps_data.c takes their lines. */
+/* The state of the MPS reader. read.c walks the sections; data.c takes their lines. */
 #ifndef IO_MPS_READER_H
 #define IO_MPS_READER_H
 

@@ -140,8 +140,8 @@ static void add_sides(Text *text, const Export *export)
     }
 }
 
-/* Nothing is left to a default on which readers differ: the upper bound of an integer, and the
- * lower bound that goes with a negative upper one. */
+/* Readers' defaults differ for an integer's upper bound, and for the lower bound beside a negative
+ * upper one, so both are always written. */
 static void add_bounds(Text *text, const Variable *column)
 {
     if (column->lower == column->upper) {

@@ -1,4 +1,4 @@
-/* The state of the .nl reader. nl_read.c walks the segments; nl_expression.c reads the graphs. */
+/* The state of the .nl reader. read.c walks the segments; expression.c reads the graphs. */
 #ifndef IO_NL_READER_H
 #define IO_NL_READER_H
 

@@ -1,4 +1,4 @@
-#include "io/lookalikes.h"
+#include "io/confusable_names.h"
 
 #include "io/file/decode.h"
 
@@ -19,32 +19,32 @@ static bool has_combining_mark(const char *name)
 }
 
 /* The name with a ? for each accented or other character past ASCII, however it is encoded. */
-static const char *outline_of(Pool *pool, const char *name)
+static const char *skeleton_of(Pool *pool, const char *name)
 {
-    char *outline = NEW(pool, char, strlen(name) + 1);
+    char *skeleton = NEW(pool, char, strlen(name) + 1);
     size_t length = 0;
     for (const char *at = name; *at; at++) {
         if (is_combining_mark(at) && length > 0) {
-            outline[length - 1] = '?';
+            skeleton[length - 1] = '?';
         } else if (!continues_character(*at)) {
-            outline[length++] = (signed char)*at < 0 ? '?' : *at;
+            skeleton[length++] = (signed char)*at < 0 ? '?' : *at;
         }
     }
-    return outline;
+    return skeleton;
 }
 
-void warn_of_lookalike_names(Pool *pool, Model *model)
+void warn_of_confusable_names(Pool *pool, Model *model)
 {
-    NameTable outlines = {0};
+    NameTable skeletons = {0};
     for (int j = 0; j < model->info.variable_count; j++) {
         if (has_combining_mark(model->variables[j].name)) {
-            names_set(pool, &outlines, outline_of(pool, model->variables[j].name), j);
+            names_set(pool, &skeletons, skeleton_of(pool, model->variables[j].name), j);
         }
     }
-    for (int j = 0; outlines.count > 0 && j < model->info.variable_count; j++) {
+    for (int j = 0; skeletons.count > 0 && j < model->info.variable_count; j++) {
         const char *name = model->variables[j].name;
-        const char *outline = outline_of(pool, name);
-        int other = names_find(&outlines, outline, strlen(outline));
+        const char *skeleton = skeleton_of(pool, name);
+        int other = names_find(&skeletons, skeleton, strlen(skeleton));
         if (other >= 0 && !has_combining_mark(name)) {
             model_warn(model,
                        "'%s' and '%s' are two variables: the accents of the second are characters "
