@@ -2,9 +2,8 @@
 
 #include "diagnose/conflict/conflict.h"
 #include "method/solve.h"
+#include "solver/glpk/simplex.h"
 
-/* Rows × nonzeros up to which the simplex method takes a few seconds at most. */
-static const double LARGE_MODEL = 5e8;
 /* Nonzeros at which a hard solve can take seconds. */
 enum { SIZEABLE_MODEL = 20000 };
 
@@ -45,7 +44,7 @@ bool diagnosis_stopped(const Diagnosis *diagnosis, const char *stage)
 
 bool model_is_large(const Model *model)
 {
-    return model->info.constraint_count * (double)model->nonzero_count > LARGE_MODEL;
+    return !suits_simplex(model->info.constraint_count, model->nonzero_count);
 }
 
 bool model_is_sizeable(const Model *model)

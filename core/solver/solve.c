@@ -9,12 +9,7 @@
 
 #include <math.h>
 
-/* The simplex method's time goes with rows × nonzeros. Up to this it takes about a second, and its
- * answer is a vertex, which is easier to read. */
-static const double MEDIUM_PROGRAM = 1e8;
-/* Up to this every solver is quick, so all are tried before a doubtful answer is taken. */
-static const double SMALL_PROGRAM = 2e7;
-/* Where a factorisation costs this many times that product, the simplex method goes first too. */
+/* Where a factorisation costs this many times rows × nonzeros, the simplex method goes first. */
 static const double DENSE_FACTORS = 3;
 
 /* Each try goes on from the basis of the one before, so it should be short. */
@@ -31,7 +26,7 @@ static const double ROUGH_ERROR = 1e-3;
 /* On the rows of the program that finds a ray, which are homogeneous. */
 static const double RAY_TOLERANCE = 1e-12;
 
-typedef struct Task {
+typedef struct Dispatch {
     Pool *pool;
     const Program *program;
     double tolerance;
@@ -39,7 +34,7 @@ typedef struct Task {
     Solution result; /* the answer, or else the point that is nearest to being feasible */
     double error;    /* of the answer */
     long iterations;
-} Task;
+} Dispatch;
 
 static double simplex_work(const Program *program)
 {
@@ -50,101 +45,105 @@ static double simplex_work(const Program *program)
     return entries * program->rows.count;
 }
 
-static double violation(const Task *task, const double *x)
+static double violation(const Dispatch *dispatch, const double *x)
 {
-    return x ? fmax(program_violation(task->program, x), task->tolerance) : INFINITY;
+    return x ? fmax(program_violation(dispatch->program, x), dispatch->tolerance) : INFINITY;
 }
 
-static bool is_answered(const Task *task)
+static bool is_answered(const Dispatch *dispatch)
 {
-    return task->result.outcome != OUTCOME_UNKNOWN;
+    return dispatch->result.outcome != OUTCOME_UNKNOWN;
 }
 
 /* Takes a solver's word if its evidence is the best so far. True if there is no more to do. */
-static bool offer(Task *task, Solution solution)
+static bool offer(Dispatch *dispatch, Solution solution)
 {
-    task->iterations += solution.iterations;
-    double error = solution_error(task->pool, task->program, &solution, task->tolerance);
-    if (error <= (task->result.outcome == solution.outcome ? task->error : 1)) {
-        task->error = error;
-        task->result = solution_copy(task->pool, task->program, solution);
-    } else if (!is_answered(task) &&
-               violation(task, solution.x) < violation(task, task->result.x)) {
+    dispatch->iterations += solution.iterations;
+    double error =
+        solution_error(dispatch->pool, dispatch->program, &solution, dispatch->tolerance);
+    if (error <= (dispatch->result.outcome == solution.outcome ? dispatch->error : 1)) {
+        dispatch->error = error;
+        dispatch->result = solution_copy(dispatch->pool, dispatch->program, solution);
+    } else if (!is_answered(dispatch) &&
+               violation(dispatch, solution.x) < violation(dispatch, dispatch->result.x)) {
         Solution point = {.objective = solution.objective, .x = solution.x};
-        task->result = solution_copy(task->pool, task->program, point);
+        dispatch->result = solution_copy(dispatch->pool, dispatch->program, point);
     }
-
-    double enough = simplex_work(task->program) <= SMALL_PROGRAM ? DOUBTFUL_ERROR : INFINITY;
-    return (is_answered(task) && task->error < enough) || watch_stopped(task->watch, "solving");
+    /* Where every solver is quick, all are tried before a doubtful answer is taken. */
+    double enough = simplex_work(dispatch->program) <= SIMPLEX_QUICK ? DOUBTFUL_ERROR : INFINITY;
+    return (is_answered(dispatch) && dispatch->error < enough) ||
+           watch_stopped(dispatch->watch, "solving");
 }
 
-static Solution run_simplex(const Task *task, Simplex *simplex, int try)
+static Solution run_simplex(const Dispatch *dispatch, Simplex *simplex, int try)
 {
     SimplexOptions options = SIMPLEX_TRIES[try];
     options.refined = true;
-    options.iteration_limit = try == 0 ? 0 : POLISHING_ITERATIONS + task->program->rows.count;
-    return simplex_solve(simplex, options, task->watch);
+    options.iteration_limit = try == 0 ? 0 : POLISHING_ITERATIONS + dispatch->program->rows.count;
+    return simplex_solve(simplex, options, dispatch->watch);
 }
 
-static bool try_simplex(Task *task, int tries)
+static bool try_simplex(Dispatch *dispatch, int tries)
 {
-    Pool *scratch = pool_new(task->pool);
-    Simplex *simplex = simplex_new(scratch, task->program);
+    Pool *scratch = pool_new(dispatch->pool);
+    Simplex *simplex = simplex_new(scratch, dispatch->program);
     bool done = false;
     for (int k = 0; !done && k < tries; k++) {
-        done = offer(task, run_simplex(task, simplex, k));
+        done = offer(dispatch, run_simplex(dispatch, simplex, k));
         /* GLPK stops at a basis that is just within its tolerance, though one beyond doubt is near.
          */
-        if (done && k == 0 && task->result.outcome == OUTCOME_OPTIMAL &&
-            task->error > ROUGH_ERROR) {
-            offer(task, run_simplex(task, simplex, 1));
+        if (done && k == 0 && dispatch->result.outcome == OUTCOME_OPTIMAL &&
+            dispatch->error > ROUGH_ERROR) {
+            offer(dispatch, run_simplex(dispatch, simplex, 1));
         }
     }
     pool_free(scratch);
     return done;
 }
 
-static bool try_interior(Task *task, int attempt, double most_work)
+static bool try_interior(Dispatch *dispatch, int attempt, double most_work)
 {
-    InteriorOptions options = {task->tolerance, attempt, most_work};
-    return offer(task, interior_solve(task->pool, task->program, options, task->watch));
+    InteriorOptions options = {dispatch->tolerance, attempt, most_work};
+    return offer(dispatch,
+                 interior_solve(dispatch->pool, dispatch->program, options, dispatch->watch));
 }
 
-static bool is_linear(const Task *task)
+static bool is_linear(const Dispatch *dispatch)
 {
-    return task->program->products.count == 0;
+    return dispatch->program->products.count == 0;
 }
 
 /* How many of the simplex method's tries come before the interior-point method. */
-static int early_tries(const Task *task)
+static int early_tries(const Dispatch *dispatch)
 {
-    double work = simplex_work(task->program);
-    return work <= SMALL_PROGRAM ? LENGTH(SIMPLEX_TRIES) : work <= MEDIUM_PROGRAM ? 2 : 0;
+    double work = simplex_work(dispatch->program);
+    return work <= SIMPLEX_QUICK ? LENGTH(SIMPLEX_TRIES) : work <= SIMPLEX_MODERATE ? 2 : 0;
 }
 
-static bool try_first_choice(Task *task)
+static bool try_first_choice(Dispatch *dispatch)
 {
-    if (is_linear(task) && early_tries(task) > 0 && try_simplex(task, early_tries(task))) {
+    if (is_linear(dispatch) && early_tries(dispatch) > 0 &&
+        try_simplex(dispatch, early_tries(dispatch))) {
         return true;
     }
-    double most_work = DENSE_FACTORS * fmax(simplex_work(task->program), MEDIUM_PROGRAM);
-    return try_interior(task, 0, is_linear(task) ? most_work : INFINITY);
+    double most_work = DENSE_FACTORS * fmax(simplex_work(dispatch->program), SIMPLEX_MODERATE);
+    return try_interior(dispatch, 0, is_linear(dispatch) ? most_work : INFINITY);
 }
 
-static bool try_the_rest(Task *task)
+static bool try_the_rest(Dispatch *dispatch)
 {
     for (int attempt = 1; attempt < INTERIOR_ATTEMPTS; attempt++) {
-        if (try_interior(task, attempt, INFINITY)) {
+        if (try_interior(dispatch, attempt, INFINITY)) {
             return true;
         }
     }
-    return is_linear(task) && early_tries(task) < LENGTH(SIMPLEX_TRIES) &&
-           try_simplex(task, LENGTH(SIMPLEX_TRIES));
+    return is_linear(dispatch) && early_tries(dispatch) < LENGTH(SIMPLEX_TRIES) &&
+           try_simplex(dispatch, LENGTH(SIMPLEX_TRIES));
 }
 
-static Solution solve_auxiliary(const Task *task, Program program, double tolerance)
+static Solution solve_auxiliary(const Dispatch *dispatch, Program program, double tolerance)
 {
-    Task inner = {task->pool, &program, tolerance, task->watch, .iterations = 0};
+    Dispatch inner = {dispatch->pool, &program, tolerance, dispatch->watch, .iterations = 0};
     if (!try_first_choice(&inner)) {
         try_the_rest(&inner);
     }
@@ -153,21 +152,21 @@ static Solution solve_auxiliary(const Task *task, Program program, double tolera
 }
 
 /* Settles feasibility first, and then looks for a ray from a feasible point. */
-static bool try_to_show_no_optimum(Task *task)
+static bool try_to_show_no_optimum(Dispatch *dispatch)
 {
-    const Program *program = task->program;
-    Solution elastic =
-        solve_auxiliary(task, elastic_program(task->pool, program, NULL), task->tolerance);
+    const Program *program = dispatch->program;
+    Solution elastic = solve_auxiliary(dispatch, elastic_program(dispatch->pool, program, NULL),
+                                       dispatch->tolerance);
     elastic.outcome = OUTCOME_INFEASIBLE;
-    if (offer(task, elastic)) {
+    if (offer(dispatch, elastic)) {
         return true;
     }
     Solution recession =
-        solve_auxiliary(task, recession_program(task->pool, program), RAY_TOLERANCE);
-    return offer(task, (Solution){.outcome = recession.x ? OUTCOME_UNBOUNDED : OUTCOME_UNKNOWN,
-                                  .x = elastic.x,
-                                  .ray = recession.x,
-                                  .iterations = recession.iterations});
+        solve_auxiliary(dispatch, recession_program(dispatch->pool, program), RAY_TOLERANCE);
+    return offer(dispatch, (Solution){.outcome = recession.x ? OUTCOME_UNBOUNDED : OUTCOME_UNKNOWN,
+                                      .x = elastic.x,
+                                      .ray = recession.x,
+                                      .iterations = recession.iterations});
 }
 
 Solution program_solve(Pool *pool, const Program *program, double feasibility_tolerance,
@@ -177,12 +176,14 @@ Solution program_solve(Pool *pool, const Program *program, double feasibility_to
     if (program_crossed(program)) {
         return (Solution){.outcome = OUTCOME_INFEASIBLE, .objective = NAN};
     }
-    Task task = {pool_new(pool), program, feasibility_tolerance, watch, .result.objective = NAN};
-    if (!try_first_choice(&task) && (is_answered(&task) || !try_to_show_no_optimum(&task))) {
-        try_the_rest(&task);
+    Dispatch dispatch = {pool_new(pool), program, feasibility_tolerance, watch,
+                         .result.objective = NAN};
+    if (!try_first_choice(&dispatch) &&
+        (is_answered(&dispatch) || !try_to_show_no_optimum(&dispatch))) {
+        try_the_rest(&dispatch);
     }
-    Solution solution = solution_copy(pool, program, task.result);
-    solution.iterations = task.iterations;
-    pool_free(task.pool);
+    Solution solution = solution_copy(pool, program, dispatch.result);
+    solution.iterations = dispatch.iterations;
+    pool_free(dispatch.pool);
     return solution;
 }

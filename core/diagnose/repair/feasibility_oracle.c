@@ -7,14 +7,14 @@
 #include <math.h>
 
 /* Work, as measured on the netlib models. The size of a model is its nonzeros and columns. */
-static const double SOLVE_WORK = 2000;       /* of any solve from the start */
-static const double SIZE_WORK = 2;           /* per unit of size in that, */
-static const double DOUBLING_ROWS = 1000;    /* and as much again for every so many rows, */
-static const double MOST_ROWS_COUNTED = 5e3; /* until an interior-point solver takes over */
-static const double STEP_WORK = 10;          /* per unit of size in a step of the method */
-static const double LOCAL_WORK = 0.5;        /* per unit of size in a local search for a conflict */
-static const double RESTART_WORK = 0.2;      /* per unit of size in a solve from a basis */
-static const double PIVOT_WORK = 0.005;      /* per unit of size in a pivot */
+static const double SOLVE_WORK = 2000; /* of any solve from the start */
+static const double SIZE_WORK = 2;     /* per unit of size in that, */
+static const double DOUBLING_ROWS =
+    1000; /* and as much again for every so many rows, up to SIMPLEX_LIMIT */
+static const double STEP_WORK = 10;     /* per unit of size in a step of the method */
+static const double LOCAL_WORK = 0.5;   /* per unit of size in a local search for a conflict */
+static const double RESTART_WORK = 0.2; /* per unit of size in a solve from a basis */
+static const double PIVOT_WORK = 0.005; /* per unit of size in a pivot */
 
 static double model_size(const Model *model)
 {
@@ -78,7 +78,7 @@ void feasibility_oracle_charge(FeasibilityOracle *oracle, int solves)
     long steps = oracle->diagnosis->answer->shown.iterations - oracle->steps_charged;
     oracle->steps_charged += steps;
     double size = model_size(model);
-    double growth = 1 + fmin(model->info.constraint_count, MOST_ROWS_COUNTED) / DOUBLING_ROWS;
+    double growth = 1 + fmin(model->info.constraint_count, SIMPLEX_LIMIT / size) / DOUBLING_ROWS;
     oracle->work -= solves * (SOLVE_WORK + SIZE_WORK * size * growth);
     oracle->work -= model_constraints_linear(model) ? 0 : (double)steps * STEP_WORK * size;
 }

@@ -1,5 +1,6 @@
 #include "method/bundle/subproblem.h"
 
+#include "linalg/sparse.h"
 #include "method/bundle/quadratic.h"
 #include "solver/glpk/simplex.h"
 
@@ -19,10 +20,9 @@ typedef struct Builder {
     int xi2;            /* its column, or NO_COLUMN */
     double base;        /* f's cuts at the centre */
 
-    /* Summand s has the cuts order[starts[s]] to order[starts[s + 1] - 1]. */
-    int *starts, *order;
-    double *values; /* of each cut at the centre */
-    int *rows;      /* the row whose dual is each cut's multiplier */
+    SparseMatrix by_summand; /* a column for each summand, with the indices of its cuts */
+    double *values;          /* of each cut at the centre */
+    int *rows;               /* the row whose dual is each cut's multiplier */
 } Builder;
 
 static bool takes_part(const Subproblem *subproblem, const Cut *cut)
@@ -41,23 +41,20 @@ static void sort_cuts(Builder *builder)
     const Subproblem *subproblem = builder->subproblem;
     const Bundle *bundle = subproblem->bundle;
     const Piece *pieces = builder->problem->pieces.items;
-    int summand_count = builder->problem->summands.count;
-    int *starts = builder->starts = NEW(builder->pool, int, summand_count + 2);
-    builder->order = NEW(builder->pool, int, bundle->cuts.count);
+    builder->by_summand.size = builder->problem->summands.count;
+    while (sparse_pass(builder->pool, &builder->by_summand)) {
+        for (int i = 0; i < bundle->cuts.count; i++) {
+            if (takes_part(subproblem, &bundle->cuts.items[i])) {
+                sparse_add(&builder->by_summand, pieces[bundle->cuts.items[i].piece].summand, i, 0);
+            }
+        }
+    }
     builder->rows = NEW(builder->pool, int, bundle->cuts.count);
     builder->values = NEW(builder->pool, double, bundle->cuts.count);
     for (int i = 0; i < bundle->cuts.count; i++) {
         const Cut *cut = &bundle->cuts.items[i];
-        starts[pieces[cut->piece].summand + 2] += takes_part(subproblem, cut);
         builder->rows[i] = NO_ROW;
-    }
-    for (int s = 0; s < summand_count; s++) {
-        starts[s + 2] += starts[s + 1];
-    }
-    for (int i = 0; i < bundle->cuts.count; i++) {
-        const Cut *cut = &bundle->cuts.items[i];
         if (takes_part(subproblem, cut)) {
-            builder->order[starts[pieces[cut->piece].summand + 1]++] = i;
             /* A cut from afar must not rise above its piece through rounding. */
             double noise, value = cut_value(cut, subproblem->centre, &noise);
             builder->values[i] =
@@ -132,8 +129,9 @@ static void add_polyhedron(Builder *builder)
 /* Holds each of the summand's cuts at or below x[column] + height. */
 static void add_cuts_below(Builder *builder, int summand, int column, double height)
 {
-    for (int k = builder->starts[summand]; k < builder->starts[summand + 1]; k++) {
-        int i = builder->order[k];
+    for (int k = builder->by_summand.starts[summand]; k < builder->by_summand.starts[summand + 1];
+         k++) {
+        int i = builder->by_summand.indices[k];
         const Cut *cut = &builder->subproblem->bundle->cuts.items[i];
         builder->rows[i] = add_cut_row(builder, cut->terms.items, cut->terms.count, column,
                                        height - builder->values[i], cut->multiplier);
@@ -143,8 +141,9 @@ static void add_cuts_below(Builder *builder, int summand, int column, double hei
 static double summand_height(const Builder *builder, int summand)
 {
     double height = -INFINITY;
-    for (int k = builder->starts[summand]; k < builder->starts[summand + 1]; k++) {
-        height = fmax(height, builder->values[builder->order[k]]);
+    for (int k = builder->by_summand.starts[summand]; k < builder->by_summand.starts[summand + 1];
+         k++) {
+        height = fmax(height, builder->values[builder->by_summand.indices[k]]);
     }
     return height;
 }
@@ -152,8 +151,9 @@ static double summand_height(const Builder *builder, int summand)
 /* The summand's only cut, or -1. */
 static int lone_cut(const Builder *builder, int summand)
 {
-    int start = builder->starts[summand];
-    return builder->starts[summand + 1] == start + 1 ? builder->order[start] : -1;
+    int start = builder->by_summand.starts[summand];
+    return builder->by_summand.starts[summand + 1] == start + 1 ? builder->by_summand.indices[start]
+                                                                : -1;
 }
 
 static void add_objective(Builder *builder)
@@ -183,8 +183,10 @@ static int add_rise(Builder *builder, int summand)
     static const double WEIGHT_SHARE = 1e-3;
     const Subproblem *subproblem = builder->subproblem;
     double square = 0;
-    for (int k = builder->starts[summand]; k < builder->starts[summand + 1]; k++) {
-        const TermList *terms = &subproblem->bundle->cuts.items[builder->order[k]].terms;
+    for (int k = builder->by_summand.starts[summand]; k < builder->by_summand.starts[summand + 1];
+         k++) {
+        const TermList *terms =
+            &subproblem->bundle->cuts.items[builder->by_summand.indices[k]].terms;
         for (int t = 0; t < terms->count; t++) {
             double slope =
                 terms->items[t].coefficient * subproblem->scales[terms->items[t].variable];
@@ -217,8 +219,8 @@ static void add_sum(Builder *builder, const Goal *goal, double room)
         }
     }
     double multiplier = 0;
-    for (int k = builder->starts[end - 1]; k < builder->starts[end]; k++) {
-        multiplier += cuts[builder->order[k]].multiplier;
+    for (int k = builder->by_summand.starts[end - 1]; k < builder->by_summand.starts[end]; k++) {
+        multiplier += cuts[builder->by_summand.indices[k]].multiplier;
     }
     Function sum = function_of_terms(builder->pool, 0, terms.items, terms.count, NULL);
     int row = add_cut_row(builder, sum.terms, sum.term_count, builder->xi2, room, multiplier);

@@ -6,6 +6,15 @@
 #include "base/watch.h"
 #include "model/program.h"
 
+/* The simplex method's time goes with rows × nonzeros. Up to these it takes a fraction of a second,
+ * about a second, and a few seconds; beyond the last, a whole model is too big for it. */
+static const double SIMPLEX_QUICK = 2e7, SIMPLEX_MODERATE = 1e8, SIMPLEX_LIMIT = 5e8;
+
+static inline bool suits_simplex(int rows, long nonzeros)
+{
+    return rows * (double)nonzeros <= SIMPLEX_LIMIT;
+}
+
 typedef struct Simplex Simplex;
 
 typedef struct SimplexOptions {

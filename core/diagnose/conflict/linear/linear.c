@@ -6,11 +6,10 @@
 #include "diagnose/conflict/linear/prove.h"
 #include "diagnose/conflict/linear/routes.h"
 #include "solver/check.h"
+#include "solver/glpk/simplex.h"
 
 #include <math.h>
 
-/* Beyond this many rows the simplex method is too slow for a whole system. */
-enum { SIMPLEX_ROWS = 6000 };
 /* For a last try, where the ray at the usual tolerance was too rough to prove anything. */
 static const double TIGHT_TOLERANCE = 1e-10;
 
@@ -108,15 +107,11 @@ static Conflict *prove_best(LinearIisSearch *search, Pool *pool, const System *s
     return conflict;
 }
 
-static bool suits_simplex(const System *system)
-{
-    return system->row_count <= SIMPLEX_ROWS;
-}
-
 static double *take_route(LinearIisSearch *search, Pool *pool, Route route)
 {
     const System *system = search->system;
     Candidates *candidates = &search->candidates;
+    bool small = suits_simplex(system->row_count, system->nonzeros);
     switch (route) {
     case PROPAGATION:
         propagate_bounds(search->pool, system, candidates);
@@ -125,13 +120,11 @@ static double *take_route(LinearIisSearch *search, Pool *pool, Route route)
         search_neighbourhoods(search->pool, system, search->job.settings.all_conflicts, candidates);
         return NULL;
     case RAY:
-        return suits_simplex(system) ? solve_for_farkas_ray(pool, system, 0, candidates) : NULL;
+        return small ? solve_for_farkas_ray(pool, system, 0, candidates) : NULL;
     case ELASTIC:
         return solve_elastic(pool, system, candidates);
     case TIGHT_RAY:
-        return suits_simplex(system)
-                   ? solve_for_farkas_ray(pool, system, TIGHT_TOLERANCE, candidates)
-                   : NULL;
+        return small ? solve_for_farkas_ray(pool, system, TIGHT_TOLERANCE, candidates) : NULL;
     default:
         return NULL;
     }
@@ -175,7 +168,7 @@ IisResult linear_iis_next(LinearIisSearch *search, Pool *pool)
     for (Route route = KEPT; route < ROUTE_COUNT && !found.conflict && !found.x; route++) {
         double *x = take_route(search, pool, route);
         found.conflict = prove_best(search, pool, system, !x);
-        if (x && !found.conflict && suits_simplex(system)) {
+        if (x && !found.conflict && suits_simplex(system->row_count, system->nonzeros)) {
             found.conflict = refine_point(search, pool, x);
         }
         found.x = x && satisfies(search, x) ? x : NULL;
