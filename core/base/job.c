@@ -1,6 +1,7 @@
 #include "base/job.h"
 
 #include "base/guard.h"
+#include "tolerances.h"
 
 #include <math.h>
 #include <string.h>
@@ -11,8 +12,8 @@ static const slt_settings DEFAULTS = {
     .penalty = 1,
     .margin = 1,
     .time_limit = INFINITY,
-    .tolerance = 1e-6,
-    .feasibility_tolerance = 1e-7,
+    .tolerance = DEFAULT_GAP_TOLERANCE,
+    .feasibility_tolerance = DEFAULT_FEASIBILITY_TOLERANCE,
     .norm = SLT_NORM_L1,
 };
 

@@ -1,6 +1,11 @@
+/* Bounds by weak Lagrangian duality (Boyd and Vandenberghe, Convex Optimization, chapter 5). For
+ * any multipliers y >= 0 and affine minorants g of f and of the sides' violations,
+ *   min over the box of  Σ y·g(x)  <=  f(x)  at every feasible x.
+ * Without f, a minimum above 0 is a Farkas proof of infeasibility. */
 #include "certificate/certificate.h"
 
 #include "base/hash_table.h"
+#include "certificate/farkas_check.h"
 #include "certificate/lagrangian.h"
 
 #include <float.h>
@@ -11,62 +16,63 @@
 static const double NOTICEABLE_LOSS = 1e-10;
 
 /* At every point of the box: Σ multipliers · (f or violations) >= value. */
-typedef struct Sum {
+typedef struct DualValue {
     double value;
     double soft_total;
     double loss; /* what the residuals took from the value at the origin */
-    bool escapes;
-} Sum;
+    bool dual_infeasible;
+} DualValue;
 
-/* The least that a residual adds, and the slope with which it leans on a bound. */
-typedef struct Least {
+/* The least that a residual adds within its variable's bounds. */
+typedef struct Minimum {
     long double gain;
-    double leaning;
-} Least;
+    double bound_multiplier;
+} Minimum;
 
-static Least least_of_line(const Residual *residual, Range box, double origin)
+static Minimum linear_minimum(const Residual *residual, Range box, double origin)
 {
-    Least least = {-INFINITY, 0};
-    double bound = residual->slope > 0 ? box.low : box.high;
+    Minimum least = {-INFINITY, 0};
+    double bound = residual->slope.value > 0 ? box.low : box.high;
     if (isfinite(bound)) {
         long double step = (long double)bound - origin;
-        double rounding =
-            DBL_EPSILON / 2 *
-            (residual->size * fabs((double)step) + fabs((double)residual->slope * bound));
-        least = (Least){residual->slope * step - rounding, fabs((double)residual->slope)};
+        double rounding = DBL_EPSILON / 2 *
+                          (residual->slope.size * fabs((double)step) +
+                           fabs((double)residual->slope.value * bound));
+        least =
+            (Minimum){residual->slope.value * step - rounding, fabs((double)residual->slope.value)};
     }
-    long double charge = fabsl(residual->slope) * (fmax(1, fabs(origin)) + residual->reach);
-    return residual_is_noise(residual) && -charge > least.gain ? (Least){-charge, 0} : least;
+    long double charge = fabsl(residual->slope.value) * (fmax(1, fabs(origin)) + residual->reach);
+    return residual_cancels(residual) && -charge > least.gain ? (Minimum){-charge, 0} : least;
 }
 
-static Least least_of_parabola(const Residual *residual, Range box, double origin)
+static Minimum quadratic_minimum(const Residual *residual, Range box, double origin)
 {
-    long double slope = residual->slope + residual->twist;
-    long double vertex = -slope / (2 * residual->square);
+    long double slope = residual->slope.value + residual->linear;
+    long double vertex = -slope / (2 * residual->quadratic);
     long double step =
         fminl(fmaxl(vertex, (long double)box.low - origin), (long double)box.high - origin);
-    long double rounding =
-        2 * DBL_EPSILON *
-        (residual->lift + fabsl(step) * (residual->size + fabsl(residual->square * step)));
-    return (Least){residual->lift + step * (slope + residual->square * step) - rounding,
-                   step == vertex ? 0 : fabs((double)(slope + 2 * residual->square * step))};
+    long double rounding = 2 * DBL_EPSILON *
+                           (residual->constant + fabsl(step) * (residual->slope.size +
+                                                                fabsl(residual->quadratic * step)));
+    return (Minimum){residual->constant + step * (slope + residual->quadratic * step) - rounding,
+                     step == vertex ? 0 : fabs((double)(slope + 2 * residual->quadratic * step))};
 }
 
-static bool any_escapes(const Lagrangian *lagrangian, const Residual *residuals)
+static bool is_dual_infeasible(const Lagrangian *lagrangian, const Residual *residuals)
 {
     for (int j = 0; j < lagrangian->model->info.variable_count; j++) {
-        if (residual_escapes(&residuals[j], lagrangian_box(lagrangian, j))) {
+        if (residual_is_dual_infeasible(&residuals[j], lagrangian_box(lagrangian, j))) {
             return true;
         }
     }
     return false;
 }
 
-static Sum add_up(const Lagrangian *lagrangian, bool with_bowls, Residual *residuals)
+static DualValue dual_value(const Lagrangian *lagrangian, bool with_curvature, Residual *residuals)
 {
     const Model *model = lagrangian->model;
     memset(residuals, 0, (size_t)model->info.variable_count * sizeof *residuals);
-    Sum sum = {0};
+    DualValue sum = {0};
     long double value = 0;
     for (int i = 0; i < lagrangian->minorants.count; i++) {
         const Minorant *minorant = &lagrangian->minorants.items[i];
@@ -74,36 +80,34 @@ static Sum add_up(const Lagrangian *lagrangian, bool with_bowls, Residual *resid
         sum.soft_total += minorant->soft ? minorant->multiplier : 0;
         long double weight = minorant->multiplier * minorant->sign;
         for (int k = 0; k < minorant->term_count; k++) {
-            Residual *residual = &residuals[minorant->terms[k].variable];
-            long double term = weight * minorant->terms[k].coefficient;
-            residual->slope += term;
-            residual->size += fabs((double)term);
+            Term term = minorant->terms[k];
+            sum_add(&residuals[term.variable].slope, weight * term.coefficient);
         }
     }
-    if (with_bowls) {
-        lagrangian_add_bowls(lagrangian, residuals);
-        if (any_escapes(lagrangian, residuals)) {
+    if (with_curvature) {
+        lagrangian_add_curvature(lagrangian, residuals);
+        if (is_dual_infeasible(lagrangian, residuals)) {
             lagrangian_add_inner_sizes(lagrangian, residuals);
         }
     }
     value -= lagrangian->allowance * sum.soft_total;
     for (int j = 0; j < model->info.variable_count; j++) {
         const Residual *residual = &residuals[j];
-        if (residual->size == 0 && residual->square == 0) {
+        if (residual->slope.size == 0 && residual->quadratic == 0) {
             continue;
         }
         Range box = lagrangian_box(lagrangian, j);
-        Least least = least_of_line(residual, box, lagrangian->origin[j]);
-        if (residual->square > 0) {
-            Least curved = least_of_parabola(residual, box, lagrangian->origin[j]);
+        Minimum least = linear_minimum(residual, box, lagrangian->origin[j]);
+        if (residual->quadratic > 0) {
+            Minimum curved = quadratic_minimum(residual, box, lagrangian->origin[j]);
             least = curved.gain > least.gain ? curved : least;
         }
-        if (!isfinite(least.gain) || !isfinite(residual->size)) {
-            return (Sum){-INFINITY, 0, INFINITY, true};
+        if (!isfinite(least.gain) || !isfinite(residual->slope.size)) {
+            return (DualValue){-INFINITY, 0, INFINITY, true};
         }
         value += least.gain;
         sum.loss -= least.gain < 0 ? (double)least.gain : 0;
-        sum.soft_total += model->variables[j].soft_bounds ? least.leaning : 0;
+        sum.soft_total += model->variables[j].soft_bounds ? least.bound_multiplier : 0;
     }
     sum.value = isfinite((double)value) ? (double)value : -INFINITY;
     return sum;
@@ -120,12 +124,13 @@ static bool has_cuts(const Lagrangian *lagrangian)
 }
 
 /* Whether a quadratic is cut away from the origin, where it is well above that cut. */
-static bool has_distant_bowl(const Lagrangian *lagrangian)
+static bool has_distant_quadratic_cut(const Lagrangian *lagrangian)
 {
     for (int i = 0; i < lagrangian->minorants.count; i++) {
         const Minorant *cut = &lagrangian->minorants.items[i];
         for (int k = 0;
-             cut->bowl && cut->bowl->function->curved->degree == 2 && k < cut->term_count; k++) {
+             cut->source && cut->source->function->curved->degree == 2 && k < cut->term_count;
+             k++) {
             if (cut->point[cut->terms[k].variable] != lagrangian->origin[cut->terms[k].variable]) {
                 return true;
             }
@@ -134,44 +139,45 @@ static bool has_distant_bowl(const Lagrangian *lagrangian)
     return false;
 }
 
-/* The plain sum; then with curvature, without dust, and with flat cuts, as far as that is needed.
+/* The plain sum; then, as far as needed, with curvature, cleaned multipliers and interval bounds.
  */
-static Sum best_sum(Lagrangian *lagrangian, bool with_objective)
+static DualValue best_dual_value(Lagrangian *lagrangian, bool with_objective)
 {
     if (!lagrangian_balance(lagrangian)) {
-        return (Sum){.value = -INFINITY};
+        return (DualValue){.value = -INFINITY};
     }
     Residual *residuals = NEW(lagrangian->pool, Residual, lagrangian->model->info.variable_count);
-    Sum sum = add_up(lagrangian, false, residuals);
-    bool with_bowls =
-        has_cuts(lagrangian) && (sum.escapes || has_distant_bowl(lagrangian) ||
+    DualValue sum = dual_value(lagrangian, false, residuals);
+    bool with_curvature =
+        has_cuts(lagrangian) && (sum.dual_infeasible || has_distant_quadratic_cut(lagrangian) ||
                                  sum.loss > NOTICEABLE_LOSS * fmax(1, fabs(sum.value)));
-    if (with_bowls) {
-        sum = add_up(lagrangian, true, residuals);
+    if (with_curvature) {
+        sum = dual_value(lagrangian, true, residuals);
     }
-    if (sum.escapes) {
-        lagrangian_sweep_dust(lagrangian, residuals);
+    if (sum.dual_infeasible) {
+        lagrangian_clean_multipliers(lagrangian, residuals);
         if (lagrangian_balance(lagrangian)) {
-            sum = add_up(lagrangian, with_bowls, residuals);
+            sum = dual_value(lagrangian, with_curvature, residuals);
         }
     }
-    /* A floor is never reached, so a sum of 0 would hide that the set is empty. */
-    if (sum.escapes && !with_objective && lagrangian_flatten(lagrangian, residuals)) {
-        Sum flat = add_up(lagrangian, with_bowls, residuals);
+    /* An interval bound may not be attained, so a sum of 0 would hide that the set is empty. */
+    if (sum.dual_infeasible && !with_objective &&
+        lagrangian_use_interval_bounds(lagrangian, residuals)) {
+        DualValue flat = dual_value(lagrangian, with_curvature, residuals);
         sum = flat.value > 0 ? flat : sum;
     }
     return sum;
 }
 
 /* What the signs and ranges of a nonlinear objective prove alone, as 0 for a sum of squares. */
-static double objective_floor(const Lagrangian *lagrangian)
+static double objective_interval_bound(const Lagrangian *lagrangian)
 {
     const Model *model = lagrangian->model;
     if (!model->objective.curved || model->objective.curved->holds_oracle) {
         return -INFINITY;
     }
-    return range_floor(lagrangian, tape_graph(lagrangian_objective_tape(lagrangian)),
-                       model_objective_sign(model));
+    return interval_lower_bound(lagrangian, tape_graph(lagrangian_objective_tape(lagrangian)),
+                                model_objective_sign(model));
 }
 
 double certificate_objective_bound(Pool *pool, const Model *model, const Certificate *certificate,
@@ -181,7 +187,8 @@ double certificate_objective_bound(Pool *pool, const Model *model, const Certifi
     Lagrangian lagrangian =
         lagrangian_new(scratch, model, certificate, true, equalities_softened, near);
     lagrangian.allowance = allowance;
-    double bound = fmax(best_sum(&lagrangian, true).value, objective_floor(&lagrangian));
+    double bound =
+        fmax(best_dual_value(&lagrangian, true).value, objective_interval_bound(&lagrangian));
     pool_free(scratch);
     return bound;
 }
@@ -200,16 +207,43 @@ static double crossing_bound(const Model *model)
     return bound;
 }
 
-double certificate_violation_bound(Pool *pool, const Model *model, const Certificate *certificate,
-                                   bool equalities_softened, const double *near)
+/* Whether a proof that is made of linear rows alone fails the exact Farkas check. */
+static bool is_refuted(const Lagrangian *lagrangian, const Certificate *certificate, Watch *watch)
+{
+    for (int i = 0; i < lagrangian->minorants.count; i++) {
+        const Minorant *minorant = &lagrangian->minorants.items[i];
+        if (minorant->group >= 0 && minorant->multiplier > 0) {
+            return false;
+        }
+    }
+    return farkas_refuted(lagrangian->pool, lagrangian->model, certificate->members, watch);
+}
+
+ViolationBound certificate_check_violation(Pool *pool, const Model *model,
+                                           const Certificate *certificate, bool equalities_softened,
+                                           const double *near, Watch *watch)
 {
     Pool *scratch = pool_new(pool);
     Lagrangian lagrangian =
         lagrangian_new(scratch, model, certificate, false, equalities_softened, near);
-    Sum sum = best_sum(&lagrangian, false);
+    DualValue sum = best_dual_value(&lagrangian, false);
+    bool refuted = sum.value > 0 && is_refuted(&lagrangian, certificate, watch);
     pool_free(scratch);
     double hard_only = sum.value > 0 ? INFINITY : -INFINITY;
-    return fmax(sum.soft_total > 0 ? sum.value / sum.soft_total : hard_only, crossing_bound(model));
+    double bound = sum.soft_total > 0 ? sum.value / sum.soft_total : hard_only;
+    return (ViolationBound){fmax(refuted ? -INFINITY : bound, crossing_bound(model)), refuted};
+}
+
+double certificate_violation_bound(Pool *pool, const Model *model, const Certificate *certificate,
+                                   bool equalities_softened, const double *near)
+{
+    return certificate_check_violation(pool, model, certificate, equalities_softened, near, NULL)
+        .value;
+}
+
+double allowed_gap(double tolerance, double value)
+{
+    return tolerance * fmax(1, fabs(value));
 }
 
 double *duals_of_certificate(Pool *pool, const Model *model, const Certificate *certificate)
@@ -222,8 +256,7 @@ double *duals_of_certificate(Pool *pool, const Model *model, const Certificate *
             duals[member.index] -= sign * side_sign(member.side) * member.multiplier;
         }
     }
-    /* Any one part carries the side's multiplier: part 1 if there is one, as part 0 may be uncut.
-     */
+    /* Any one part carries the side's multiplier: part 1 if any, since part 0 may have no cut. */
     int *counted = NEW(pool, int, model->info.constraint_count);
     for (int i = 0; i < certificate->cuts.count; i++) {
         const ProofCut *cut = &certificate->cuts.items[i];

@@ -3,6 +3,7 @@
 #ifndef CERTIFICATE_CERTIFICATE_H
 #define CERTIFICATE_CERTIFICATE_H
 
+#include "base/watch.h"
 #include "model/model.h"
 
 enum { WHOLE_FUNCTION = -1 };
@@ -35,10 +36,23 @@ typedef struct Certificate {
  * soft side by more than `allowance`. */
 double certificate_objective_bound(Pool *pool, const Model *model, const Certificate *certificate,
                                    bool equalities_softened, double allowance, const double *near);
-/* A lower bound on φ over M: the excess of the sum over the total multiplier of the soft sides.
- * Above 0 it proves infeasibility, and INFINITY means that M itself is empty. */
+
+typedef struct ViolationBound {
+    /* A lower bound on φ over M: the excess of the sum over the total multiplier of the soft sides.
+     * Above 0 it proves infeasibility, and INFINITY means that M itself is empty. */
+    double value;
+    bool refuted; /* it was above 0 in floating point, but failed the exact Farkas check */
+} ViolationBound;
+
+ViolationBound certificate_check_violation(Pool *pool, const Model *model,
+                                           const Certificate *certificate, bool equalities_softened,
+                                           const double *near, Watch *watch);
+/* Its value alone. */
 double certificate_violation_bound(Pool *pool, const Model *model, const Certificate *certificate,
                                    bool equalities_softened, const double *near);
+
+/* How far a value may lie above its bound, and count as the least. */
+double allowed_gap(double tolerance, double value);
 
 /* The constraints' duals (see slt_answer) that the multipliers of a bound on f stand for. */
 double *duals_of_certificate(Pool *pool, const Model *model, const Certificate *certificate);

@@ -1,31 +1,26 @@
 #include "certificate/farkas_check.h"
 
+#include "certificate/exact/equations.h"
 #include "certificate/exact/exact.h"
-
-#include <math.h>
-
-/* What the rounding of data and multipliers can leave, as a share of the terms that cancel. */
-static const double ROUNDING = 1e-14;
+#include "linalg/sum.h"
+#include "tolerances.h"
 
 /* Adds the bounds that the sum of the rows rests on. True if one that it needs is not there. */
 static bool add_bounds(Pool *pool, const Model *model, MemberList *members)
 {
     int count = model->info.variable_count;
-    long double *slopes = NEW(pool, long double, count), *sizes = NEW(pool, long double, count);
+    Sum *sums = NEW(pool, Sum, count);
     for (int i = 0; i < members->count; i++) {
         Member member = members->items[i];
         const Function *body = &model->bodies[member.index];
-        for (int k = 0; k < body->term_count; k++) {
-            long double term = (long double)member.multiplier * body->terms[k].coefficient;
-            slopes[body->terms[k].variable] += side_sign(member.side) * term;
-            sizes[body->terms[k].variable] += fabsl(term);
-        }
+        combination_add(sums, side_sign(member.side) * member.multiplier, body->terms,
+                        body->term_count);
     }
     bool missing = false;
     for (int j = 0; j < count; j++) {
-        Member bound = {SLT_BOUND, slopes[j] > 0 ? SLT_LOWER : SLT_UPPER, j,
-                        fabs((double)slopes[j])};
-        if (bound.multiplier <= ROUNDING * sizes[j]) {
+        Member bound = {SLT_BOUND, sums[j].value > 0 ? SLT_LOWER : SLT_UPPER, j,
+                        fabs((double)sums[j].value)};
+        if (sum_cancels(sums[j], ROUNDING_RESIDUAL)) {
             continue;
         }
         if (isfinite(member_limit(model, bound))) {
@@ -48,17 +43,18 @@ static ExactFinding judge(Pool *pool, const Model *model, MemberList members, Wa
     return members.count > 0 ? exact_reduce(pool, model, &members, &excess, watch) : finding;
 }
 
-bool proof_fails_exactly(Pool *pool, const Model *model, const Certificate *proof, Watch *watch)
+bool farkas_refuted(Pool *pool, const Model *model, MemberList rows, Watch *watch)
 {
     Pool *scratch = pool_new(pool);
     MemberList members = {0};
-    for (int i = 0; i < proof->members.count; i++) {
-        if (proof->members.items[i].kind == SLT_CONSTRAINT) {
-            PUSH(scratch, members, proof->members.items[i]);
+    for (int i = 0; i < rows.count; i++) {
+        Member row = rows.items[i];
+        if (row.kind == SLT_CONSTRAINT && row.multiplier > 0 && member_is_linear(model, row)) {
+            PUSH(scratch, members, row);
         }
     }
-    bool fails = members.count <= MOST_DOUBTED_MEMBERS && add_bounds(scratch, model, &members) &&
-                 judge(scratch, model, members, watch) == EXACT_NOT_PROVED;
+    bool refuted = members.count <= MOST_DOUBTED_MEMBERS && add_bounds(scratch, model, &members) &&
+                   judge(scratch, model, members, watch) == EXACT_NOT_PROVED;
     pool_free(scratch);
-    return fails;
+    return refuted;
 }

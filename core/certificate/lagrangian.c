@@ -4,39 +4,26 @@
 #include "model/convexity/witness.h"
 #include "model/derivative/tape.h"
 #include "model/expression/structure.h"
+#include "tolerances.h"
 
-#include <float.h>
-#include <math.h>
-
-/* What a variable is left with counts as 0 if it is this share of the terms that cancelled there.
- * The proof is then exact for a model whose coefficients differ by no more than that share. */
-static const double CANCELLATION_TOLERANCE = 1e-11;
-/* How far from 1 the multipliers of f may add up. */
-static const double TOTAL_TOLERANCE = 1e-4;
-
-/* A function with the sign that makes it convex, and its pieces; each has a bowl once it is cut. */
+/* A function with the sign that makes it convex, and its pieces. */
 typedef struct Piecewise {
     double sign, limit; /* the violation is sign · body - limit */
     bool soft;
-    Bowl *whole;
+    CutFunction *whole;
     Split split;
-    Bowl ***bowls; /* by part and piece */
+    CutFunction ***sources; /* by part and piece */
 } Piecewise;
 
 Minorant affine_minorant(const Lagrangian *lagrangian, const Function *function, double sign,
                          double limit)
 {
-    long double value = function->constant;
-    double size = fabs(function->constant) + fabs(limit);
-    for (int i = 0; i < function->term_count; i++) {
-        Term term = function->terms[i];
-        value += (long double)term.coefficient * lagrangian->origin[term.variable];
-        size += fabs(term.coefficient * lagrangian->origin[term.variable]);
-    }
+    Sum sum = row_activity(function->terms, function->term_count, lagrangian->origin);
+    sum_add(&sum, function->constant);
     /* The sum is nearly exact, but the data are the user's decimals, rounded. */
     return (Minorant){
-        .value = sign * value - limit,
-        .rounding = size * DBL_EPSILON / 2,
+        .value = sign * sum.value - limit,
+        .rounding = (sum.size + fabs(limit)) * DBL_EPSILON / 2,
         .sign = sign,
         .term_count = function->term_count,
         .terms = function->terms,
@@ -44,12 +31,12 @@ Minorant affine_minorant(const Lagrangian *lagrangian, const Function *function,
     };
 }
 
-static Tape *tape_of(const Lagrangian *lagrangian, Bowl *bowl)
+static Tape *tape_of(const Lagrangian *lagrangian, CutFunction *source)
 {
-    if (!bowl->tape) {
-        bowl->tape = tape_within(lagrangian->pool, bowl->function, lagrangian->model);
+    if (!source->tape) {
+        source->tape = tape_within(lagrangian->pool, source->function, lagrangian->model);
     }
-    return bowl->tape;
+    return source->tape;
 }
 
 const Tape *lagrangian_objective_tape(const Lagrangian *lagrangian)
@@ -58,21 +45,21 @@ const Tape *lagrangian_objective_tape(const Lagrangian *lagrangian)
 }
 
 /* Its value is NAN if the function has no subgradient at the point. */
-static Minorant cut_minorant(const Lagrangian *lagrangian, Bowl *bowl, const double *point,
+static Minorant cut_minorant(const Lagrangian *lagrangian, CutFunction *source, const double *point,
                              double limit)
 {
     Pool *pool = lagrangian->pool;
-    if (!bowl->function->curved) {
-        return affine_minorant(lagrangian, bowl->function, bowl->sign, limit);
+    if (!source->function->curved) {
+        return affine_minorant(lagrangian, source->function, source->sign, limit);
     }
-    bowl->cut_count++;
+    source->cut_count++;
     int count;
-    const int *support = tape_support(tape_of(lagrangian, bowl), &count);
+    const int *support = tape_support(tape_of(lagrangian, source), &count);
     double *gradient = NEW(pool, double, count);
-    long double value = tape_gradient(bowl->tape, point, gradient);
-    double rounding = isnan(value) ? 0 : tape_last_rounding(bowl->tape);
-    if (!isnan(value) && !tape_last_is_regular(bowl->tape, bowl->sign) &&
-        !cut_stays_below(lagrangian, bowl, point, gradient)) {
+    long double value = tape_gradient(source->tape, point, gradient);
+    double rounding = isnan(value) ? 0 : tape_last_rounding(source->tape);
+    if (!isnan(value) && !tape_last_is_regular(source->tape, source->sign) &&
+        !cut_stays_below(lagrangian, source, point, gradient)) {
         value = NAN;
     }
     Term *terms = NEW(pool, Term, count);
@@ -86,23 +73,23 @@ static Minorant cut_minorant(const Lagrangian *lagrangian, Bowl *bowl, const dou
     }
     pool_release(gradient);
     return (Minorant){
-        .value = bowl->sign * value - limit,
+        .value = source->sign * value - limit,
         .rounding = rounding + 2 * size * DBL_EPSILON,
-        .sign = bowl->sign,
+        .sign = source->sign,
         .term_count = count,
         .terms = terms,
         .point = point,
-        .bowl = bowl,
+        .source = source,
         .limit = limit,
     };
 }
 
-static Bowl *bowl_new(Pool *pool, const Function *function, double sign)
+static CutFunction *cut_function_new(Pool *pool, const Function *function, double sign)
 {
-    Bowl *bowl = NEW(pool, Bowl, 1);
-    bowl->function = function;
-    bowl->sign = sign;
-    return bowl;
+    CutFunction *source = NEW(pool, CutFunction, 1);
+    source->function = function;
+    source->sign = sign;
+    return source;
 }
 
 static int group_for(Lagrangian *lagrangian, HashTable *numbers, int function, slt_side side,
@@ -120,7 +107,8 @@ static int group_for(Lagrangian *lagrangian, HashTable *numbers, int function, s
                 pieces->sign * member_limit(model, (Member){SLT_CONSTRAINT, side, function, 0});
             pieces->soft = constraint_is_soft(&model->constraints[function], equalities_softened);
         }
-        pieces->whole = bowl_new(lagrangian->pool, model_function(model, function), pieces->sign);
+        pieces->whole =
+            cut_function_new(lagrangian->pool, model_function(model, function), pieces->sign);
         number = lagrangian->groups.count;
         PUSH(lagrangian->pool, lagrangian->groups, (Group){function, 0, pieces});
         hash_set(numbers, key, number);
@@ -148,9 +136,9 @@ static void split_group(Lagrangian *lagrangian, int number)
     Piecewise *pieces = group->pieces;
     pieces->split = function_split(pool, lagrangian->model, pieces->whole->function, pieces->sign);
     group->part_count = pieces->split.part_count;
-    pieces->bowls = NEW(pool, Bowl **, group->part_count);
+    pieces->sources = NEW(pool, CutFunction **, group->part_count);
     for (int p = 0; p < group->part_count; p++) {
-        pieces->bowls[p] = NEW(pool, Bowl *, pieces->split.parts[p].piece_count);
+        pieces->sources[p] = NEW(pool, CutFunction *, pieces->split.parts[p].piece_count);
     }
     const Function *rest = pieces->split.parts[0].pieces;
     if (!rest->curved && group->part_count > 1) {
@@ -161,7 +149,7 @@ static void split_group(Lagrangian *lagrangian, int number)
 }
 
 /* NULL if there is no such piece, or if it needs no cuts. */
-static Bowl *bowl_of(Lagrangian *lagrangian, int number, const ProofCut *cut)
+static CutFunction *source_of(Lagrangian *lagrangian, int number, const ProofCut *cut)
 {
     const Group *group = &lagrangian->groups.items[number];
     Piecewise *pieces = group->pieces;
@@ -179,9 +167,9 @@ static Bowl *bowl_of(Lagrangian *lagrangian, int number, const ProofCut *cut)
     if (cut->part == 0 && !piece->curved && group->part_count > 1) {
         return NULL;
     }
-    Bowl **bowl = &pieces->bowls[cut->part][cut->piece];
-    *bowl = *bowl ? *bowl : bowl_new(lagrangian->pool, piece, 1);
-    return *bowl;
+    CutFunction **source = &pieces->sources[cut->part][cut->piece];
+    *source = *source ? *source : cut_function_new(lagrangian->pool, piece, 1);
+    return *source;
 }
 
 static bool is_weight(double multiplier)
@@ -246,10 +234,10 @@ Lagrangian lagrangian_new(Pool *pool, const Model *model, const Certificate *cer
         }
         int number =
             group_for(&lagrangian, &numbers, cut->function, cut->side, equalities_softened);
-        Bowl *bowl = bowl_of(&lagrangian, number, cut);
-        if (bowl) {
+        CutFunction *source = source_of(&lagrangian, number, cut);
+        if (source) {
             double limit = cut->part <= 0 ? lagrangian.groups.items[number].pieces->limit : 0;
-            Minorant minorant = cut_minorant(&lagrangian, bowl, cut->point, limit);
+            Minorant minorant = cut_minorant(&lagrangian, source, cut->point, limit);
             minorant.multiplier = cut->multiplier;
             add_to_group(&lagrangian, number, cut->part, minorant);
         }
@@ -286,7 +274,7 @@ bool lagrangian_balance(Lagrangian *lagrangian)
                 p == 0 ? totals[g].parts[0] : fmin(totals[g].common, totals[g].parts[p]);
         }
         if (group->function == SLT_OBJECTIVE) {
-            near_one = fabs(totals[g].whole + totals[g].common - 1) <= TOTAL_TOLERANCE;
+            near_one = fabs(totals[g].whole + totals[g].common - 1) <= MULTIPLIER_TOTAL_TOLERANCE;
         }
     }
     for (int i = 0; near_one && i < lagrangian->minorants.count; i++) {
@@ -314,14 +302,14 @@ Range lagrangian_box(const Lagrangian *lagrangian, int variable)
     return (Range){bounds->lower - room, bounds->upper + room};
 }
 
-bool residual_is_noise(const Residual *residual)
+bool residual_cancels(const Residual *residual)
 {
-    return fabsl(residual->slope) <=
-           CANCELLATION_TOLERANCE * (residual->size + residual->inner_size);
+    return sum_cancels((Sum){residual->slope.value, residual->slope.size + residual->inner_size},
+                       CANCELLATION_TOLERANCE);
 }
 
-bool residual_escapes(const Residual *residual, Range box)
+bool residual_is_dual_infeasible(const Residual *residual, Range box)
 {
-    return isinf(residual->slope > 0 ? box.low : box.high) && !residual_is_noise(residual) &&
-           residual->square == 0;
+    return isinf(residual->slope.value > 0 ? box.low : box.high) && !residual_cancels(residual) &&
+           residual->quadratic == 0;
 }

@@ -4,20 +4,21 @@
 #define CERTIFICATE_LAGRANGIAN_H
 
 #include "certificate/certificate.h"
+#include "linalg/sum.h"
 #include "model/derivative/tape.h"
 #include "model/expression/range.h"
 
-/* A function or a piece that is cut, and what it keeps above its cuts if it is quadratic. */
-typedef struct Bowl {
+/* A function, or a piece of one, that cuts are made of. */
+typedef struct CutFunction {
     const Function *function;
     double sign;
     Tape *tape;
     int cut_count;
-    bool examined;
-    TermList moduli;
-    Tape *curved_tape; /* of the nonlinear part alone, made by lagrangian_flatten() */
-    double floor;      /* of sign · that part */
-} Bowl;
+    bool has_moduli;
+    TermList moduli;    /* of a quadratic: it lies above each cut by Σ modulus · (x - point)² */
+    Tape *curved_tape;  /* of the nonlinear part alone */
+    double lower_bound; /* of sign · that part, by intervals */
+} CutFunction;
 
 /* value + sign · Σ terms · (x - origin) */
 typedef struct Minorant {
@@ -33,7 +34,7 @@ typedef struct Minorant {
     bool tied;           /* its multiplier is tied to a total, as one of f's or of a part's */
     bool free;           /* an affine part that takes whatever multiplier the other parts have */
     const double *point; /* of a cut of a curved function, else NULL */
-    Bowl *bowl;
+    CutFunction *source;
     double limit; /* of such a cut: it lies below sign · function - limit */
 } Minorant;
 
@@ -67,35 +68,33 @@ const Tape *lagrangian_objective_tape(const Lagrangian *lagrangian);
 Range lagrangian_box(const Lagrangian *lagrangian, int variable);
 
 /* Whether the function is above this linearisation a short step away, in many directions. */
-bool cut_stays_below(const Lagrangian *lagrangian, const Bowl *bowl, const double *point,
+bool cut_stays_below(const Lagrangian *lagrangian, const CutFunction *source, const double *point,
                      const double *gradient);
 
-/* What the sum holds of one variable, with d = x - origin: slope · d, and from the bowls
- * square · d² + twist · d + lift, which is never negative. */
+/* What the sum holds of one variable, with d = x - origin: slope · d, and from the cuts' curvature
+ * quadratic · d² + linear · d + constant, which is never negative. */
 typedef struct Residual {
-    long double slope;
-    double size;       /* of the terms that gave the slope */
-    double inner_size; /* of those that cancelled inside a cut's gradient */
+    Sum slope;
+    double inner_size; /* of the terms that cancelled inside a cut's gradient */
     double reach;      /* from the origin to the furthest point of those cuts */
-    long double square, twist, lift;
+    long double quadratic, linear, constant;
 } Residual;
 
 /* These two add what the cuts' curvature gives to the residuals. */
-void lagrangian_add_bowls(const Lagrangian *lagrangian, Residual *residuals);
+void lagrangian_add_curvature(const Lagrangian *lagrangian, Residual *residuals);
 void lagrangian_add_inner_sizes(const Lagrangian *lagrangian, Residual *residuals);
-bool residual_is_noise(const Residual *residual);
+bool residual_cancels(const Residual *residual);
 /* Whether it lets the sum fall without end within the box. */
-bool residual_escapes(const Residual *residual, Range box);
+bool residual_is_dual_infeasible(const Residual *residual, Range box);
 
-/* A solver leaves dust on multipliers that should be 0, and on the last digits of small ones. This
- * moves the multipliers, by no more than dust, so that no residual escapes. Any multipliers give a
+/* Moves the multipliers slightly, so that no residual is dual infeasible. Any multipliers give a
  * true bound, so nothing rests on how they were found. */
-void lagrangian_sweep_dust(Lagrangian *lagrangian, const Residual *residuals);
+void lagrangian_clean_multipliers(Lagrangian *lagrangian, const Residual *residuals);
 
 /* The least of sign · graph that signs and ranges allow, less its rounding; or -INFINITY. */
-double range_floor(const Lagrangian *lagrangian, const Graph *graph, double sign);
-/* Where a least value is only approached, as for exp(x), every cut keeps a slope that escapes. This
- * puts the floor of the nonlinear part in the place of such cuts. False if there are none. */
-bool lagrangian_flatten(Lagrangian *lagrangian, const Residual *residuals);
+double interval_lower_bound(const Lagrangian *lagrangian, const Graph *graph, double sign);
+/* Where a least value is only approached, as for exp(x), every cut keeps a slight slope. This puts
+ * the interval bound of the nonlinear part in the place of such cuts. False if there are none. */
+bool lagrangian_use_interval_bounds(Lagrangian *lagrangian, const Residual *residuals);
 
 #endif

@@ -1,40 +1,29 @@
 #include "certificate/point.h"
 
+#include "linalg/sum.h"
 #include "model/derivative/tape.h"
 #include "model/expression/recession.h"
+#include "tolerances.h"
 
-#include <float.h>
-#include <math.h>
-
-/* A solver's point is off by a few last places in each variable. */
-static const double LAST_PLACES = 4;
-/* The most that is put down to rounding, beyond the side's own. Without it, a point far enough away
- * would satisfy rows that contradict each other. */
-static const double MOST_FORGIVEN = 1e-5;
 /* A ray's entries that are this small beside its largest may be a solver's noise. */
 static const double RAY_NOISE[] = {0, 1e-14, 1e-11};
 
-typedef struct Reading {
+typedef struct RoundedValue {
     double value, rounding;
-} Reading;
+} RoundedValue;
 
 /* The rounding is worked out only if the value is outside lower..upper. */
-static Reading read_function(Pool *pool, const Model *model, const Function *function,
-                             const double *x, double lower, double upper)
+static RoundedValue read_function(Pool *pool, const Model *model, const Function *function,
+                                  const double *x, double lower, double upper)
 {
     if (!function->curved) {
-        long double value = function->constant;
-        double size = 0;
-        for (int i = 0; i < function->term_count; i++) {
-            Term term = function->terms[i];
-            value += (long double)term.coefficient * x[term.variable];
-            size += fabs(term.coefficient * x[term.variable]);
-        }
-        return (Reading){isfinite(size) ? (double)value : NAN, size * DBL_EPSILON};
+        Sum sum = row_activity(function->terms, function->term_count, x);
+        return (RoundedValue){isfinite(sum.size) ? (double)(sum.value + function->constant) : NAN,
+                              sum.size * DBL_EPSILON};
     }
     Pool *scratch = pool_new(pool);
     Tape *tape = tape_new(scratch, function, model->info.variable_count);
-    Reading reading = {tape_value(tape, x), 0};
+    RoundedValue reading = {tape_value(tape, x), 0};
     if ((reading.value < lower || reading.value > upper) && !function->curved->holds_oracle) {
         reading.rounding = tape_rounding(tape, x);
     }
@@ -42,7 +31,7 @@ static Reading read_function(Pool *pool, const Model *model, const Function *fun
     return reading;
 }
 
-static void note_side(PointCheck *check, const Model *model, Member member, Reading reading)
+static void note_side(PointCheck *check, const Model *model, Member member, RoundedValue reading)
 {
     double limit = member_limit(model, member);
     if (isinf(limit) && side_sign(member.side) * limit > 0) {
@@ -50,15 +39,15 @@ static void note_side(PointCheck *check, const Model *model, Member member, Read
     }
     double violation =
         isnan(reading.value) ? INFINITY : side_sign(member.side) * (reading.value - limit);
-    double forgiven = fmin(LAST_PLACES * reading.rounding, MOST_FORGIVEN) +
-                      (isinf(limit) ? 0 : LAST_PLACES * DBL_EPSILON * fabs(limit));
-    check->sure_violation = fmax(check->sure_violation, violation - forgiven);
+    double allowance = rounding_allowance(reading.rounding) +
+                       (isinf(limit) ? 0 : ROUNDING_ALLOWANCE * DBL_EPSILON * fabs(limit));
+    check->sure_violation = fmax(check->sure_violation, violation - allowance);
     for (int softened = 0; softened < 2; softened++) {
         if (member_is_soft(model, member, softened)) {
             check->phi[softened] = fmax(check->phi[softened], violation);
         } else {
             check->hard_violation[softened] =
-                fmax(check->hard_violation[softened], violation - forgiven);
+                fmax(check->hard_violation[softened], violation - allowance);
         }
     }
     if (violation > check->max_violation) {
@@ -68,7 +57,7 @@ static void note_side(PointCheck *check, const Model *model, Member member, Read
 }
 
 static void note_sides(PointCheck *check, const Model *model, slt_kind kind, int index,
-                       Reading reading)
+                       RoundedValue reading)
 {
     check->defined = check->defined && !isnan(reading.value);
     note_side(check, model, (Member){kind, SLT_LOWER, index, NAN}, reading);
@@ -88,7 +77,7 @@ PointCheck point_check(Pool *pool, const Model *model, const double *x)
         }
     }
     for (int j = 0; j < model->info.variable_count; j++) {
-        note_sides(&check, model, SLT_BOUND, j, (Reading){isfinite(x[j]) ? x[j] : NAN, 0});
+        note_sides(&check, model, SLT_BOUND, j, (RoundedValue){isfinite(x[j]) ? x[j] : NAN, 0});
     }
     return check;
 }
@@ -125,16 +114,10 @@ static bool ray_is_exact_proof(Pool *pool, const Model *model, const double *x, 
 bool ray_proves_unbounded(Pool *pool, const Model *model, const double *x, const double *ray)
 {
     int count = model->info.variable_count;
-    double largest = 0;
-    for (int j = 0; j < count; j++) {
-        largest = fmax(largest, fabs(ray[j]));
-    }
     double *cleaned = NEW(pool, double, count);
     bool proved = false;
     for (int k = 0; !proved && k < LENGTH(RAY_NOISE); k++) {
-        for (int j = 0; j < count; j++) {
-            cleaned[j] = fabs(ray[j]) < RAY_NOISE[k] * largest ? 0 : ray[j];
-        }
+        drop_small_entries(cleaned, ray, count, RAY_NOISE[k]);
         proved = ray_is_exact_proof(pool, model, x, cleaned);
     }
     pool_release(cleaned);

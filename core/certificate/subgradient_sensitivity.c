@@ -1,4 +1,6 @@
-/* What a function does around the point of a cut. */
+/* What a function does around the point of a cut: whether it stays above the cut, how far rounding
+ * the point moves the subgradient (about |H|·|x|, by finite differences), and a quadratic's
+ * curvature. */
 #include "base/random.h"
 #include "certificate/lagrangian.h"
 #include "model/convexity/semidefinite.h"
@@ -6,38 +8,39 @@
 
 #include <math.h>
 
-/* A cut that the chain rule does not vouch for is tried against the function this far away. */
-static const double PROBE_STEP = 1e-4;
-enum { MOST_PROBES = 128 };
+/* A cut at a point where the chain rule may fail is tested against the function this far away. */
+static const double TEST_STEP = 1e-4;
+enum { MOST_TESTS = 128 };
 /* Each entry of a cut's point may be off by its own last places, and by this share of the
  * largest's. */
 static const double POINT_SHARE = 1e-4;
 /* More cuts of one function than this can cancel among themselves. */
 enum { FEW_CUTS = 4 };
 
-bool cut_stays_below(const Lagrangian *lagrangian, const Bowl *bowl, const double *point,
+bool cut_stays_below(const Lagrangian *lagrangian, const CutFunction *source, const double *point,
                      const double *gradient)
 {
     int count;
-    const int *support = tape_support(bowl->tape, &count);
+    const int *support = tape_support(source->tape, &count);
     double *moved = COPY(lagrangian->pool, double, point, lagrangian->model->info.variable_count);
-    double value = tape_value(bowl->tape, point);
-    double rounding = tape_rounding(bowl->tape, point);
-    int stride = 1 + count / MOST_PROBES; /* variables that move together */
+    double value = tape_value(source->tape, point);
+    double rounding = tape_rounding(source->tape, point);
+    int stride = 1 + count / MOST_TESTS; /* variables that move together */
     bool above = true;
-    for (int probe = 0; above && probe < 2 * count; probe += probe % 2 ? 2 * stride - 1 : 1) {
-        int end = probe / 2 + stride < count ? probe / 2 + stride : count;
+    for (int test = 0; above && test < 2 * count; test += test % 2 ? 2 * stride - 1 : 1) {
+        int end = test / 2 + stride < count ? test / 2 + stride : count;
         double cut = value;
-        for (int i = probe / 2; i < end; i++) {
+        for (int i = test / 2; i < end; i++) {
             int j = support[i];
             Range range = variable_range(lagrangian->model, j);
-            double step = (probe % 2 ? -1 : 1) * PROBE_STEP * fmax(1, fabs(point[j]));
+            double step = (test % 2 ? -1 : 1) * TEST_STEP * fmax(1, fabs(point[j]));
             moved[j] = fmin(fmax(point[j] + step, range.low), range.high);
             cut += gradient[i] * (moved[j] - point[j]);
         }
-        double shortfall = bowl->sign * (cut - tape_value(bowl->tape, moved));
-        above = !(shortfall > 0) || shortfall <= 4 * (rounding + tape_rounding(bowl->tape, moved));
-        for (int i = probe / 2; i < end; i++) {
+        double shortfall = source->sign * (cut - tape_value(source->tape, moved));
+        above =
+            !(shortfall > 0) || shortfall <= 4 * (rounding + tape_rounding(source->tape, moved));
+        for (int i = test / 2; i < end; i++) {
             moved[support[i]] = point[support[i]];
         }
     }
@@ -68,7 +71,7 @@ static bool gradient_sensitivity(const Lagrangian *lagrangian, const Minorant *c
             bool inside = cut->point[j] + step > range.low && cut->point[j] + step < range.high;
             moved[j] = cut->point[j] + (inside ? step : 0);
         }
-        defined = !isnan(tape_gradient(cut->bowl->tape, moved, gradient));
+        defined = !isnan(tape_gradient(cut->source->tape, moved, gradient));
         for (int k = 0; k < cut->term_count; k++) {
             sensitivity[k] += fabs(gradient[k] - cut->terms[k].coefficient) / share;
         }
@@ -101,13 +104,13 @@ void lagrangian_add_inner_sizes(const Lagrangian *lagrangian, Residual *residual
     double *moved = NEW(lagrangian->pool, double, lagrangian->model->info.variable_count);
     for (int i = 0; i < lagrangian->minorants.count; i++) {
         const Minorant *cut = &lagrangian->minorants.items[i];
-        if (!cut->bowl || cut->bowl->cut_count > FEW_CUTS ||
-            function_has_oracle(cut->bowl->function)) {
+        if (!cut->source || cut->source->cut_count > FEW_CUTS ||
+            function_has_oracle(cut->source->function)) {
             continue;
         }
         double *sizes = NEW(lagrangian->pool, double, cut->term_count);
-        tape_gradient(cut->bowl->tape, cut->point, sizes);
-        tape_last_sizes(cut->bowl->tape, sizes);
+        tape_gradient(cut->source->tape, cut->point, sizes);
+        tape_last_sizes(cut->source->tape, sizes);
         add_point_sizes(lagrangian, cut, moved, sizes);
         for (int k = 0; k < cut->term_count; k++) {
             int j = cut->terms[k].variable;
@@ -119,36 +122,36 @@ void lagrangian_add_inner_sizes(const Lagrangian *lagrangian, Residual *residual
     }
 }
 
-static void examine_bowl(const Lagrangian *lagrangian, Bowl *bowl)
+static void find_moduli(const Lagrangian *lagrangian, CutFunction *source)
 {
     Pool *pool = lagrangian->pool;
-    bowl->examined = true;
+    source->has_moduli = true;
     Quadratic quadratic;
-    if (function_as_quadratic(pool, bowl->function, &quadratic)) {
+    if (function_as_quadratic(pool, source->function, &quadratic)) {
         int count = products_without_fixed(lagrangian->model, &quadratic.products);
-        bowl->moduli = form_moduli(pool, (Form){quadratic.products.items, count, bowl->sign});
+        source->moduli = form_moduli(pool, (Form){quadratic.products.items, count, source->sign});
     }
 }
 
-void lagrangian_add_bowls(const Lagrangian *lagrangian, Residual *residuals)
+void lagrangian_add_curvature(const Lagrangian *lagrangian, Residual *residuals)
 {
     for (int i = 0; i < lagrangian->minorants.count; i++) {
         const Minorant *cut = &lagrangian->minorants.items[i];
-        if (!cut->bowl) {
+        if (!cut->source) {
             continue;
         }
-        if (!cut->bowl->examined) {
-            examine_bowl(lagrangian, cut->bowl);
+        if (!cut->source->has_moduli) {
+            find_moduli(lagrangian, cut->source);
         }
-        for (int k = 0; k < cut->bowl->moduli.count; k++) {
-            Term modulus = cut->bowl->moduli.items[k];
+        for (int k = 0; k < cut->source->moduli.count; k++) {
+            Term modulus = cut->source->moduli.items[k];
             Residual *residual = &residuals[modulus.variable];
             long double weight = (long double)cut->multiplier * modulus.coefficient;
             long double offset =
                 (long double)cut->point[modulus.variable] - lagrangian->origin[modulus.variable];
-            residual->square += weight;
-            residual->twist -= 2 * weight * offset;
-            residual->lift += weight * offset * offset;
+            residual->quadratic += weight;
+            residual->linear -= 2 * weight * offset;
+            residual->constant += weight * offset * offset;
         }
     }
 }

@@ -5,6 +5,7 @@ core_sources += files(
   'ordering.c',
   'parallel_rows.c',
   'sparse.c',
+  'sum.c',
   'supernodes.c',
 )
 

@@ -1,63 +1,22 @@
 #include "solver/check.h"
 
-#include <float.h>
-#include <math.h>
+#include "linalg/sum.h"
+#include "tolerances.h"
+
 #include <string.h>
 
-/* The error of a sum, as a share of the magnitudes of its terms. */
-static const double ROUNDING = 4 * DBL_EPSILON;
-/* Without a limit to that, a point far enough away would satisfy any rows. */
-static const double MOST_FORGIVEN = 1e-5;
-/* What may be left, as a share of those magnitudes, where terms have to cancel. */
-static const double CANCELLATION = 1e-11;
-/* A Farkas ray's sum of sides must exceed this share of them, which rounding cannot explain. */
-static const double SURE_EXCESS = 1e-13;
-/* A doubtful answer may leave this many times more, and its multipliers may be off by this share of
- * the largest. The model's checker can often mend that. */
-static const double LENIENCE = 100;
-static const double NOISE = 1e-14;
 /* Duals and rays are tried without the entries that are below these shares of their largest. */
-static const double DUST[] = {0, 1e-18, 1e-15, 1e-12, 1e-9};
-
-/* On the duality gap, relative to max(1, |objective|): just inside the default for verdicts. */
-static const double GAP_TOLERANCE = 8e-7;
-
-/* A sum, with the sum of its terms' magnitudes. */
-typedef struct Sum {
-    double value, size;
-} Sum;
-
-static void add(Sum *sum, double term)
-{
-    sum->value += term;
-    sum->size += fabs(term);
-}
-
-static Sum row_sum(Row row, const double *x)
-{
-    long double value = 0;
-    double size = 0;
-    for (int k = 0; k < row.term_count; k++) {
-        long double term = (long double)row.terms[k].coefficient * x[row.terms[k].variable];
-        value += term;
-        size += fabs((double)term);
-    }
-    return (Sum){(double)value, size};
-}
-
-/* The largest magnitude, or INFINITY if there is a NaN. */
-static double largest(const double *values, int count)
-{
-    double most = 0;
-    for (int k = 0; k < count; k++) {
-        most = isnan(values[k]) ? INFINITY : fmax(most, fabs(values[k]));
-    }
-    return most;
-}
+static const double DROPPED_SHARES[] = {0, 1e-18, 1e-15, 1e-12, 1e-9};
 
 static double share(double part, double allowed)
 {
     return part <= 0 ? 0 : part / allowed;
+}
+
+/* What is left of a sum that has to cancel, as a multiple of what a proof may leave. */
+static double cancellation_error(Sum sum)
+{
+    return share(fabs((double)sum.value), CANCELLATION_TOLERANCE * sum.size);
 }
 
 double program_violation(const Program *program, const double *x)
@@ -65,12 +24,8 @@ double program_violation(const Program *program, const double *x)
     double worst = 0;
     for (int i = 0; i < program->rows.count; i++) {
         Row row = program->rows.items[i];
-        Sum sum = row_sum(row, x);
-        if (!isfinite(sum.size)) {
-            return INFINITY;
-        }
-        double violation = fmax(row.lower - sum.value, sum.value - row.upper);
-        worst = fmax(worst, violation - fmin(ROUNDING * sum.size, MOST_FORGIVEN));
+        Sum activity = row_activity(row.terms, row.term_count, x);
+        worst = fmax(worst, activity_violation(activity, row.lower, row.upper));
     }
     return worst;
 }
@@ -80,12 +35,12 @@ static void add_curvature(const Program *program, const double *x, Sum *gradient
 {
     for (int k = 0; k < program->products.count; k++) {
         Product product = program->products.items[k];
-        add(&gradient[product.first], product.coefficient * x[product.second]);
-        add(&gradient[product.second], product.coefficient * x[product.first]);
+        sum_add(&gradient[product.first], product.coefficient * x[product.second]);
+        sum_add(&gradient[product.second], product.coefficient * x[product.first]);
     }
 }
 
-static void tidy_point(const Program *program, Solution *solution)
+static void clamp_point(const Program *program, Solution *solution)
 {
     double *x = solution->x;
     solution->objective = 0;
@@ -111,19 +66,22 @@ static double balance(const Program *program, Solution *solution, Sum *gradient,
 {
     for (int i = 0; i < program->rows.count; i++) {
         Row row = program->rows.items[i];
+        if (isinf(active_side(solution->row_duals[i], row.lower, row.upper))) {
+            solution->row_duals[i] = 0;
+        }
         double dual = solution->row_duals[i];
-        for (int k = 0; dual != 0 && k < row.term_count; k++) {
-            Sum *sum = &gradient[row.terms[k].variable];
-            add(sum, -dual * row.terms[k].coefficient);
-            sum->size += noise / (LENIENCE * CANCELLATION) * fabs(row.terms[k].coefficient);
+        combination_add(gradient, -dual, row.terms, dual != 0 ? row.term_count : 0);
+        for (int k = 0; dual != 0 && noise > 0 && k < row.term_count; k++) {
+            gradient[row.terms[k].variable].size +=
+                noise / SOLVER_RESIDUAL * fabs(row.terms[k].coefficient);
         }
     }
     double error = 0;
     for (int j = 0; j < program->columns.count; j++) {
         Column column = program->columns.items[j];
-        double dual = gradient[j].value;
+        double dual = (double)gradient[j].value;
         if (isinf(active_side(dual, column.lower, column.upper))) {
-            error = fmax(error, share(fabs(dual), CANCELLATION * gradient[j].size));
+            error = fmax(error, cancellation_error(gradient[j]));
             dual = 0;
         }
         solution->column_duals[j] = dual;
@@ -131,26 +89,24 @@ static double balance(const Program *program, Solution *solution, Sum *gradient,
     return error;
 }
 
-/* Balances the gradient with as much of the duals as it can: a column that has only dust on it
- * cannot cancel. If dropping dust does not help, it is forgiven, but the answer counts as doubtful.
- */
+/* A column that only tiny duals touch cannot cancel, so ever more of them are dropped. If that does
+ * not help, all are kept and held to SOLVER_RESIDUAL, and the answer counts as doubtful. */
 static double settle_duals(Pool *pool, const Program *program, Solution *solution, Sum *gradient)
 {
     int columns = program->columns.count;
     const Sum *plain = COPY(pool, Sum, gradient, columns);
     const double *given = COPY(pool, double, solution->row_duals, program->rows.count);
-    double most = largest(given, program->rows.count), error = INFINITY;
-    for (int k = 0; isfinite(most) && error > 1 && k <= LENGTH(DUST); k++) {
-        bool forgiving = k == LENGTH(DUST);
-        for (int i = 0; i < program->rows.count; i++) {
-            Row row = program->rows.items[i];
-            bool kept = isfinite(active_side(given[i], row.lower, row.upper)) &&
-                        (forgiving || fabs(given[i]) > DUST[k] * most);
-            solution->row_duals[i] = kept ? given[i] : 0;
-        }
+    double most = largest_entry(given, program->rows.count), error = INFINITY;
+    for (int k = 0; isfinite(most) && error > 1 && k <= LENGTH(DROPPED_SHARES); k++) {
+        bool forgiving = k == LENGTH(DROPPED_SHARES);
+        drop_small_entries(solution->row_duals, given, program->rows.count,
+                           forgiving ? 0 : DROPPED_SHARES[k]);
         memcpy(gradient, plain, columns * sizeof *plain);
-        error = balance(program, solution, gradient, forgiving ? NOISE * most : 0);
-        error = forgiving ? DOUBTFUL_ERROR + (1 - DOUBTFUL_ERROR) * error / LENIENCE : error;
+        error = balance(program, solution, gradient, forgiving ? ROUNDING_RESIDUAL * most : 0);
+        if (forgiving) {
+            error = DOUBTFUL_ERROR +
+                    (1 - DOUBTFUL_ERROR) * error * CANCELLATION_TOLERANCE / SOLVER_RESIDUAL;
+        }
     }
     return error;
 }
@@ -161,36 +117,36 @@ static double optimality_error(Pool *pool, const Program *program, Solution *sol
     const double *x = solution->x;
     Sum *gradient = NEW(pool, Sum, program->columns.count);
     for (int j = 0; j < program->columns.count; j++) {
-        add(&gradient[j], program->columns.items[j].cost);
+        sum_add(&gradient[j], program->columns.items[j].cost);
     }
     add_curvature(program, x, gradient);
     /* Far out along a flat direction, rounding hides the objective itself. */
-    double blur = 0;
+    double rounding = 0;
     for (int j = 0; j < program->columns.count; j++) {
-        blur += DBL_EPSILON * gradient[j].size * fabs(x[j]);
+        rounding += DBL_EPSILON * gradient[j].size * fabs(x[j]);
     }
     double error = settle_duals(pool, program, solution, gradient), gap = 0;
     for (int i = 0; i < program->rows.count; i++) {
         Row row = program->rows.items[i];
         double dual = solution->row_duals[i];
         if (dual != 0) {
-            gap += dual * (row_sum(row, x).value - active_side(dual, row.lower, row.upper));
+            double activity = (double)row_activity(row.terms, row.term_count, x).value;
+            gap += dual * (activity - active_side(dual, row.lower, row.upper));
         }
     }
     for (int j = 0; j < program->columns.count; j++) {
         Column column = program->columns.items[j];
         double dual = solution->column_duals[j];
         gap += dual != 0 ? dual * (x[j] - active_side(dual, column.lower, column.upper))
-                         : fabs(gradient[j].value * x[j]);
+                         : fabs((double)gradient[j].value * x[j]);
     }
-    double allowed = GAP_TOLERANCE * fmax(1, fabs(solution->objective));
+    double allowed = SOLVER_GAP_TOLERANCE * fmax(1, fabs(solution->objective));
     if (!isfinite(gap) || !isfinite(allowed)) {
         return INFINITY;
     }
-    /* A point that uses its tolerance can lie below the bound. That passes, but nearer is better.
-     */
+    /* A point that uses its tolerance can lie below the bound. It passes, but nearer is better. */
     double below = share(-gap, allowed - gap);
-    return fmax(fmax(error, below), share(fmax(gap, 0) + blur, allowed));
+    return fmax(fmax(error, below), share(fmax(gap, 0) + rounding, allowed));
 }
 
 /* Aᵀy + z = 0, while the sides that y and z rest on sum to more than 0. */
@@ -202,62 +158,63 @@ static double farkas_error(Pool *pool, const Program *program, Solution *solutio
     for (int i = 0; i < program->rows.count; i++) {
         Row row = program->rows.items[i];
         double dual = solution->row_duals[i];
-        add(&excess, dual != 0 ? dual * active_side(dual, row.lower, row.upper) : 0);
+        sum_add(&excess, dual != 0 ? dual * active_side(dual, row.lower, row.upper) : 0);
     }
     for (int j = 0; j < program->columns.count; j++) {
         Column column = program->columns.items[j];
         double dual = solution->column_duals[j];
-        add(&excess, dual != 0
-                         ? dual * active_side(dual, column.lower, column.upper)
-                         : -fabs(left[j].value) * fmax(1, solution->x ? fabs(solution->x[j]) : 0));
+        sum_add(&excess, dual != 0 ? dual * active_side(dual, column.lower, column.upper)
+                                   : -fabsl(left[j].value) *
+                                         fmax(1, solution->x ? fabs(solution->x[j]) : 0));
     }
     return excess.value > SURE_EXCESS * excess.size ? error : INFINITY;
 }
 
 /* Along the ray the cost falls, the products stay flat, and no side comes nearer. */
-static double ray_error_above(Pool *pool, const Program *program, double *ray, double noise_share)
+static double ray_error_above(Pool *pool, const Program *program, double *ray, double dropped_share)
 {
     int count = program->columns.count;
-    double noise = noise_share * largest(ray, count), error = 0;
+    double error = 0;
+    drop_small_entries(ray, ray, count, dropped_share);
     Sum slope = {0};
     for (int j = 0; j < count; j++) {
         Column column = program->columns.items[j];
-        if (fabs(ray[j]) <= noise || isfinite(ray[j] > 0 ? column.upper : column.lower)) {
+        if (isfinite(ray[j] > 0 ? column.upper : column.lower)) {
             ray[j] = 0;
         }
-        add(&slope, column.cost * ray[j]);
+        sum_add(&slope, column.cost * ray[j]);
     }
     for (int i = 0; i < program->rows.count; i++) {
         Row row = program->rows.items[i];
-        Sum drift = row_sum(row, ray);
+        Sum drift = row_activity(row.terms, row.term_count, ray);
         if (isfinite(drift.value > 0 ? row.upper : row.lower)) {
-            error = fmax(error, share(fabs(drift.value), CANCELLATION * drift.size));
+            error = fmax(error, cancellation_error(drift));
         }
     }
-    Sum *bend = NEW(pool, Sum, count);
-    add_curvature(program, ray, bend);
+    Sum *curvature = NEW(pool, Sum, count);
+    add_curvature(program, ray, curvature);
     for (int j = 0; j < count; j++) {
-        error = fmax(error, share(fabs(bend[j].value), CANCELLATION * bend[j].size));
+        error = fmax(error, cancellation_error(curvature[j]));
     }
-    return slope.value < -LENIENCE * CANCELLATION * slope.size ? error : INFINITY;
+    return slope.value < -SOLVER_RESIDUAL * slope.size ? error : INFINITY;
 }
 
 static double ray_error(Pool *pool, const Program *program, double *ray)
 {
     double error = INFINITY;
-    for (int k = 0; error > 1 && k < LENGTH(DUST); k++) {
-        error = ray_error_above(pool, program, ray, DUST[k]);
+    for (int k = 0; error > 1 && k < LENGTH(DROPPED_SHARES); k++) {
+        error = ray_error_above(pool, program, ray, DROPPED_SHARES[k]);
     }
     return error;
 }
 
 static double error_of(Pool *pool, const Program *program, Solution *solution, double tolerance)
 {
-    if (solution->x && isinf(largest(solution->x, program->columns.count))) {
+    if (solution->x && isinf(largest_entry(solution->x, program->columns.count))) {
         solution->x = NULL;
     }
     if (solution->x) {
-        tidy_point(program, solution);
+        clamp_point(program, solution);
     }
     if (solution->outcome == OUTCOME_INFEASIBLE) {
         return solution->row_duals ? farkas_error(pool, program, solution) : INFINITY;

@@ -1,6 +1,7 @@
-/* Members a·x <= b are infeasible when some y >= 0 has Σ y·a = 0 and Σ y·b < 0, and irreducibly so
- * when that is their only dependence. The unknowns are the y, with an equation for each variable.
- * Where there are more dependences, each is used to bring one more y to zero (Carathéodory). */
+/* Farkas' lemma in rationals. Members a·x <= b are infeasible when some y >= 0 has Σ y·a = 0 and Σ
+ * y·b < 0, and an IIS when that is their only dependence (van Loon, 1981). The unknowns are the y,
+ * with an equation for each variable. Where there are more dependences, each is used to bring one
+ * more y to zero (Carathéodory). */
 #include "certificate/exact/exact.h"
 
 #include "base/heap.h"
@@ -10,29 +11,29 @@
 
 /* Whole multipliers read better than fractions while they stay this small. */
 enum { LARGEST_WHOLE_MULTIPLIER = 100 };
-enum { SUM, TERM, DOUBT, SCALE, SCRATCH_COUNT };
+enum { SUM, TERM, ERROR_BOUND, SCALE, SCRATCH_COUNT };
 
-typedef struct Proof {
+typedef struct FarkasSystem {
     Pool *pool;
     const Model *model;
     Member *members;
     int count;
     Tableau *tableau;
     /* A nearly exact solution, in floating point. It only steers: nothing rests on it. */
-    double *guide;
+    double *estimate;
     mpq_ptr multipliers, scratch;
     /* Sums of very long multipliers are slow, so these are rounded, and the error is bounded. */
     bool shortened;
-} Proof;
+} FarkasSystem;
 
-static void set_right_side(const Proof *proof, mpq_ptr right, int index)
+static void set_right_side(const FarkasSystem *proof, mpq_ptr right, int index)
 {
     Member member = proof->members[index];
     rational_set_decimal(right, side_sign(member.side) * member_limit(proof->model, member));
 }
 
 /* The sign of Σ y·b along the dependence that raises a free unknown. */
-static int right_side_slope(const Proof *proof, int unknown)
+static int right_side_slope(const FarkasSystem *proof, int unknown)
 {
     Tableau *tableau = proof->tableau;
     mpq_ptr sum = &proof->scratch[SUM];
@@ -40,7 +41,7 @@ static int right_side_slope(const Proof *proof, int unknown)
     set_right_side(proof, sum, unknown);
     FOR_ENTRIES(entry, tableau, UNKNOWN, unknown)
     {
-        const Entry *basic = tableau_basic(tableau, entry);
+        const TableauEntry *basic = tableau_basic(tableau, entry);
         set_right_side(proof, term, basic->line[UNKNOWN]);
         mpq_mul(term, term, tableau->entries.items[entry].value);
         mpq_div(term, term, basic->value);
@@ -51,18 +52,18 @@ static int right_side_slope(const Proof *proof, int unknown)
     return mpq_sgn(sum);
 }
 
-/* Moves the guide along a free unknown's dependence, the way that does not raise Σ y·b, until an
+/* Moves the estimate along a free unknown's dependence, the way that does not raise Σ y·b, until an
  * unknown reaches zero, and removes that one. False if none does: the dependence is a conflict. */
-static bool push(Proof *proof, int unknown)
+static bool push(FarkasSystem *proof, int unknown)
 {
     Tableau *tableau = proof->tableau;
     double direction = right_side_slope(proof, unknown) < 0 ? 1 : -1;
-    double step = direction < 0 ? proof->guide[unknown] : INFINITY;
+    double step = direction < 0 ? proof->estimate[unknown] : INFINITY;
     int blocking = NO_ENTRY;
     FOR_ENTRIES(entry, tableau, UNKNOWN, unknown)
     {
         double rate = direction * tableau_fall_rate(tableau, entry);
-        double room = proof->guide[tableau_basic(tableau, entry)->line[UNKNOWN]];
+        double room = proof->estimate[tableau_basic(tableau, entry)->line[UNKNOWN]];
         if (rate > 0 && room / rate < step) {
             step = room / rate;
             blocking = entry;
@@ -73,10 +74,10 @@ static bool push(Proof *proof, int unknown)
     }
     FOR_ENTRIES(entry, tableau, UNKNOWN, unknown)
     {
-        double *value = &proof->guide[tableau_basic(tableau, entry)->line[UNKNOWN]];
+        double *value = &proof->estimate[tableau_basic(tableau, entry)->line[UNKNOWN]];
         *value = fmax(0, *value - step * direction * tableau_fall_rate(tableau, entry));
     }
-    proof->guide[unknown] += direction * step;
+    proof->estimate[unknown] += direction * step;
     if (blocking != NO_ENTRY) {
         unknown = tableau_basic(tableau, blocking)->line[UNKNOWN];
         tableau_exchange(tableau, blocking);
@@ -87,10 +88,10 @@ static bool push(Proof *proof, int unknown)
 
 /* The free unknown whose dependence is left to judge, or -1. Short dependences go first: they are
  * cheap, and a conflict among them is small. */
-static int last_free_unknown(Proof *proof)
+static int last_free_unknown(FarkasSystem *proof)
 {
     Tableau *tableau = proof->tableau;
-    const Line *unknowns = tableau->lines[UNKNOWN];
+    const TableauLine *unknowns = tableau->lines[UNKNOWN];
     Heap shortest = {.pool = proof->pool};
     for (int i = 0; i < proof->count; i++) {
         if (unknowns[i].pivot == NO_ENTRY) {
@@ -108,19 +109,19 @@ static int last_free_unknown(Proof *proof)
     return -1;
 }
 
-/* Stores the free unknown's dependence, with the sign that most of the guide's weight has. */
-static void take_dependence(Proof *proof, int unknown)
+/* Stores the free unknown's dependence, with the sign that most of the estimate's weight has. */
+static void take_dependence(FarkasSystem *proof, int unknown)
 {
     Tableau *tableau = proof->tableau;
     mpq_set_ui(&proof->multipliers[unknown], 1, 1);
-    double agreement = proof->guide[unknown];
+    double agreement = proof->estimate[unknown];
     FOR_ENTRIES(entry, tableau, UNKNOWN, unknown)
     {
-        const Entry *basic = tableau_basic(tableau, entry);
+        const TableauEntry *basic = tableau_basic(tableau, entry);
         mpq_ptr multiplier = &proof->multipliers[basic->line[UNKNOWN]];
         mpq_div(multiplier, tableau->entries.items[entry].value, basic->value);
         mpq_neg(multiplier, multiplier);
-        agreement += mpq_sgn(multiplier) * proof->guide[basic->line[UNKNOWN]];
+        agreement += mpq_sgn(multiplier) * proof->estimate[basic->line[UNKNOWN]];
         tableau_charge(tableau, multiplier, false);
         proof->shortened |= rational_shorten(multiplier);
         if (tableau->stopped) {
@@ -133,7 +134,7 @@ static void take_dependence(Proof *proof, int unknown)
 }
 
 /* A negative multiplier is a positive one on the other side, if that exists and may be taken. */
-static bool make_positive(Proof *proof, bool may_change_sides)
+static bool make_positive(FarkasSystem *proof, bool may_change_sides)
 {
     for (int i = 0; i < proof->count; i++) {
         Member *member = &proof->members[i];
@@ -150,7 +151,7 @@ static bool make_positive(Proof *proof, bool may_change_sides)
 
 /* The factor that makes the constraints' multipliers small whole numbers, or else the largest of
  * them 1. Those of the bounds follow from the coefficients, and have no say. */
-static void choose_scale(const Proof *proof, mpq_ptr scale)
+static void choose_scale(const FarkasSystem *proof, mpq_ptr scale)
 {
     mpq_srcptr largest = NULL;
     for (int i = 0; i < proof->count; i++) {
@@ -180,12 +181,12 @@ static void choose_scale(const Proof *proof, mpq_ptr scale)
 }
 
 /* If the multipliers sum the right sides below zero, rounds them into the members. */
-static bool conclude(Proof *proof, double *excess)
+static bool conclude(FarkasSystem *proof, double *excess)
 {
     mpq_ptr sum = &proof->scratch[SUM];
     mpq_ptr term = &proof->scratch[TERM];
     mpq_ptr scale = &proof->scratch[SCALE];
-    mpq_ptr doubt = &proof->scratch[DOUBT];
+    mpq_ptr error_bound = &proof->scratch[ERROR_BOUND];
     mpq_set_ui(sum, 0, 1);
     for (int i = 0; i < proof->count; i++) {
         set_right_side(proof, term, i);
@@ -193,11 +194,11 @@ static bool conclude(Proof *proof, double *excess)
         mpq_sub(sum, sum, term);
         if (proof->shortened) {
             mpq_abs(term, term);
-            mpq_add(doubt, doubt, term);
+            mpq_add(error_bound, error_bound, term);
         }
     }
-    mpq_div_2exp(doubt, doubt, SHORTENED_BITS - 1);
-    if (mpq_cmp(sum, doubt) <= 0) {
+    mpq_div_2exp(error_bound, error_bound, SHORTENED_BITS - 1);
+    if (mpq_cmp(sum, error_bound) <= 0) {
         return false;
     }
     choose_scale(proof, scale);
@@ -210,20 +211,20 @@ static bool conclude(Proof *proof, double *excess)
     return true;
 }
 
-static bool prove(Proof *proof, bool may_change_sides, double *excess, Watch *watch)
+static bool prove(FarkasSystem *proof, bool may_change_sides, double *excess, Watch *watch)
 {
-    proof->guide = NEW(proof->pool, double, proof->count);
+    proof->estimate = NEW(proof->pool, double, proof->count);
     for (int i = 0; i < proof->count; i++) {
         if (!member_is_linear(proof->model, proof->members[i])) {
             return false;
         }
         double hint = proof->members[i].multiplier;
-        proof->guide[i] = isfinite(hint) ? fmax(hint, 0) : 1;
+        proof->estimate[i] = isfinite(hint) ? fmax(hint, 0) : 1;
     }
     proof->scratch = rationals_new(proof->pool, SCRATCH_COUNT);
     proof->tableau =
         member_equations(proof->pool, proof->model, proof->members, proof->count, watch);
-    int unknown = tableau_reduce(proof->tableau, proof->guide) ? last_free_unknown(proof) : -1;
+    int unknown = tableau_reduce(proof->tableau, proof->estimate) ? last_free_unknown(proof) : -1;
     if (unknown < 0) {
         return false;
     }
@@ -238,7 +239,7 @@ static ExactFinding prove_in_place(Pool *pool, const Model *model, Member *membe
                                    bool may_change_sides, double *excess, Watch *watch)
 {
     Pool *scratch = pool_new(pool);
-    Proof proof = {
+    FarkasSystem proof = {
         .pool = scratch,
         .model = model,
         .members = COPY(scratch, Member, members, count),

@@ -1,3 +1,4 @@
+/* Sparse Gauss-Jordan elimination in rationals, with Markowitz's threshold rule for the pivots. */
 #include "certificate/exact/tableau.h"
 
 #include "base/heap.h"
@@ -42,28 +43,28 @@ Tableau *tableau_new(Pool *pool, int equation_count, int unknown_count, Watch *w
         .scratch = rationals_new(pool, SCRATCH_COUNT),
     };
     for (Axis axis = EQUATION; axis <= UNKNOWN; axis++) {
-        tableau->lines[axis] = NEW(pool, Line, tableau->line_count[axis]);
+        tableau->lines[axis] = NEW(pool, TableauLine, tableau->line_count[axis]);
         for (int i = 0; i < tableau->line_count[axis]; i++) {
-            tableau->lines[axis][i] = (Line){.first = NO_ENTRY, .pivot = NO_ENTRY};
+            tableau->lines[axis][i] = (TableauLine){.first = NO_ENTRY, .pivot = NO_ENTRY};
         }
     }
     pool_defer(pool, clear_entries, tableau);
     return tableau;
 }
 
-static Entry *entry_at(const Tableau *tableau, int entry)
+static TableauEntry *entry_at(const Tableau *tableau, int entry)
 {
     return &tableau->entries.items[entry];
 }
 
-static Line *line_of(const Tableau *tableau, int entry, Axis axis)
+static TableauLine *line_of(const Tableau *tableau, int entry, Axis axis)
 {
     return &tableau->lines[axis][entry_at(tableau, entry)->line[axis]];
 }
 
 static void link_entry(Tableau *tableau, int entry, Axis axis)
 {
-    Line *line = line_of(tableau, entry, axis);
+    TableauLine *line = line_of(tableau, entry, axis);
     entry_at(tableau, entry)->previous[axis] = NO_ENTRY;
     entry_at(tableau, entry)->next[axis] = line->first;
     if (line->first != NO_ENTRY) {
@@ -75,7 +76,7 @@ static void link_entry(Tableau *tableau, int entry, Axis axis)
 
 static void unlink_entry(Tableau *tableau, int entry, Axis axis)
 {
-    Line *line = line_of(tableau, entry, axis);
+    TableauLine *line = line_of(tableau, entry, axis);
     int next = entry_at(tableau, entry)->next[axis];
     int previous = entry_at(tableau, entry)->previous[axis];
     *(previous == NO_ENTRY ? &line->first : &entry_at(tableau, previous)->next[axis]) = next;
@@ -91,7 +92,7 @@ static int insert_entry(Tableau *tableau, int equation, int unknown)
     int entry = tableau->spare;
     if (entry == NO_ENTRY) {
         entry = tableau->entries.count;
-        PUSH(tableau->pool, tableau->entries, (Entry){0});
+        PUSH(tableau->pool, tableau->entries, (TableauEntry){0});
         mpq_init(entry_at(tableau, entry)->value);
     } else {
         tableau->spare = entry_at(tableau, entry)->next[EQUATION];
@@ -250,7 +251,7 @@ static void clear_unknown(Tableau *tableau, int pivot)
     }
 }
 
-const Entry *tableau_basic(const Tableau *tableau, int entry)
+const TableauEntry *tableau_basic(const Tableau *tableau, int entry)
 {
     return entry_at(tableau, line_of(tableau, entry, EQUATION)->pivot);
 }
@@ -290,7 +291,7 @@ typedef struct Reduction {
 
 static double term_size(const Reduction *reduction, int entry, int unit)
 {
-    const Entry *term = entry_at(reduction->tableau, entry);
+    const TableauEntry *term = entry_at(reduction->tableau, entry);
     double size = reduction->sizes[term->line[UNKNOWN]];
     return fabs(rational_quotient(term->value, entry_at(reduction->tableau, unit)->value)) *
            (size > 0 ? size : reduction->nominal_size);
@@ -325,7 +326,7 @@ static int next_pivot(Reduction *reduction)
     const Tableau *tableau = reduction->tableau;
     while (reduction->next_singleton < reduction->singletons.count) {
         int unknown = reduction->singletons.items[reduction->next_singleton++];
-        const Line *line = &tableau->lines[UNKNOWN][unknown];
+        const TableauLine *line = &tableau->lines[UNKNOWN][unknown];
         if (line->count == 1 && line->pivot == NO_ENTRY &&
             reduction->sizes[unknown] > SIZE_TO_STAY_FREE) {
             return line->first;
@@ -333,7 +334,7 @@ static int next_pivot(Reduction *reduction)
     }
     while (reduction->shortest.count > 0) {
         HeapItem item = heap_pop(&reduction->shortest);
-        const Line *line = &tableau->lines[EQUATION][item.index];
+        const TableauLine *line = &tableau->lines[EQUATION][item.index];
         if (line->pivot == NO_ENTRY && line->count > 0 && line->count == item.key) {
             return best_pivot(reduction, item.index);
         }

@@ -14,22 +14,22 @@ typedef enum Axis { EQUATION, UNKNOWN } Axis;
 enum { NO_ENTRY = -1 };
 
 /* A nonzero, linked into its equation's list and its unknown's. */
-typedef struct Entry {
+typedef struct TableauEntry {
     int line[2], next[2], previous[2];
     mpq_t value;
-} Entry;
+} TableauEntry;
 
-typedef struct Line {
+typedef struct TableauLine {
     int first, count;
     int pivot; /* the entry of an equation's basic unknown, from either side, or NO_ENTRY */
-} Line;
+} TableauLine;
 
 typedef struct Tableau {
     Pool *pool;
     Watch *watch;
-    Line *lines[2];
+    TableauLine *lines[2];
     int line_count[2];
-    LIST(Entry) entries;
+    LIST(TableauEntry) entries;
     int spare; /* the first entry that is free for reuse */
     mpq_ptr scratch;
     long work, next_look, most_work; /* in limbs, GMP's words */
@@ -53,7 +53,7 @@ void tableau_charge(Tableau *tableau, mpq_srcptr result, bool is_new);
  * the basic ones. One of size 0 comes after those with a size. False if it was stopped. */
 bool tableau_reduce(Tableau *tableau, const double *sizes);
 /* The basic entry of the equation that holds `entry`. */
-const Entry *tableau_basic(const Tableau *tableau, int entry);
+const TableauEntry *tableau_basic(const Tableau *tableau, int entry);
 /* How fast that basic unknown falls as the entry's own unknown rises. Its sign is exact. */
 double tableau_fall_rate(const Tableau *tableau, int entry);
 /* Makes the entry's unknown basic in its equation, in place of the one that was. */

@@ -1,33 +1,29 @@
-/* Conflicts: that the members cannot hold together, and that none can be spared. */
+/* Conflicts (IIS): that the members cannot hold together, and that none can be spared. */
 #include "base/hash_table.h"
+#include "certificate/exact/equations.h"
 #include "certificate/exact/exact.h"
 #include "certificate/verify/audit.h"
+#include "linalg/sum.h"
 #include "model/submodel.h"
+#include "tolerances.h"
 
-#include <math.h>
 #include <string.h>
 
-/* Exact multipliers are stated rounded, so their sums cancel to this share of their terms. */
-static const double ROUNDED_SUM = 1e-12;
-/* A multiplier and an excess that were found in floating point agree with the cuts' to this share.
- */
-static const double NUMERIC_AGREEMENT = 1e-3;
-
-typedef struct Claim {
+typedef struct ConflictClaim {
     Pool *pool; /* for this conflict alone */
     int number; /* from 1 */
     MemberList members;
     bool irreducible;
     double excess;
     const json_t *evidence;
-} Claim;
+} ConflictClaim;
 
 static uint64_t member_key(Member member)
 {
     return 4 * (uint64_t)member.index + 2 * (uint64_t)member.kind + member.side;
 }
 
-static void require_distinct_members(const Audit *audit, const Claim *claim)
+static void require_distinct_members(const Audit *audit, const ConflictClaim *claim)
 {
     if (claim->members.count == 0) {
         reject("conflict %d has no members", claim->number);
@@ -54,13 +50,11 @@ static bool is_linear(const Model *model, const MemberList *members)
 }
 
 /* The stated multipliers must give the contradiction themselves, since readers are shown them. */
-static void require_stated_sum(const Audit *audit, const Claim *claim)
+static void require_stated_sum(const Audit *audit, const ConflictClaim *claim)
 {
     const Model *model = audit->model;
-    double *sums = NEW(claim->pool, double, model->info.variable_count);
-    double *sizes = NEW(claim->pool, double, model->info.variable_count);
-    double excess = 0;
-    double excess_size = 0;
+    Sum *sums = NEW(claim->pool, Sum, model->info.variable_count);
+    Sum excess = {0};
     for (int k = 0; k < claim->members.count; k++) {
         Member member = claim->members.items[k];
         if (isnan(member.multiplier) || (claim->irreducible && member.multiplier == 0)) {
@@ -68,30 +62,25 @@ static void require_stated_sum(const Audit *audit, const Claim *claim)
                    member_words(audit, member));
         }
         double weight = side_sign(member.side) * member.multiplier;
-        Function body = member.kind == SLT_BOUND
-                            ? (Function){.term_count = 1, .terms = &(Term){member.index, 1}}
-                            : model->bodies[member.index];
-        for (int i = 0; i < body.term_count; i++) {
-            sums[body.terms[i].variable] += weight * body.terms[i].coefficient;
-            sizes[body.terms[i].variable] += fabs(weight * body.terms[i].coefficient);
-        }
-        excess -= weight * member_limit(model, member);
-        excess_size += fabs(weight * member_limit(model, member));
+        Term bound;
+        Function body = member_body(model, member, &bound);
+        combination_add(sums, weight, body.terms, body.term_count);
+        sum_add(&excess, -weight * member_limit(model, member));
     }
     for (int j = 0; j < model->info.variable_count; j++) {
-        if (!(fabs(sums[j]) <= ROUNDED_SUM * sizes[j]) || isinf(sizes[j])) {
+        if (!sum_cancels(sums[j], STATED_RESIDUAL) || isinf(sums[j].size)) {
             reject("the multipliers of conflict %d leave %.3g of '%s' in the sum", claim->number,
-                   sums[j], model->variables[j].name);
+                   (double)sums[j].value, model->variables[j].name);
         }
     }
-    double stated = isnan(claim->excess) ? excess : claim->excess;
-    if (!(stated > 0 && fabs(stated - excess) <= ROUNDED_SUM * excess_size)) {
+    double stated = isnan(claim->excess) ? (double)excess.value : claim->excess;
+    if (!(stated > 0 && sum_cancels((Sum){stated - excess.value, excess.size}, STATED_RESIDUAL))) {
         reject("the multipliers of conflict %d give the excess %.9g, not %.9g", claim->number,
-               excess, claim->excess);
+               (double)excess.value, claim->excess);
     }
 }
 
-static ExactFinding judge_exactly(const Audit *audit, const Claim *claim)
+static ExactFinding judge_exactly(const Audit *audit, const ConflictClaim *claim)
 {
     Member *members = COPY(claim->pool, Member, claim->members.items, claim->members.count);
     double excess;
@@ -101,7 +90,7 @@ static ExactFinding judge_exactly(const Audit *audit, const Claim *claim)
     return finding;
 }
 
-static void require_exact_proof(const Audit *audit, const Claim *claim)
+static void require_exact_proof(const Audit *audit, const ConflictClaim *claim)
 {
     if (!is_linear(audit->model, &claim->members)) {
         reject("conflict %d has a nonlinear member, so its proof cannot be exact", claim->number);
@@ -117,7 +106,7 @@ static void require_exact_proof(const Audit *audit, const Claim *claim)
 }
 
 /* A nonlinear member's multiplier is the total of its cuts'. */
-static void require_cut_totals(const Audit *audit, const Claim *claim, const Model *part,
+static void require_cut_totals(const Audit *audit, const ConflictClaim *claim, const Model *part,
                                const Certificate *certificate)
 {
     const double *duals = duals_of_certificate(claim->pool, part, certificate);
@@ -125,14 +114,14 @@ static void require_cut_totals(const Audit *audit, const Claim *claim, const Mod
         Member member = claim->members.items[k];
         if (member.kind == SLT_CONSTRAINT && part->bodies[member.index].curved &&
             fabs(fabs(duals[member.index]) - member.multiplier) >
-                NUMERIC_AGREEMENT * fabs(duals[member.index])) {
+                CUT_TOTAL_AGREEMENT * fabs(duals[member.index])) {
             reject("the cuts of conflict %d give %s the multiplier %.9g, not %.9g", claim->number,
                    member_words(audit, member), fabs(duals[member.index]), member.multiplier);
         }
     }
 }
 
-static void require_numeric_proof(Audit *audit, const Claim *claim, const Model *part)
+static void require_numeric_proof(Audit *audit, const ConflictClaim *claim, const Model *part)
 {
     Certificate certificate = read_certificate(audit, claim->evidence);
     for (int i = 0; i < certificate.cuts.count; i++) {
@@ -151,7 +140,7 @@ static void require_numeric_proof(Audit *audit, const Claim *claim, const Model 
     }
 }
 
-static void require_points_without(Audit *audit, const Claim *claim, Model *part)
+static void require_points_without(Audit *audit, const ConflictClaim *claim, Model *part)
 {
     const json_t *points = read_array(claim->evidence, "points_without");
     if (json_array_size(points) != (size_t)claim->members.count) {
@@ -173,7 +162,7 @@ static void require_points_without(Audit *audit, const Claim *claim, Model *part
     }
 }
 
-static void check_conflict(Audit *audit, const json_t *conflict, Claim *claim)
+static void check_conflict(Audit *audit, const json_t *conflict, ConflictClaim *claim)
 {
     claim->members = read_members(audit, conflict, "members");
     claim->irreducible = read_truth(conflict, "irreducible");
@@ -203,7 +192,8 @@ void check_conflicts(Audit *audit)
     const json_t *conflicts = read_array(audit->answer, "conflicts");
     const json_t *evidence = read_array(audit->evidence, "conflicts");
     for (size_t i = 0; i < json_array_size(conflicts); i++) {
-        Claim claim = {pool_new(audit->pool), (int)i + 1, .evidence = json_array_get(evidence, i)};
+        ConflictClaim claim = {pool_new(audit->pool), (int)i + 1,
+                               .evidence = json_array_get(evidence, i)};
         check_conflict(audit, json_array_get(conflicts, i), &claim);
         pool_free(claim.pool);
         audit->conflict_count++;

@@ -1,11 +1,9 @@
-/* A repair: that it moves soft sides outwards by the stated total, and mends the model. */
+/* A repair: that it moves soft sides outwards by the stated total, and makes the model feasible. */
 #include "certificate/verify/audit.h"
+#include "tolerances.h"
 
 #include <math.h>
 #include <string.h>
-
-/* A new side may be rounded outwards to fewer digits than the total was found with. */
-static const double TOTAL_TOLERANCE = 1e-5;
 
 static slt_norm read_norm(const json_t *repair)
 {
@@ -69,7 +67,7 @@ void check_repair(Audit *audit)
         total = add_to_total(total, norm, weight, apply_change(audit, repaired, member, change));
     }
     double stated = read_number(repair, "total");
-    if (!(fabs(stated - total) <= TOTAL_TOLERANCE * fmax(1, total))) {
+    if (!(fabs(stated - total) <= REPAIR_AGREEMENT * fmax(1, total))) {
         reject("the repair's changes have the %s total %.9g, not %.9g", slt_norm_name(norm), total,
                stated);
     }

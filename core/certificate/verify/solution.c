@@ -1,14 +1,9 @@
 /* The point, the bounds on the objective and on the least violation, and the Slater point. */
 #include "certificate/verify/audit.h"
+#include "tolerances.h"
 
 #include <math.h>
 #include <string.h>
-
-/* A bound is worked out about x, and perhaps was found about another point. The noise that is
- * charged then differs, by no more than this share of the tolerance. */
-static const double BOUND_SLACK = 0.1;
-/* Duals may be rounded, or hold dust that the proof leaves out. */
-static const double DUAL_TOLERANCE = 1e-6;
 
 const json_t *solution_object(const Audit *audit)
 {
@@ -54,7 +49,7 @@ void check_point(Audit *audit)
 
 static double slack_at(const Audit *audit, double value)
 {
-    return audit->job.settings.tolerance * fmax(1, fabs(value));
+    return allowed_gap(audit->job.settings.tolerance, value);
 }
 
 static void require_duals(Audit *audit, const json_t *stated, const Certificate *certificate)
@@ -64,7 +59,7 @@ static void require_duals(Audit *audit, const json_t *stated, const Certificate 
     for (int i = 0; i < model->info.constraint_count; i++) {
         const char *name = model->constraints[i].name;
         double dual = read_number(stated, name);
-        if (!(fabs(dual - duals[i]) <= DUAL_TOLERANCE * fmax(1, fabs(duals[i])))) {
+        if (!(fabs(dual - duals[i]) <= DUAL_AGREEMENT * fmax(1, fabs(duals[i])))) {
             reject("the dual of '%s' is %.9g by the proof's multipliers, not %.9g", name, duals[i],
                    dual);
         }
@@ -97,14 +92,14 @@ void check_objective_bound(Audit *audit)
     if (bound == -INFINITY) {
         reject("the multipliers prove no bound on the objective");
     }
-    if (stated > bound + BOUND_SLACK * slack_at(audit, bound)) {
+    if (stated > bound + BOUND_AGREEMENT * slack_at(audit, bound)) {
         reject("the multipliers prove the bound %.12g on the objective, not %.12g", sign * bound,
                sign * stated);
     }
     if (duals) {
         require_duals(audit, duals, &certificate);
     }
-    audit->objective_bound = fmin(bound + BOUND_SLACK * slack_at(audit, bound), stated);
+    audit->objective_bound = fmin(bound + BOUND_AGREEMENT * slack_at(audit, bound), stated);
     confirm(audit, "multipliers prove that the objective is at %s %.9g%s",
             sign > 0 ? "least" : "most", sign * bound,
             allowance > 0 ? " over the least violating points" : "");
@@ -129,7 +124,7 @@ void check_least_violation(Audit *audit)
     double stated_bound = read_number(audit->answer, "least_violation_bound");
     double least = read_number(audit->answer, "least_violation");
     if (stated_bound >
-        fmax(bound, 0) + fmax(feasibility, BOUND_SLACK * slack_at(audit, stated_bound))) {
+        fmax(bound, 0) + fmax(feasibility, BOUND_AGREEMENT * slack_at(audit, stated_bound))) {
         reject("the multipliers prove a least violation of at least %.9g, not %.9g", fmax(bound, 0),
                stated_bound);
     }

@@ -25,7 +25,7 @@ static void require_optimal(Audit *audit)
         reject("an optimal answer needs an objective and a proved bound on it");
     }
     double gap = f - audit->objective_bound;
-    double tolerance = audit->job.settings.tolerance * fmax(1, fabs(f));
+    double tolerance = allowed_gap(audit->job.settings.tolerance, f);
     if (gap < -tolerance) {
         confirm(audit,
                 "optimal: x is feasible within the tolerance, but its objective passes the bound "

@@ -2,13 +2,12 @@
 #include "base/guard.h"
 #include "certificate/verify/audit.h"
 #include "certificate/verify/named_json.h"
+#include "tolerances.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-/* The same sums, perhaps by another release or another maths library. */
-static const double AGREEMENT = 1e-9;
 /* Numbers in all of the evidence's points, once the zeros that it leaves out are filled in. */
 static const double POINT_ENTRY_LIMIT = 1e9;
 
@@ -48,7 +47,7 @@ void leave_open(Audit *audit, const char *format, ...)
 
 bool agrees(double stated, double found)
 {
-    return fabs(stated - found) <= AGREEMENT * fmax(1, fabs(stated));
+    return fabs(stated - found) <= VALUE_AGREEMENT * fmax(1, fabs(stated));
 }
 
 const char *member_words(const Audit *audit, Member member)

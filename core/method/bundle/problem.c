@@ -1,7 +1,6 @@
 #include "method/bundle/problem.h"
 
-#include <float.h>
-#include <math.h>
+#include "tolerances.h"
 
 static void add_piece(Pool *pool, Problem *problem, Function function, double sign)
 {
@@ -137,40 +136,25 @@ int goal_end_piece(const Problem *problem, int goal)
 
 double terms_value(const Term *terms, int count, const double *x, double *magnitude)
 {
-    double sum = 0, size = 0;
-    for (int t = 0; t < count; t++) {
-        double term = terms[t].coefficient * x[terms[t].variable];
-        sum += term;
-        size += fabs(term);
-    }
-    *magnitude = size;
-    return sum;
+    Sum sum = row_activity(terms, count, x);
+    *magnitude = sum.size;
+    return (double)sum.value;
 }
 
 double rounding_error(double magnitude)
 {
-    return 2 * DBL_EPSILON * magnitude;
+    return ROUNDING_ALLOWANCE / 2 * DBL_EPSILON * magnitude;
 }
 
 double forgiven(double noise)
 {
-    static const double MOST_FORGIVEN = 5e-6;
-    return fmin(noise, MOST_FORGIVEN);
+    return fmin(noise, ROUNDING_ALLOWANCE_CAP / 2);
 }
 
 double edge_distance(const Problem *problem)
 {
     static const double SHARE = 1e-5;
     return SHARE * problem->tolerance;
-}
-
-double largest_entry(const double *vector, int count)
-{
-    double largest = 0;
-    for (int i = 0; i < count; i++) {
-        largest = fmax(largest, fabs(vector[i]));
-    }
-    return largest;
 }
 
 void clamp_to_bounds(const Problem *problem, double *x)

@@ -2,6 +2,7 @@
 #ifndef METHOD_BUNDLE_PROBLEM_H
 #define METHOD_BUNDLE_PROBLEM_H
 
+#include "linalg/sum.h"
 #include "model/derivative/tape.h"
 #include "model/expression/structure.h"
 #include "model/program.h"
@@ -66,12 +67,12 @@ int goal_end_piece(const Problem *problem, int goal);
 double terms_value(const Term *terms, int count, const double *x, double *magnitude);
 /* The rounding error to expect in a sum of that magnitude. */
 double rounding_error(double magnitude);
-/* The part of a violation that is put down to that error. It has a limit, or a point far enough
- * away would satisfy sides that contradict each other. */
+/* The part of a violation that is put down to that error: half of rounding_allowance(), so that
+ * what the method accepts, `verify` does too. */
 double forgiven(double noise);
 /* How near a variable comes to the edge of a domain: so near that M cannot tell the difference. */
 double edge_distance(const Problem *problem);
-double largest_entry(const double *vector, int count);
+
 void clamp_to_bounds(const Problem *problem, double *x);
 /* The largest violation of a hard row or bound, beyond rounding. */
 double hard_violation(const Problem *problem, const double *x);

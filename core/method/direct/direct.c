@@ -1,5 +1,9 @@
-/* First the model as it stands, since most are feasible. Failing that, the least violation t0, and
- * then the objective over the points that attain it. No verdict is taken on a solver's word. */
+/* Linear and convex quadratic models. First the model as it stands, since most are feasible.
+ * Failing that, the least violation t0, and then the objective over the points that attain it. With
+ * bounds from certificate/, and never on a solver's word: feasible     every violation - rounding
+ * <= feasibility tolerance infeasible   no such point is found, and bound on φ > feasibility
+ * tolerance optimal      feasible, and f - bound on f <= allowed_gap(f) unbounded    feasible, and
+ * ray_proves_unbounded() */
 #include "method/direct/direct.h"
 
 #include "certificate/farkas_check.h"
@@ -24,7 +28,7 @@ typedef struct Direct {
     Quadratic objective;
     Softness softness;
     bool far_from_feasible; /* a ray shows that no point is within the tolerance */
-    bool doubted;           /* a proof of infeasibility has failed in exact arithmetic */
+    bool nearly_parallel;   /* a proof of infeasibility has failed in exact arithmetic */
     Answer *answer;
 } Direct;
 
@@ -99,7 +103,7 @@ static bool record_optimum(Direct *direct, const Formulation *formulation, Solut
     for (int i = 0; i < model->info.constraint_count; i++) {
         shown->duals[i] = solution.row_duals[i] != 0 ? sign * solution.row_duals[i] : 0;
     }
-    return f - bound <= direct->job->settings.tolerance * fmax(1, fabs(f));
+    return f - bound <= allowed_gap(direct->job->settings.tolerance, f);
 }
 
 /* The verdict on a model that has a point within the tolerance. */
@@ -164,17 +168,13 @@ static void solve_over_least_violating(Direct *direct, double least)
 static void record_violation_proof(Direct *direct, Certificate proof, const double *near)
 {
     slt_answer *shown = &direct->answer->shown;
-    double bound = certificate_violation_bound(direct->pool, direct->model, &proof,
-                                               shown->equalities_softened, near);
-    if (!(bound > 0) || bound <= shown->least_violation_bound) {
-        return;
+    ViolationBound bound = certificate_check_violation(
+        direct->pool, direct->model, &proof, shown->equalities_softened, near, direct->job->watch);
+    direct->nearly_parallel |= bound.refuted;
+    if (bound.value > fmax(shown->least_violation_bound, 0)) {
+        shown->least_violation_bound = bound.value;
+        direct->answer->violation_proof = keep(direct, proof);
     }
-    if (proof_fails_exactly(direct->pool, direct->model, &proof, direct->job->watch)) {
-        direct->doubted = true;
-        return;
-    }
-    shown->least_violation_bound = bound;
-    direct->answer->violation_proof = keep(direct, proof);
 }
 
 static void record_ray(Direct *direct, const Formulation *formulation, Solution solution)
@@ -319,9 +319,8 @@ Answer *solve_directly(Pool *pool, const Model *model, const Job *job)
     answer->shown.interrupted = !finished && stopped(&direct);
     if (answer->shown.status == SLT_LIMIT && !answer->shown.interrupted) {
         answer_warn(answer, "%s",
-                    direct.doubted
-                        ? "the model is infeasible unless some variables become huge: constraints "
-                          "that conflict are parallel to eleven digits, but not exactly"
+                    direct.nearly_parallel
+                        ? NEARLY_PARALLEL_WARNING
                         : "the solvers could not prove an answer to the tolerances; the model may "
                           "be badly scaled");
     }

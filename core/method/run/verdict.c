@@ -1,13 +1,16 @@
+/* The verdict of a run. With f and φ taken at the best point, and bounds from certificate/:
+ *   feasible     φ - rounding <= feasibility tolerance
+ *   infeasible   not feasible, and bound on φ > feasibility tolerance
+ *   optimal      feasible, and f - bound on f <= allowed_gap(f)
+ *   unbounded    feasible, and ray_proves_unbounded() */
 #include "method/run/verdict.h"
 
+#include "certificate/farkas_check.h"
 #include "certificate/point.h"
+#include "tolerances.h"
 
 #include <math.h>
 
-/* A point that misses M by δ can seem to satisfy a soft side by many times δ. */
-static const double OUTSIDE_LEVERAGE = 1e3;
-/* The share of the tolerance on t0 by which the answer's point may exceed it. */
-static const double SLACK_SHARE = 0.1;
 /* Entries of a long step that are below these shares of its largest may be no part of the ray. */
 static const double RAY_CUTOFFS[] = {0, 1e-12, 1e-9, 1e-6, 1e-3, 0.1};
 
@@ -69,7 +72,7 @@ void evidence_offer_point(Evidence *evidence, const Problem *problem, const Samp
         evidence->least = candidate;
     }
     evidence->slater_holds =
-        evidence->slater_holds || highest < -OUTSIDE_LEVERAGE * sample->outside;
+        evidence->slater_holds || highest < -SLATER_MARGIN_RATIO * sample->outside;
 }
 
 static double soft_total(const Evidence *evidence, const Certificate *certificate)
@@ -108,11 +111,11 @@ static double objective_bound(Pool *pool, const Evidence *evidence, const Certif
                                        evidence_allowance(evidence), near);
 }
 
-static double violation_bound(Pool *pool, const Evidence *evidence, const Certificate *certificate,
-                              const double *near)
+static ViolationBound violation_bound(Pool *pool, const Evidence *evidence,
+                                      const Certificate *certificate, const double *near)
 {
-    return certificate_violation_bound(pool, evidence->model, certificate,
-                                       evidence->info->equalities_softened, near);
+    return certificate_check_violation(pool, evidence->model, certificate,
+                                       evidence->info->equalities_softened, near, NULL);
 }
 
 void evidence_offer_objective(Evidence *evidence, const Certificate *certificate)
@@ -126,10 +129,11 @@ void evidence_offer_objective(Evidence *evidence, const Certificate *certificate
 void evidence_offer_violation(Evidence *evidence, const Certificate *certificate)
 {
     const double *near = evidence->least.x;
-    double bound = violation_bound(evidence->pool, evidence, certificate, near);
-    /* A bound that a known point belies is rounding error, and proves nothing. */
-    if (bound <= evidence->least.phi + evidence_slack(evidence)) {
-        keep_if_better(evidence, &evidence->violation, certificate, near, bound);
+    ViolationBound bound = violation_bound(evidence->pool, evidence, certificate, near);
+    evidence->nearly_parallel |= bound.refuted;
+    /* A bound above a known point's violation is rounding error, and proves nothing. */
+    if (bound.value <= evidence->least.phi + evidence_slack(evidence)) {
+        keep_if_better(evidence, &evidence->violation, certificate, near, bound.value);
     }
 }
 
@@ -142,12 +146,11 @@ void evidence_offer_ray(Evidence *evidence, const double *direction)
     }
     Pool *scratch = pool_new(evidence->pool);
     double *ray = NEW(scratch, double, size);
+    for (int j = 0; j < size; j++) {
+        ray[j] = direction[j] / largest;
+    }
     for (int i = 0, tried = -1; i < LENGTH(RAY_CUTOFFS) && !evidence->ray; i++) {
-        int nonzeros = 0;
-        for (int j = 0; j < size; j++) {
-            ray[j] = fabs(direction[j]) > RAY_CUTOFFS[i] * largest ? direction[j] / largest : 0;
-            nonzeros += ray[j] != 0;
-        }
+        int nonzeros = drop_small_entries(ray, ray, size, RAY_CUTOFFS[i]);
         if (nonzeros != tried &&
             ray_proves_unbounded(scratch, evidence->model, evidence->least.x, ray)) {
             evidence->ray = COPY(evidence->pool, double, ray, size);
@@ -180,8 +183,9 @@ double evidence_allowance(const Evidence *evidence)
 
 double evidence_slack(const Evidence *evidence)
 {
-    return fmax(feasibility_tolerance(evidence),
-                SLACK_SHARE * evidence->info->settings.tolerance * evidence_allowance(evidence));
+    return fmax(feasibility_tolerance(evidence), LEAST_VIOLATION_SLACK *
+                                                     evidence->info->settings.tolerance *
+                                                     evidence_allowance(evidence));
 }
 
 static slt_slater slater_so_far(const Evidence *evidence)
@@ -202,7 +206,7 @@ static bool acceptable(const Evidence *evidence, const Candidate *candidate)
 
 static bool meets_bound(const Evidence *evidence, double f)
 {
-    return f - evidence->objective.bound <= evidence->info->settings.tolerance * fmax(1, fabs(f));
+    return f - evidence->objective.bound <= allowed_gap(evidence->info->settings.tolerance, f);
 }
 
 /* f without what it has gained by violating more than it must. */
@@ -237,9 +241,10 @@ bool evidence_leans_on_violation(const Evidence *evidence)
 bool evidence_pins_violation(const Evidence *evidence)
 {
     double least = evidence->least.phi;
-    return evidence_feasible(evidence) || (evidence_infeasible(evidence) && isfinite(least) &&
-                                           least - evidence->violation.bound <=
-                                               evidence->info->settings.tolerance * fmax(1, least));
+    return evidence_feasible(evidence) ||
+           (evidence_infeasible(evidence) && isfinite(least) &&
+            least - evidence->violation.bound <=
+                allowed_gap(evidence->info->settings.tolerance, least));
 }
 
 static bool is_marginal(const Evidence *evidence)
@@ -251,11 +256,11 @@ static bool is_marginal(const Evidence *evidence)
  * than that share. Only its violation buys that. */
 static bool undercuts_bound(const Evidence *evidence, double f, double share)
 {
-    return evidence_feasible(evidence) && evidence->objective.bound - f > share * fmax(1, fabs(f));
+    return evidence_feasible(evidence) && evidence->objective.bound - f > allowed_gap(share, f);
 }
 
-/* Where sides only touch, f moves with the root of the violation, so that much must be borne. More
- * shows a value that owes too much to the feasibility tolerance to be called the optimum. */
+/* Where sides only touch, a violation of δ lowers f by about √δ, so that much is accepted. A value
+ * further below the bound comes from the feasibility tolerance, and is not called optimal. */
 static bool rests_on_tolerance(const Evidence *evidence, double f)
 {
     return !is_marginal(evidence) &&
@@ -317,6 +322,7 @@ void evidence_take_findings(Evidence *evidence, const Evidence *found)
     evidence->doubted = found->doubted ? found->doubted : evidence->doubted;
     evidence->interior_elusive = found->interior_elusive && !found->slater_holds;
     evidence->appears_unbounded = found->appears_unbounded;
+    evidence->nearly_parallel |= found->nearly_parallel;
 }
 
 static const double *answer_point(const Evidence *evidence)
@@ -336,8 +342,9 @@ static Evidence as_seen_from(Pool *pool, const Evidence *evidence, const double 
             seen.objective.bound, objective_bound(pool, evidence, &seen.objective.certificate, x));
     }
     if (seen.violation.pool && seen.violation.near != x) {
-        seen.violation.bound = fmin(
-            seen.violation.bound, violation_bound(pool, evidence, &seen.violation.certificate, x));
+        seen.violation.bound =
+            fmin(seen.violation.bound,
+                 violation_bound(pool, evidence, &seen.violation.certificate, x).value);
     }
     return seen;
 }
@@ -399,6 +406,9 @@ Answer *evidence_answer(Pool *pool, const Evidence *gathered)
                     "a cut of %s lies above its own value, so it is not convex or its subgradients "
                     "are wrong, and no bound can be trusted",
                     evidence->doubted);
+    }
+    if (shown->status == SLT_LIMIT && evidence->nearly_parallel && !evidence_feasible(evidence)) {
+        answer_warn(answer, "%s", NEARLY_PARALLEL_WARNING);
     }
     shown->slater = record.slater;
     answer->violation_proof = copy_proof(answer, evidence, &evidence->violation);

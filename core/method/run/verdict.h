@@ -36,7 +36,8 @@ typedef struct Evidence {
 
     bool interior_elusive; /* the search for φ < 0 has failed, though nothing proves that it must */
     bool appears_unbounded;
-    const char *doubted; /* a function with a cut above its own value, but no witness */
+    bool nearly_parallel; /* a proof of infeasibility has failed in exact arithmetic */
+    const char *doubted;  /* a function with a cut above its own value, but no witness */
 } Evidence;
 
 Evidence *evidence_new(Pool *pool, const Model *model, const slt_run_info *info);

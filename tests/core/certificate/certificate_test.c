@@ -3,6 +3,7 @@
 #include "certificate/certificate.h"
 #include "model/derivative/tape.h"
 #include "support/fixture.h"
+#include "tolerances.h"
 
 #include <math.h>
 
@@ -68,7 +69,7 @@ static void noise_is_not_charged_at_a_huge_bound(Pool *pool)
     assert_near(objective_bound(pool, model, MEMBERS(lower(0, 0.333333333333))), 1, 1e-9);
 }
 
-static void dust_is_swept_away(Pool *pool)
+static void tiny_multipliers_are_cleaned_up(Pool *pool)
 {
     const Model *model =
         model_from_text(pool, "var x; var v; var w; var t; minimize f: x + 1e-9*t; c: x >= 1;"
@@ -249,13 +250,45 @@ static void a_copy_shares_its_points(Pool *pool)
     assert_near(copy.cuts.items[1].point[0], 4, 0);
 }
 
+/* The rows meet near x = 1e12. Multipliers of 1 leave 1e-12 of y, which doubles would forgive. */
+static void every_route_takes_the_exact_check(Pool *pool)
+{
+    const char *rows = "var x; var y; var z; a: x + y >= 1; b: x + 1.000000000001*y <= 0;";
+    const Model *model = model_from_text(pool, rows);
+    assert_near(violation_bound(pool, model, MEMBERS(lower(0, 1), upper(1, 1))), -INFINITY, 0);
+    model = model_from_text(pool, pool_format(pool, "%s minimize f: z^4;", rows));
+    for (slt_method method = SLT_AUTOMATIC; method <= SLT_ADAPTIVE; method++) {
+        slt_settings settings = slt_default_settings();
+        settings.method = method;
+        assert_int_not_equal(keep_answer(pool, slt_solve(model, &settings, NULL))->status,
+                             SLT_INFEASIBLE);
+    }
+}
+
+static void the_tolerances_keep_their_order(Pool *pool)
+{
+    (void)pool;
+    const double rising[] = {ROUNDING_ALLOWANCE * DBL_EPSILON,
+                             ROUNDING_RESIDUAL,
+                             SURE_EXCESS,
+                             STATED_RESIDUAL,
+                             CANCELLATION_TOLERANCE,
+                             SOLVER_RESIDUAL,
+                             DEFAULT_FEASIBILITY_TOLERANCE,
+                             SOLVER_GAP_TOLERANCE,
+                             DEFAULT_GAP_TOLERANCE};
+    for (int k = 1; k < LENGTH(rising); k++) {
+        assert_true(rising[k - 1] < rising[k]);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(duals_bound_a_linear_objective),
         TEST(a_small_slope_is_not_noise),
         TEST(noise_is_not_charged_at_a_huge_bound),
-        TEST(dust_is_swept_away),
+        TEST(tiny_multipliers_are_cleaned_up),
         TEST(rounded_decimals_prove_nothing),
         TEST(softness_decides_what_a_ray_proves),
         TEST(cuts_prove_discs_apart),
@@ -268,6 +301,8 @@ int main(void)
         TEST(no_certificate_proves_too_much),
         TEST(a_range_proves_what_no_slope_can),
         TEST(a_copy_shares_its_points),
+        TEST(every_route_takes_the_exact_check),
+        TEST(the_tolerances_keep_their_order),
     };
     return RUN_TESTS(tests);
 }

@@ -1,17 +1,11 @@
 #include "diagnose/conflict/linear/candidate.h"
 
-#include <math.h>
-
-/* A row's weight below this share of the largest is most likely noise. */
-static const double NOISE = 1e-14;
-/* What remains of a column's terms below this share of them needs no bound. */
-static const double CANCELLED = 1e-12;
-/* This share of a column's terms may remain where no bound takes it up. */
-static const double IMBALANCE = 1e-6;
+#include "linalg/sum.h"
+#include "tolerances.h"
 
 typedef struct ColumnSum {
     int column;
-    double sum, size;
+    Sum sum;
 } ColumnSum;
 
 typedef struct Summary {
@@ -62,19 +56,18 @@ static Summary summarise(Pool *pool, const System *system, TermList weights, dou
                 PUSH(pool, sums, (ColumnSum){.column = j});
                 places[j] = sums.count;
             }
-            double term = weight.coefficient * row->terms[k].coefficient;
-            sums.items[places[j] - 1].sum += term;
-            sums.items[places[j] - 1].size += fabs(term);
+            sum_add(&sums.items[places[j] - 1].sum, weight.coefficient * row->terms[k].coefficient);
         }
     }
     for (int k = 0; k < sums.count; k++) {
         ColumnSum left = sums.items[k];
         places[left.column] = 0;
-        Member bound = weighted_member(SLT_BOUND, left.column, -left.sum);
+        Member bound = weighted_member(SLT_BOUND, left.column, -(double)left.sum.value);
         if (!isfinite(*system_limit(system, bound))) {
-            double negligible = CANCELLED * largest / system->column_scales[left.column];
-            summary.balanced &= bound.multiplier <= IMBALANCE * left.size + negligible;
-        } else if (bound.multiplier > CANCELLED * left.size) {
+            double negligible = STATED_RESIDUAL * largest / system->column_scales[left.column];
+            summary.balanced &=
+                sum_cancels(left.sum, CANDIDATE_RESIDUAL) || bound.multiplier <= negligible;
+        } else if (!sum_cancels(left.sum, STATED_RESIDUAL)) {
             add_member(pool, system, &summary, bound);
         }
     }
@@ -91,7 +84,7 @@ Candidates candidates_new(Pool *pool, double feasibility_tolerance)
 const Candidate *candidates_offer(Candidates *candidates, const System *system, TermList weights)
 {
     Pool *pool = candidates->pool;
-    Summary summary = summarise(pool, system, weights, NOISE);
+    Summary summary = summarise(pool, system, weights, ROUNDING_RESIDUAL);
     if (!summary.balanced || !(summary.excess > 0 && summary.excess < INFINITY)) {
         pool_release(summary.members.items);
         return NULL;

@@ -1,0 +1,62 @@
+/* Every number that decides a verdict. A constant that only steers a search stays beside its
+ * algorithm, since what the search finds must still pass the tests in certificate/.
+ *
+ * The size of a sum is the sum of its terms' magnitudes (linalg/sum.h). */
+#ifndef TOLERANCES_H
+#define TOLERANCES_H
+
+#include <float.h>
+
+/* ---- Points and gaps ---- */
+
+/* The defaults of --feas-tol and --tol. A violation moves the objective, so it is the smaller. */
+static const double DEFAULT_FEASIBILITY_TOLERANCE = 1e-7;
+static const double DEFAULT_GAP_TOLERANCE = 1e-6;
+/* A solver stops inside the default gap, so that its answer survives the check on the model. */
+static const double SOLVER_GAP_TOLERANCE = 8e-7;
+/* A solver's point is off by a few last places, so a row may miss by this many times its rounding
+ * error, DBL_EPSILON · size. Without the cap, a far enough point would satisfy any rows. */
+static const double ROUNDING_ALLOWANCE = 4;
+static const double ROUNDING_ALLOWANCE_CAP = 1e-5;
+/* A point that misses a hard side by δ can seem to satisfy a soft one by many times δ. It shows
+ * that the Slater condition holds only if its margin is this many times δ. */
+static const double SLATER_MARGIN_RATIO = 1e3;
+/* The share of the gap by which a least violating point's violation may exceed the least. */
+static const double LEAST_VIOLATION_SLACK = 0.1;
+
+/* ---- Does Σ y·a cancel? Shares of the sum's size, in rising order ---- */
+
+/* What rounding the data and the multipliers to doubles can leave. A proof of infeasibility that
+ * leaves more on a variable with no bound is checked again in rationals. */
+static const double ROUNDING_RESIDUAL = 1e-14;
+/* The sum of a Farkas ray's sides must exceed this, which rounding cannot explain. */
+static const double SURE_EXCESS = 1e-13;
+/* What exact multipliers leave once they are rounded and stated, in a sum of thousands. */
+static const double STATED_RESIDUAL = 1e-12;
+/* The most that a proof may leave where no bound takes it up, and that a slope along a ray may
+ * have the wrong sign by. The proof is exact for coefficients that differ by this share. */
+static const double CANCELLATION_TOLERANCE = 1e-11;
+/* A solver's answer may leave this much, since multiplier clean-up often removes it. */
+static const double SOLVER_RESIDUAL = 1e-9;
+/* A candidate IIS may leave this much, since its multipliers are found again in rationals. */
+static const double CANDIDATE_RESIDUAL = 1e-6;
+
+/* The check in rationals costs too much for a proof with more rows than this. */
+enum { MOST_DOUBTED_MEMBERS = 200 };
+/* The objective's cuts are rescaled to a total multiplier of 1, if they are this near it. */
+static const double MULTIPLIER_TOTAL_TOLERANCE = 1e-4;
+
+/* ---- How near a stated number must be to the one that `verify` works out ---- */
+
+/* The same sums, perhaps by another release or another maths library. */
+static const double VALUE_AGREEMENT = 1e-9;
+/* Duals may hold tiny entries that the proof leaves out. */
+static const double DUAL_AGREEMENT = 1e-6;
+/* A repair's new sides may be rounded outwards to fewer digits than its total was found with. */
+static const double REPAIR_AGREEMENT = 1e-5;
+/* A nonlinear member's multiplier, against the total of its cuts'. */
+static const double CUT_TOTAL_AGREEMENT = 1e-3;
+/* A share of the gap: a bound's rounding depends on the point that it is worked out about. */
+static const double BOUND_AGREEMENT = 0.1;
+
+#endif
