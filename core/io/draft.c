@@ -39,9 +39,9 @@ int draft_find_column(const Draft *draft, Word name)
     return names_find(&draft->model->variable_names, name.start, name.length);
 }
 
-bool is_helper_name(const char *name)
+bool is_auxiliary_name(const char *name)
 {
-    return strncmp(name, HELPER_PREFIX, strlen(HELPER_PREFIX)) == 0;
+    return strncmp(name, AUXILIARY_PREFIX, strlen(AUXILIARY_PREFIX)) == 0;
 }
 
 int draft_column(Draft *draft, Word name)
@@ -52,7 +52,7 @@ int draft_column(Draft *draft, Word name)
     }
     char buffer[SHORT_NAME];
     const char *text = terminated(draft, name, buffer);
-    draft->has_helpers |= is_helper_name(text);
+    draft->has_auxiliaries |= is_auxiliary_name(text);
     PUSH(draft->pool, draft->column_flags, 0);
     return model_add_variable(draft->model, text, 0, INFINITY);
 }
@@ -76,7 +76,7 @@ void draft_add_entry(Draft *draft, int row, int column, double value)
 {
     if (value != 0) {
         check_nonzeros(draft);
-        PUSH(draft->pool, draft->entries, (Entry){row, column, value});
+        PUSH(draft->pool, draft->entries, (MatrixEntry){row, column, value});
     }
 }
 
@@ -120,13 +120,13 @@ void draft_report(const Draft *draft, const Tally *tally, const char *remark)
                remark);
 }
 
-/* A helper is folded only where that leaves an equivalent model: it has one entry, and is either
- * fixed in the objective or the slack of an equality. */
-static bool fold_helper(Draft *draft, const Entry *entry)
+/* An auxiliary is folded only where that leaves an equivalent model: it has one entry, and is
+ * either fixed in the objective or the slack of an equality. */
+static bool fold_auxiliary(Draft *draft, const MatrixEntry *entry)
 {
-    const Variable *helper = &draft->model->variables[entry->column];
+    const Variable *auxiliary = &draft->model->variables[entry->column];
     if (entry->row == SLT_OBJECTIVE) {
-        bool is_one = helper->lower == 1 && helper->upper == 1;
+        bool is_one = auxiliary->lower == 1 && auxiliary->upper == 1;
         draft->constant += is_one ? entry->value : 0;
         return is_one;
     }
@@ -134,8 +134,8 @@ static bool fold_helper(Draft *draft, const Entry *entry)
     if (entry->value != -1 || row->lower != 0 || row->upper != 0) {
         return false;
     }
-    row->lower = helper->lower;
-    row->upper = helper->upper;
+    row->lower = auxiliary->lower;
+    row->upper = auxiliary->upper;
     return true;
 }
 
@@ -156,9 +156,10 @@ static void drop_columns(Draft *draft, const bool *dropped)
     model->info.variable_count = kept;
     kept = 0;
     for (int k = 0; k < draft->entries.count; k++) {
-        Entry entry = draft->entries.items[k];
+        MatrixEntry entry = draft->entries.items[k];
         if (!dropped[entry.column]) {
-            draft->entries.items[kept++] = (Entry){entry.row, moved[entry.column], entry.value};
+            draft->entries.items[kept++] =
+                (MatrixEntry){entry.row, moved[entry.column], entry.value};
         }
     }
     draft->entries.count = kept;
@@ -168,7 +169,7 @@ static void drop_columns(Draft *draft, const bool *dropped)
     }
 }
 
-static void fold_helpers(Draft *draft)
+static void fold_auxiliaries(Draft *draft)
 {
     const Model *model = draft->model;
     int *uses = NEW(draft->pool, int, model->info.variable_count);
@@ -181,16 +182,17 @@ static void fold_helpers(Draft *draft)
     }
     bool *folded = NEW(draft->pool, bool, model->info.variable_count);
     for (int k = 0; k < draft->entries.count; k++) {
-        const Entry *entry = &draft->entries.items[k];
+        const MatrixEntry *entry = &draft->entries.items[k];
         const Variable *variable = &model->variables[entry->column];
-        folded[entry->column] = uses[entry->column] == 1 && is_helper_name(variable->name) &&
-                                !variable->integer && fold_helper(draft, entry);
+        folded[entry->column] = uses[entry->column] == 1 && is_auxiliary_name(variable->name) &&
+                                !variable->integer && fold_auxiliary(draft, entry);
     }
     drop_columns(draft, folded);
 }
 
-/* Row r's items will lie from starts[r + 1] to starts[r + 2]. This turns counts in starts[r + 3]
- * into places in starts[r + 2], which filling then moves on to the row's end. */
+/* A counting sort's prefix sums. On entry starts[r + 3] counts row r's items, and on return
+ * starts[r + 2] is where they begin. Filling advances that to their end, so that they finally lie
+ * from starts[r + 1] to starts[r + 2]. */
 static void accumulate(int *starts, int row_count)
 {
     for (int i = 0; i < row_count + 2; i++) {
@@ -227,7 +229,7 @@ static void make_rows(Draft *draft)
     Term *terms = NEW(model->pool, Term, draft->entries.count);
     Product *products = NEW(draft->pool, Product, draft->products.count);
     for (int k = 0; k < draft->entries.count; k++) {
-        const Entry *entry = &draft->entries.items[k];
+        const MatrixEntry *entry = &draft->entries.items[k];
         terms[term_starts[entry->row + 2]++] = (Term){entry->column, entry->value};
     }
     for (int k = 0; k < draft->products.count; k++) {
@@ -287,8 +289,8 @@ Model *draft_finish(Draft *draft)
         "is semi-continuous, and was relaxed to take any value from 0 to its bounds" RELAXED);
     draft_report(draft, &draft->special_sets, "is an SOS constraint, and was left out" RELAXED);
     draft_report(draft, &draft->indicators, "is an indicator constraint, and was left out" RELAXED);
-    if (draft->has_helpers) {
-        fold_helpers(draft);
+    if (draft->has_auxiliaries) {
+        fold_auxiliaries(draft);
     }
     if (is_placeholder(draft->objective_name) && !draft_has_objective_terms(draft)) {
         draft->sense = SLT_NO_OBJECTIVE;

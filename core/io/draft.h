@@ -11,16 +11,17 @@
 
 /* Solvers disagree on how to state an objective's constant, and some cannot read a row with two
  * sides. So our writers say both with columns that begin with this, and reading folds them back. */
-#define HELPER_PREFIX "slater~"
-/* Some insist on an objective and a row, so where there is none we write an empty one so named. */
-#define PLACEHOLDER_NAME HELPER_PREFIX "none"
+#define AUXILIARY_PREFIX "slater~"
+/* Some solvers need an objective and a row. Where there is none, we write an empty one of this
+ * name. */
+#define PLACEHOLDER_NAME AUXILIARY_PREFIX "none"
 
-bool is_helper_name(const char *name);
+bool is_auxiliary_name(const char *name);
 
-typedef struct Entry {
+typedef struct MatrixEntry {
     int row, column;
     double value;
-} Entry;
+} MatrixEntry;
 
 typedef struct RowProduct {
     int row;
@@ -42,10 +43,10 @@ typedef struct Draft {
     Model *model;
     Watch *watch;
     unsigned ticks;
-    LIST(Entry) entries;
+    LIST(MatrixEntry) entries;
     LIST(RowProduct) products;
     LIST(unsigned char) column_flags;
-    bool warn_of_repeats, has_helpers;
+    bool warn_of_repeats, has_auxiliaries;
     const char *objective_name;
     slt_sense sense;
     double constant;
@@ -53,7 +54,7 @@ typedef struct Draft {
 } Draft;
 
 Draft draft_new(Pool *pool, const Source *source, Watch *watch);
-/* Call it for every line or term: now and then it asks the watch. */
+/* Call it for every line or term: it checks now and then whether to stop. */
 void draft_tick(Draft *draft);
 
 /* -1 if there is none. */

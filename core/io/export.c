@@ -24,7 +24,7 @@ typedef struct Exporter {
 static const char *respelt(const Exporter *exporter, const char *name, Text *spelling)
 {
     spelling->length = 0;
-    text_add(spelling, is_helper_name(name) || !*name ? "_" : "");
+    text_add(spelling, is_auxiliary_name(name) || !*name ? "_" : "");
     exporter->writer->spell(spelling, name);
     if (spelling->length > LONGEST_NAME) {
         for (spelling->length = CUT_NAME; continues_character(spelling->bytes[spelling->length]);) {
@@ -35,7 +35,7 @@ static const char *respelt(const Exporter *exporter, const char *name, Text *spe
     return spelling->bytes;
 }
 
-/* Names that can stay are settled first, so that no changed name takes one of them. */
+/* Valid names are reserved first, so that no respelt name collides with one. */
 static void map_names(Exporter *exporter, const char **const *names, int count)
 {
     Pool *scratch = pool_new(exporter->pool);
@@ -100,7 +100,7 @@ static bool expand(Pool *pool, const Function *function, Quadratic *body)
     if (function->curved) {
         return function_as_quadratic(pool, function, body);
     }
-    /* The terms are borrowed: add_helper() copies them before it adds one. */
+    /* The terms are borrowed: add_auxiliary() copies them before it adds one. */
     *body =
         (Quadratic){function->constant, {(Term *)function->terms, function->term_count, 0}, {0}};
     return true;
@@ -149,7 +149,8 @@ static void add_rows(Exporter *exporter)
     }
 }
 
-static void add_helper(Exporter *exporter, ExportRow *row, double coefficient, Variable helper)
+static void add_auxiliary(Exporter *exporter, ExportRow *row, double coefficient,
+                          Variable auxiliary)
 {
     Pool *pool = exporter->pool;
     TermList terms = {0};
@@ -158,24 +159,24 @@ static void add_helper(Exporter *exporter, ExportRow *row, double coefficient, V
     }
     PUSH(pool, terms, (Term){exporter->export.columns.count, coefficient});
     row->body.terms = terms;
-    PUSH(pool, exporter->export.columns, helper);
+    PUSH(pool, exporter->export.columns, auxiliary);
 }
 
-static void add_helpers(Exporter *exporter)
+static void add_auxiliaries(Exporter *exporter)
 {
     Export *export = &exporter->export;
     if (export->objective.body.constant != 0) {
-        add_helper(exporter, &export->objective, export->objective.body.constant,
-                   (Variable){.name = HELPER_PREFIX "one", .lower = 1, .upper = 1});
+        add_auxiliary(exporter, &export->objective, export->objective.body.constant,
+                      (Variable){.name = AUXILIARY_PREFIX "one", .lower = 1, .upper = 1});
         export->objective.body.constant = 0;
     }
     for (int i = 0; i < export->rows.count; i++) {
         ExportRow *row = &export->rows.items[i];
         if (isfinite(row->lower) && isfinite(row->upper) && row->lower != row->upper &&
             !exporter->writer->holds_range(row->lower, row->upper)) {
-            const char *name = pool_format(exporter->pool, HELPER_PREFIX "row%d", i + 1);
-            add_helper(exporter, row, -1,
-                       (Variable){.name = name, .lower = row->lower, .upper = row->upper});
+            const char *name = pool_format(exporter->pool, AUXILIARY_PREFIX "row%d", i + 1);
+            add_auxiliary(exporter, row, -1,
+                          (Variable){.name = name, .lower = row->lower, .upper = row->upper});
             row->lower = 0;
             row->upper = 0;
         }
@@ -248,7 +249,7 @@ Export export_model(Pool *pool, const Model *model, const Writer *writer, Text *
     }
     add_rows(&exporter);
     map_all_names(&exporter);
-    add_helpers(&exporter);
+    add_auxiliaries(&exporter);
     note_losses(&exporter);
     return *export;
 }

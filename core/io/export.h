@@ -16,14 +16,14 @@ typedef struct Export {
     bool maximise;
     ExportRow objective;
     LIST(ExportRow) rows;
-    LIST(Variable) columns; /* the model's, then the helpers */
+    LIST(Variable) columns; /* the model's, then the auxiliaries */
 } Export;
 
 typedef struct Writer {
     const char *format; /* its name in messages */
     /* Appends the name, or the nearest that the format allows. */
     void (*spell)(Text *spelling, const char *name);
-    /* Whether a row can have these two different sides without a helper column. */
+    /* Whether a row can have these two different sides without an auxiliary column. */
     bool (*holds_range)(double lower, double upper);
     void (*write)(Text *text, const Export *export);
 } Writer;

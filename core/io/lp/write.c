@@ -106,11 +106,11 @@ static void add_body(Text *text, const Export *export, const ExportRow *row, int
 }
 
 /* A reader numbers the columns as they first appear. This is how many must be listed in the
- * objective for their order to survive, the helpers aside. */
+ * objective for their order to survive, the auxiliaries aside. */
 static int columns_to_list(const Export *export)
 {
     int count = 0;
-    while (count < export->columns.count && !is_helper_name(export->columns.items[count].name)) {
+    while (count < export->columns.count && !is_auxiliary_name(export->columns.items[count].name)) {
         count++;
     }
     int seen = 0;
