@@ -30,12 +30,12 @@ void move_centre(Adaptive *adaptive, Sample *sample, int point)
     keep_sample(adaptive, &adaptive->centre, sample);
     adaptive->centre_point = point;
     const double *x = history_x(adaptive->run, point);
-    bool *present = NEW(sample->pool, bool, adaptive->problem->goals.count);
+    bool *present = NEW(sample->pool, bool, adaptive->problem->functions.count);
     for (int i = 0; i < adaptive->bundle->cuts.count; i++) {
         const Cut *cut = &adaptive->bundle->cuts.items[i];
-        present[goal_index(adaptive->problem, cut->piece)] |= cut->point == x;
+        present[function_of_piece(adaptive->problem, cut->piece)] |= cut->point == x;
     }
-    for (int g = 0; g < adaptive->problem->goals.count; g++) {
+    for (int g = 0; g < adaptive->problem->functions.count; g++) {
         if (!present[g]) {
             history_cut(adaptive->run, adaptive->bundle, sample, point, g);
         }
@@ -55,7 +55,7 @@ static int add_point(Adaptive *adaptive, Sample *sample, slt_origin origin)
 
 static void describe_state(const Adaptive *adaptive, slt_step *record)
 {
-    bool soft = adaptive->problem->goals.count > 1;
+    bool soft = adaptive->problem->functions.count > 1;
     record->next_rule = adaptive->run->evidence->slater_holds ? 1 : 2;
     record->next_centre = adaptive->centre_point;
     record->next_margin = soft ? adaptive->merit.margin : record->next_margin;
@@ -66,7 +66,7 @@ Adaptive *adaptive_new(slt_run *run, Bundle *bundle, Sample *centre, double marg
                        bool second_phase)
 {
     const Problem *problem = bundle->problem;
-    int count = problem->goals.count;
+    int count = problem->functions.count;
     Adaptive *adaptive = NEW(run->work, Adaptive, 1);
     *adaptive = (Adaptive){
         .run = run,
@@ -127,7 +127,7 @@ static bool has_contradicting_cuts(const Adaptive *adaptive, const Trial *trial)
         reach = fmax(reach, fabs(trial->step[j]) / adaptive->metric.scales[j]);
     }
     return reach > VERY_FAR && adaptive->centre->phi > 0 &&
-           trial->xi1 > adaptive->centre->goals[OBJECTIVE_GOAL];
+           trial->xi1 > adaptive->centre->values[OBJECTIVE];
 }
 
 static Trial solve_step(Adaptive *adaptive, Pool *scratch, Watch *watch)
@@ -162,8 +162,8 @@ static Trial solve_step(Adaptive *adaptive, Pool *scratch, Watch *watch)
 /* At a point that did not become the centre: f, and each side that is violated there. */
 static void cut_rejected(Adaptive *adaptive, const Sample *sample, int point, double level)
 {
-    for (int g = adaptive->phase == PHASE_VIOLATION; g < adaptive->problem->goals.count; g++) {
-        if (g == OBJECTIVE_GOAL || merit_side_missed(adaptive, sample, g, level)) {
+    for (int g = adaptive->phase == PHASE_VIOLATION; g < adaptive->problem->functions.count; g++) {
+        if (g == OBJECTIVE || merit_side_missed(adaptive, sample, g, level)) {
             history_cut(adaptive->run, adaptive->bundle, sample, point, g);
         }
     }
@@ -185,7 +185,8 @@ static void take_points(Adaptive *adaptive, const Trial *trial, const LineSearch
 {
     Sample *first = search->trial->defined ? search->trial : adaptive->centre;
     record->events |= search->trial_length < 1 ? SLT_EVENT_STEPPED_BACK : 0;
-    record->events |= first->phi < 0 && first->worst != NO_GOAL ? SLT_EVENT_STRICTLY_FEASIBLE : 0;
+    record->events |=
+        first->phi < 0 && first->worst != NO_FUNCTION ? SLT_EVENT_STRICTLY_FEASIBLE : 0;
     record->point = add_point(adaptive, first, step_origin(adaptive, record));
     bool moderate = search->trial_gain > -LARGEST_CUT_RISE * search->predicted;
     if (search->rejected && (moderate || search->rejected == first)) {
@@ -306,7 +307,7 @@ bool adaptive_step(Adaptive *adaptive, Pool *scratch, slt_step *record, Watch *w
         adaptive->progress.converged = MOST_CONVERGED + 1;
     } else {
         describe_trial(adaptive, &trial, record);
-        trial_remember(&trial, adaptive->bundle, true);
+        trial_keep_multipliers(&trial, adaptive->bundle, true);
         merit_take_multipliers(adaptive, scratch, &trial);
         LineSearch search = search_line(adaptive, scratch, &trial);
         metric_adapt(adaptive, scratch, &trial, &search);

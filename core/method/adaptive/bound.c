@@ -46,7 +46,7 @@ bool bound_suffices(const Adaptive *adaptive)
 {
     const Evidence *evidence = adaptive->run->evidence;
     double gap = adaptive->phase == PHASE_OBJECTIVE
-                     ? adaptive->centre->goals[OBJECTIVE_GOAL] - evidence->objective.bound
+                     ? adaptive->centre->values[OBJECTIVE] - evidence->objective.bound
                      : fmin(merit_value(adaptive, adaptive->centre), evidence->least.phi) -
                            evidence->violation.bound;
     return gap <= 1.5 * merit_precision(adaptive);
@@ -108,8 +108,8 @@ static Sample *probe(Adaptive *adaptive, Pool *scratch, const Trial *trial, doub
     if (sample->defined) {
         history_check_cuts(run, adaptive->bundle, sample);
         const double *point = COPY(run->work, double, sample->x, problem->size);
-        for (int g = adaptive->phase == PHASE_VIOLATION; g < problem->goals.count; g++) {
-            if (g == OBJECTIVE_GOAL || adaptive->merit.multipliers[g] > 0 ||
+        for (int g = adaptive->phase == PHASE_VIOLATION; g < problem->functions.count; g++) {
+            if (g == OBJECTIVE || adaptive->merit.multipliers[g] > 0 ||
                 merit_side_missed(adaptive, sample, g, trial->xi2)) {
                 bundle_cut(adaptive->bundle, sample, point, g, NOT_SHOWN);
             }
@@ -134,7 +134,7 @@ Sample *bound_by_probing(Adaptive *adaptive, Pool *scratch, Watch *watch)
             retries++;
             continue;
         }
-        trial_remember(&trial, adaptive->bundle, false);
+        trial_keep_multipliers(&trial, adaptive->bundle, false);
         double fall = start - (adaptive->phase == PHASE_OBJECTIVE ? trial.xi1 : trial.xi2);
         if (fall <= 1.5 * merit_precision(adaptive)) {
             bound_offer(adaptive, round, &trial, NULL, subproblem.centre);

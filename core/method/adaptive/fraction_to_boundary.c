@@ -49,7 +49,7 @@ void boundary_restrict(const Adaptive *adaptive, Pool *scratch, Subproblem *subp
         int first = function->terms[0].variable;
         if (value > 0 && function->term_count > 1) {
             double least = kept_share(metric) * value - function->constant;
-            PUSH(scratch, subproblem->fences,
+            PUSH(scratch, subproblem->domain_rows,
                  (Row){least, INFINITY, function->term_count, function->terms});
         } else if (value > 0) {
             restrict_variable(adaptive, function,

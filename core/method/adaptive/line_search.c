@@ -104,10 +104,10 @@ Sample *search_inward(const Adaptive *adaptive, Pool *scratch)
         return NULL;
     }
     double length = 0;
-    for (int g = 1; g < problem->goals.count; g++) {
-        double excess = centre->goals[g] + 2 * centre->noises[g];
+    for (int g = 1; g < problem->functions.count; g++) {
+        double excess = centre->values[g] + 2 * centre->noises[g];
         if (excess > 0) {
-            length = fmax(length, excess / (centre->goals[g] - inside->goals[g]));
+            length = fmax(length, excess / (centre->values[g] - inside->values[g]));
         }
     }
     double *way = NEW(scratch, double, problem->size);

@@ -18,16 +18,16 @@ static const double WIDEST_MARGIN = 1e-5;
 /* A target lies this many rounding errors from its limit. */
 static const double NOISE_ROOM = 4;
 
-static int goal_count(const Adaptive *adaptive)
+static int function_count(const Adaptive *adaptive)
 {
-    return adaptive->problem->goals.count;
+    return adaptive->problem->functions.count;
 }
 
 void merit_begin(Adaptive *adaptive, double penalty)
 {
     adaptive->merit.relaxed = false;
-    for (int g = 1; g < goal_count(adaptive); g++) {
-        adaptive->merit.penalties[g] = penalty / (goal_count(adaptive) - 1);
+    for (int g = 1; g < function_count(adaptive); g++) {
+        adaptive->merit.penalties[g] = penalty / (function_count(adaptive) - 1);
         adaptive->merit.multipliers[g] = 0;
     }
 }
@@ -37,15 +37,16 @@ static void measure_sizes(Adaptive *adaptive)
     const Problem *problem = adaptive->problem;
     const Sample *centre = adaptive->centre;
     TermList terms = {0};
-    for (int g = 0; g < goal_count(adaptive); g++) {
-        const Goal *goal = &problem->goals.items[g];
+    for (int g = 0; g < function_count(adaptive); g++) {
+        const ProblemFunction *function = &problem->functions.items[g];
         terms.count = 0;
-        for (int s = goal->first_summand; s < goal->first_summand + goal->summand_count; s++) {
+        for (int s = function->first_summand; s < function->first_summand + function->summand_count;
+             s++) {
             sample_piece_terms(centre->pool, problem, centre, sample_top_piece(problem, centre, s),
                                &terms);
         }
         double size = fmax(terms_length(adaptive, terms.items, terms.count),
-                           g == OBJECTIVE_GOAL ? 0 : fabs(centre->goals[g]));
+                           g == OBJECTIVE ? 0 : fabs(centre->values[g]));
         adaptive->merit.sizes[g] = size > 0 && isfinite(size) ? size : 1;
     }
     pool_release(terms.items);
@@ -55,7 +56,7 @@ static void measure_sizes(Adaptive *adaptive)
 static double weighted_sum(const Adaptive *adaptive, const double *values)
 {
     double sum = 0;
-    for (int g = 1; g < goal_count(adaptive); g++) {
+    for (int g = 1; g < function_count(adaptive); g++) {
         sum += adaptive->merit.multipliers[g] * values[g];
     }
     return sum;
@@ -63,9 +64,9 @@ static double weighted_sum(const Adaptive *adaptive, const double *values)
 
 double merit_slope(const Adaptive *adaptive)
 {
-    int goal = adaptive->phase == PHASE_OBJECTIVE ? OBJECTIVE_GOAL : adaptive->centre->worst;
+    int function = adaptive->phase == PHASE_OBJECTIVE ? OBJECTIVE : adaptive->centre->worst;
     double held = weighted_sum(adaptive, adaptive->merit.sizes);
-    return adaptive->phase == PHASE_VIOLATION && held > 0 ? held : adaptive->merit.sizes[goal];
+    return adaptive->phase == PHASE_VIOLATION && held > 0 ? held : adaptive->merit.sizes[function];
 }
 
 double merit_precision(const Adaptive *adaptive)
@@ -73,10 +74,11 @@ double merit_precision(const Adaptive *adaptive)
     const slt_settings *settings = &adaptive->run->info.settings;
     const Sample *centre = adaptive->centre;
     if (adaptive->phase == PHASE_OBJECTIVE) {
-        return 0.5 * settings->tolerance * fmax(1, fabs(centre->goals[OBJECTIVE_GOAL]));
+        return 0.5 * settings->tolerance * fmax(1, fabs(centre->values[OBJECTIVE]));
     }
     /* Near φ = 0 it must tell whether Slater holds, whatever the sides' units. */
-    double near_zero = adaptive->variant->violation_precision(adaptive);
+    double near_zero = fmin(adaptive->variant->zero_precision * settings->feasibility_tolerance,
+                            adaptive->variant->relaxation * merit_slope(adaptive));
     return fmax(fmax(0.05 * settings->tolerance * fabs(adaptive->least->phi), near_zero),
                 2 * NOISE_ROOM * weighted_sum(adaptive, centre->noises));
 }
@@ -90,10 +92,10 @@ static void set_margins(Adaptive *adaptive)
     double share = fmin(cost * merit_precision(adaptive) / slope, WIDEST_MARGIN);
     bool inside = adaptive->least->phi < 0 && adaptive->phase == PHASE_OBJECTIVE;
     merit->margin = merit->largest_margin;
-    for (int g = 1; g < goal_count(adaptive); g++) {
+    for (int g = 1; g < function_count(adaptive); g++) {
         double margin = fmin(share * merit->sizes[g], merit->largest_margin);
         margin = fmax(margin, NOISE_ROOM * adaptive->centre->noises[g]);
-        merit->shifts[g] = inside ? fmin(margin, -adaptive->least->goals[g] / 2) : margin;
+        merit->shifts[g] = inside ? fmin(margin, -adaptive->least->values[g] / 2) : margin;
         merit->margin = fmin(merit->margin, merit->shifts[g]);
     }
 }
@@ -107,10 +109,13 @@ static void set_relaxations(Adaptive *adaptive)
     merit->margin = 0;
     merit->relaxed = true;
     merit->floor = allowance;
-    for (int g = 1; g < goal_count(adaptive); g++) {
-        double needed = fmax(adaptive->least->goals[g] - allowance, 0);
-        double room = fmin(adaptive->variant->relaxation(adaptive, g), fmax(slack - needed, 0) / 2);
-        room = adaptive->problem->goals.items[g].linear ? 0 : room;
+    for (int g = 1; g < function_count(adaptive); g++) {
+        double needed = fmax(adaptive->least->values[g] - allowance, 0);
+        double room = fmin(adaptive->variant->relaxation * merit->sizes[g],
+                           adaptive->variant->slack_share * slack);
+        room = adaptive->problem->functions.items[g].linear
+                   ? 0
+                   : fmin(room, fmax(slack - needed, 0) / 2);
         merit->shifts[g] = -(needed + fmax(room, adaptive->centre->noises[g] / 2));
     }
 }
@@ -132,9 +137,9 @@ void merit_set_targets(Adaptive *adaptive)
 void merit_take_multipliers(Adaptive *adaptive, Pool *scratch, const Trial *trial)
 {
     Merit *merit = &adaptive->merit;
-    const double *totals = trial_goal_multipliers(scratch, trial, adaptive->bundle);
+    const double *totals = trial_function_multipliers(scratch, trial, adaptive->bundle);
     int active = 0;
-    for (int g = 1; g < goal_count(adaptive); g++) {
+    for (int g = 1; g < function_count(adaptive); g++) {
         merit->multipliers[g] = totals[g];
         active += totals[g] > 0;
     }
@@ -142,16 +147,16 @@ void merit_take_multipliers(Adaptive *adaptive, Pool *scratch, const Trial *tria
     bool early = adaptive->progress.steps < EARLY_STEPS;
     double decay = adaptive->progress.null_steps > 0 ? 1 : early ? PENALTY_DECAY : LATE_DECAY;
     double idle = IDLE_PENALTY * merit_slope(adaptive) / sqrt(fmax(active, 1));
-    for (int g = 1; g < goal_count(adaptive); g++) {
+    for (int g = 1; g < function_count(adaptive); g++) {
         double needed = fmax(PENALTY_FACTOR * totals[g], idle / merit->sizes[g]);
         double kept = decay * merit->penalties[g];
         merit->penalties[g] = fmax(needed, early ? fmin(kept, PENALTY_SURPLUS * needed) : kept);
     }
 }
 
-bool merit_side_missed(const Adaptive *adaptive, const Sample *sample, int goal, double level)
+bool merit_side_missed(const Adaptive *adaptive, const Sample *sample, int function, double level)
 {
-    return sample->goals[goal] + adaptive->merit.shifts[goal] > level;
+    return sample->values[function] + adaptive->merit.shifts[function] > level;
 }
 
 typedef struct Height {
@@ -170,11 +175,11 @@ static int higher_first(const void *a, const void *b)
 static double best_level(const Adaptive *adaptive, const Sample *sample)
 {
     const Merit *merit = &adaptive->merit;
-    Height *heights = NEW(sample->pool, Height, goal_count(adaptive));
+    Height *heights = NEW(sample->pool, Height, function_count(adaptive));
     int count = 0;
-    for (int g = 1; g < goal_count(adaptive); g++) {
+    for (int g = 1; g < function_count(adaptive); g++) {
         if (merit_side_missed(adaptive, sample, g, merit->floor)) {
-            heights[count++] = (Height){sample->goals[g] + merit->shifts[g], merit->penalties[g]};
+            heights[count++] = (Height){sample->values[g] + merit->shifts[g], merit->penalties[g]};
         }
     }
     qsort(heights, (size_t)count, sizeof *heights, higher_first);
@@ -195,23 +200,23 @@ double merit_value(const Adaptive *adaptive, const Sample *sample)
     }
     bool objective = adaptive->phase == PHASE_OBJECTIVE;
     double level = objective ? merit->floor : best_level(adaptive, sample), excess = 0;
-    for (int g = 1; g < goal_count(adaptive); g++) {
-        excess += merit->penalties[g] * fmax(sample->goals[g] + merit->shifts[g] - level, 0);
+    for (int g = 1; g < function_count(adaptive); g++) {
+        excess += merit->penalties[g] * fmax(sample->values[g] + merit->shifts[g] - level, 0);
     }
-    return (objective ? sample->goals[OBJECTIVE_GOAL] : level) + excess;
+    return (objective ? sample->values[OBJECTIVE] : level) + excess;
 }
 
 double merit_noise(const Adaptive *adaptive)
 {
     const double *noises = adaptive->centre->noises;
-    return NOISE_ROOM * ((adaptive->phase == PHASE_OBJECTIVE ? noises[OBJECTIVE_GOAL] : 0) +
+    return NOISE_ROOM * ((adaptive->phase == PHASE_OBJECTIVE ? noises[OBJECTIVE] : 0) +
                          weighted_sum(adaptive, noises));
 }
 
 double merit_penalty(const Adaptive *adaptive)
 {
     double sum = 0;
-    for (int g = 1; g < goal_count(adaptive); g++) {
+    for (int g = 1; g < function_count(adaptive); g++) {
         sum += adaptive->merit.penalties[g];
     }
     return sum;

@@ -35,7 +35,7 @@ static double *find_units(Pool *pool, const Problem *problem, const Sample *cent
     for (int p = 0; p < problem->pieces.count; p++) {
         terms.count = 0;
         sample_piece_terms(centre->pool, problem, centre, p, &terms);
-        double offset = problem->goals.items[goal_index(problem, p)].offset;
+        double offset = problem->functions.items[function_of_piece(problem, p)].offset;
         note_reaches(terms.items, terms.count, fabs(centre->pieces[p]) + fabs(offset), centre->x,
                      reaches);
     }
@@ -121,10 +121,10 @@ void metric_rescale(Adaptive *adaptive)
     }
 }
 
-static void share_among_largest_pieces(Adaptive *adaptive, const Sample *sample, int goal,
+static void share_among_largest_pieces(Adaptive *adaptive, const Sample *sample, int function,
                                        double share)
 {
-    const Goal *own = &adaptive->problem->goals.items[goal];
+    const ProblemFunction *own = &adaptive->problem->functions.items[function];
     for (int s = own->first_summand; s < own->first_summand + own->summand_count; s++) {
         double *piece = &adaptive->metric.shares[sample_top_piece(adaptive->problem, sample, s)];
         *piece = fmax(*piece, share);
@@ -132,14 +132,14 @@ static void share_among_largest_pieces(Adaptive *adaptive, const Sample *sample,
 }
 
 /* A violated side with no multiplier yet is about to get one, so it counts with a typical one. */
-static void guess_shares(Adaptive *adaptive, const Sample *sample, double level)
+static void estimate_shares(Adaptive *adaptive, const Sample *sample, double level)
 {
-    int count = 0, goal_count = adaptive->problem->goals.count;
-    for (int g = 1; g < goal_count; g++) {
+    int count = 0, function_count = adaptive->problem->functions.count;
+    for (int g = 1; g < function_count; g++) {
         count += merit_side_missed(adaptive, sample, g, level);
     }
     double slope = merit_slope(adaptive) / fmax(count, 1);
-    for (int g = 1; g < goal_count; g++) {
+    for (int g = 1; g < function_count; g++) {
         if (adaptive->merit.multipliers[g] == 0 && merit_side_missed(adaptive, sample, g, level)) {
             share_among_largest_pieces(adaptive, sample, g, slope / adaptive->merit.sizes[g]);
         }
@@ -157,12 +157,12 @@ void metric_begin(Adaptive *adaptive)
     }
     bool objective = adaptive->phase == PHASE_OBJECTIVE;
     share_among_largest_pieces(adaptive, adaptive->centre,
-                               objective ? OBJECTIVE_GOAL : adaptive->centre->worst, 1);
-    /* As a barrier would, every side lends a little curvature at first. Without it a side that is
-     * slack at the centre does nothing to hold the step back. */
-    guess_shares(adaptive, adaptive->centre, -INFINITY);
+                               objective ? OBJECTIVE : adaptive->centre->worst, 1);
+    /* As in a barrier method, every side adds a little curvature at first. Without it a side that
+     * is slack at the centre does nothing to hold the step back. */
+    estimate_shares(adaptive, adaptive->centre, -INFINITY);
     if (objective) {
-        guess_shares(adaptive, adaptive->centre, adaptive->merit.floor);
+        estimate_shares(adaptive, adaptive->centre, adaptive->merit.floor);
     }
 }
 
@@ -255,11 +255,12 @@ void metric_adapt(Adaptive *adaptive, Pool *scratch, const Trial *trial, const L
     bool whole = search->accepted && search->length >= 1;
     for (int p = 0; p < problem->pieces.count; p++) {
         double kept = (whole ? CURVATURE_MEMORY : 0.5) * shares[p];
-        bool faded = kept * adaptive->merit.sizes[goal_index(problem, p)] < FADED_SHARE * slope;
+        bool faded =
+            kept * adaptive->merit.sizes[function_of_piece(problem, p)] < FADED_SHARE * slope;
         shares[p] = fmax(fresh[p], faded ? 0 : kept);
     }
     if (search->trial->defined) {
-        guess_shares(adaptive, search->trial, fmax(trial->xi2, adaptive->merit.floor));
+        estimate_shares(adaptive, search->trial, fmax(trial->xi2, adaptive->merit.floor));
     }
     adaptive->metric.newton = whole;
     boundary_adapt(adaptive, search);

@@ -23,7 +23,8 @@ enum {
 static bool has_objective(const Adaptive *adaptive)
 {
     const Function *objective = &adaptive->run->model->objective;
-    return objective->curved || objective->term_count > 0 || adaptive->problem->goals.count == 1;
+    return objective->curved || objective->term_count > 0 ||
+           adaptive->problem->functions.count == 1;
 }
 
 void phase_enter(Adaptive *adaptive, Phase phase, double penalty)

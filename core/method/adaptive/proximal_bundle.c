@@ -12,17 +12,6 @@ static double first_reach(const Adaptive *adaptive)
     return pow(fmax(1, metric_square(adaptive, adaptive->centre->x)), 0.25);
 }
 
-static double violation_precision(const Adaptive *adaptive)
-{
-    return 0.2 * adaptive->problem->tolerance;
-}
-
-static double relaxation(const Adaptive *adaptive, int side)
-{
-    (void)side;
-    return evidence_slack(adaptive->run->evidence) / 4;
-}
-
 /* Kiwiel's proximity control, from the parabola through the two values and the predicted slope. */
 static double weight_factor(Metric *metric, const LineSearch *search)
 {
@@ -56,9 +45,10 @@ const Variant PROXIMAL_BUNDLE = {
     .stall_steps = 18,
     .stall_steps_per_variable = 2, /* cuts learn one direction a step */
     .margin_cost = 0.3,            /* cuts approach from outside, and need room */
+    .zero_precision = 0.2,
+    .relaxation = INFINITY,
+    .slack_share = 0.25,
     .first_reach = first_reach,
-    .violation_precision = violation_precision,
-    .relaxation = relaxation,
     .refine = secant_refine,
     .learn = learn,
 };

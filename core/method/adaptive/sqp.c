@@ -11,22 +11,10 @@ static const double FIRST_REACH = 10;
 static const double HARMLESS_SHARE = 1e-5;
 /* Cuts point different ways if their sum is shorter than this share of their lengths. */
 static const double KINK_AGREEMENT = 0.95;
-/* The relaxation that lends Q0 an interior, relative to a side's size. */
-static const double RELAXATION = 1e-10;
 
 static double first_reach(const Adaptive *adaptive)
 {
     return FIRST_REACH * sqrt(fmax(adaptive->problem->size, 1));
-}
-
-static double violation_precision(const Adaptive *adaptive)
-{
-    return fmin(0.01 * adaptive->problem->tolerance, RELAXATION * merit_slope(adaptive));
-}
-
-static double relaxation(const Adaptive *adaptive, int side)
-{
-    return RELAXATION * adaptive->merit.sizes[side];
 }
 
 /* Where the active cuts of a piece point different ways, the step rests on a kink. The cuts
@@ -38,7 +26,8 @@ static void drop_shares_at_kinks(Adaptive *adaptive, Pool *scratch, const Trial 
     double *lengths = NEW(scratch, double, problem->pieces.count);
     for (int i = 0; i < trial->cut_count; i++) {
         const Cut *cut = &adaptive->bundle->cuts.items[i];
-        bool own_term = goal_first_piece(problem, goal_index(problem, cut->piece)) != cut->piece;
+        bool own_term =
+            first_piece_of(problem, function_of_piece(problem, cut->piece)) != cut->piece;
         if (trial->multipliers[i] > 0 && cut->point && own_term &&
             !adaptive->metric.smooth[cut->piece]) {
             lengths[cut->piece] +=
@@ -89,8 +78,9 @@ const Variant SQP = {
     .newton_chances = 3,
     .stall_steps = 6,
     .margin_cost = 0.01, /* Newton steps land so exactly that little is needed */
+    .zero_precision = 0.01,
+    .relaxation = 1e-10,
+    .slack_share = 0.5,
     .first_reach = first_reach,
-    .violation_precision = violation_precision,
-    .relaxation = relaxation,
     .learn = learn,
 };

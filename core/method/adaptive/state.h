@@ -13,7 +13,7 @@ typedef struct Merit {
     double floor;      /* of ξ2 */
     double *shifts;    /* a side's target is ξ2 less its shift */
     double *penalties; /* N is their sum */
-    double *sizes;     /* of each goal: how much it changes when x changes by its scales */
+    double *sizes;     /* of each function: how much it changes when x changes by its scales */
     double *multipliers;
     double margin, largest_margin;
     bool relaxed; /* the targets are those of Q0 */
@@ -59,9 +59,9 @@ typedef struct Variant {
     int newton_chances; /* probes for a bound begin with this many converged steps */
     int stall_steps, stall_steps_per_variable; /* stalled, before feasibility is doubted */
     double margin_cost;                        /* the share of the precision that ε may cost */
+    double zero_precision;          /* of φ near 0, as a share of the feasibility tolerance */
+    double relaxation, slack_share; /* Q0's sides move by at most these shares of size and slack */
     double (*first_reach)(const Adaptive *adaptive); /* of a phase's first step, in scales */
-    double (*violation_precision)(const Adaptive *adaptive);  /* of φ near 0 */
-    double (*relaxation)(const Adaptive *adaptive, int side); /* that lends Q0 an interior */
     Trial (*refine)(Adaptive *adaptive, Pool *scratch, Subproblem subproblem, Trial plain,
                     Watch *watch); /* or NULL */
     void (*learn)(Adaptive *adaptive, Pool *scratch, const Trial *trial, const LineSearch *search);
@@ -116,7 +116,7 @@ double merit_penalty(const Adaptive *adaptive);
 double merit_precision(const Adaptive *adaptive);
 /* The length of the gradient of what is minimised, in the scales. */
 double merit_slope(const Adaptive *adaptive);
-bool merit_side_missed(const Adaptive *adaptive, const Sample *sample, int goal, double level);
+bool merit_side_missed(const Adaptive *adaptive, const Sample *sample, int function, double level);
 
 /* ---- line_search.c ---- */
 

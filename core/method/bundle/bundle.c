@@ -32,10 +32,10 @@ Bundle *bundle_new(Pool *pool, const Problem *problem, bool holds_affine)
     return bundle;
 }
 
-void bundle_cut(Bundle *bundle, const Sample *sample, const double *point, int goal, int shown)
+void bundle_cut(Bundle *bundle, const Sample *sample, const double *point, int function, int shown)
 {
     const Problem *problem = bundle->problem;
-    for (int p = goal_first_piece(problem, goal); p < goal_end_piece(problem, goal); p++) {
+    for (int p = first_piece_of(problem, function); p < end_piece_of(problem, function); p++) {
         if (problem->pieces.items[p].tape || !bundle->holds_affine) {
             add_cut(bundle, sample,
                     (Cut){.piece = p, .point = point, .value = sample->pieces[p], .shown = shown});
@@ -107,7 +107,7 @@ const Cut *bundle_contradiction(const Bundle *bundle, const Sample *sample)
             continue;
         }
         double noise, excess = cut_value(cut, sample->x, &noise) - sample->pieces[cut->piece];
-        noise += sample->noises[goal_index(problem, cut->piece)];
+        noise += sample->noises[function_of_piece(problem, cut->piece)];
         if (excess > INEXACTNESS * fmax(1, noise / rounding_error(1))) {
             return cut;
         }

@@ -27,8 +27,8 @@ typedef struct Bundle {
 } Bundle;
 
 Bundle *bundle_new(Pool *pool, const Problem *problem, bool holds_affine);
-/* Cuts the goal's pieces at the sample. `point` is a copy of its x that outlives the cuts. */
-void bundle_cut(Bundle *bundle, const Sample *sample, const double *point, int goal, int shown);
+/* Cuts the function's pieces at the sample. `point` is a copy of its x that outlives the cuts. */
+void bundle_cut(Bundle *bundle, const Sample *sample, const double *point, int function, int shown);
 /* Guesses that the cuts at a new centre will take over their pieces' multipliers. */
 void bundle_pass_multipliers(Bundle *bundle, const double *centre);
 /* Removes the cuts that were idle for longer than `patience`, except those made at `centre`.

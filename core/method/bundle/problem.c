@@ -18,30 +18,31 @@ static void add_piece(Pool *pool, Problem *problem, Function function, double si
 static void add_summand(Pool *pool, Problem *problem, const Function *pieces, int count,
                         double sign)
 {
-    PUSH(pool, problem->summands, (Summand){problem->goals.count, problem->pieces.count, count});
+    PUSH(pool, problem->summands,
+         (Summand){problem->functions.count, problem->pieces.count, count});
     for (int i = 0; i < count; i++) {
         add_piece(pool, problem, pieces[i], sign);
     }
 }
 
-static void add_goal(Pool *pool, Problem *problem, Goal goal, const Function *function, double sign,
-                     bool split)
+static void add_function(Pool *pool, Problem *problem, ProblemFunction function,
+                         const Function *body, double sign, bool split)
 {
     Split parts = {0};
-    if (split && function->curved) {
-        parts = function_split(pool, problem->model, function, sign);
+    if (split && body->curved) {
+        parts = function_split(pool, problem->model, body, sign);
     }
-    goal.linear = !function->curved;
-    goal.first_summand = problem->summands.count;
+    function.linear = !body->curved;
+    function.first_summand = problem->summands.count;
     if (parts.part_count > 1) {
         for (int p = 0; p < parts.part_count; p++) {
             add_summand(pool, problem, parts.parts[p].pieces, parts.parts[p].piece_count, 1);
         }
     } else {
-        add_summand(pool, problem, function, 1, sign);
+        add_summand(pool, problem, body, 1, sign);
     }
-    goal.summand_count = problem->summands.count - goal.first_summand;
-    PUSH(pool, problem->goals, goal);
+    function.summand_count = problem->summands.count - function.first_summand;
+    PUSH(pool, problem->functions, function);
 }
 
 static void add_soft_sides(Pool *pool, Problem *problem, slt_kind kind, int index,
@@ -51,8 +52,8 @@ static void add_soft_sides(Pool *pool, Problem *problem, slt_kind kind, int inde
         Member member = {kind, side, index, NAN};
         double limit = member_limit(problem->model, member), sign = side_sign(side);
         if (isfinite(limit)) {
-            Goal goal = {.member = member, .offset = -sign * limit};
-            add_goal(pool, problem, goal, body, sign, split);
+            ProblemFunction function = {.member = member, .offset = -sign * limit};
+            add_function(pool, problem, function, body, sign, split);
         }
     }
 }
@@ -69,9 +70,9 @@ Problem *problem_new(Pool *pool, const Model *model, ProblemOptions options)
         .upper = NEW(pool, double, size),
         .evaluations = options.evaluations,
     };
-    Goal objective = {.member = {SLT_CONSTRAINT, SLT_UPPER, SLT_OBJECTIVE, NAN}};
-    add_goal(pool, problem, objective, &model->objective, model_objective_sign(model),
-             options.split);
+    ProblemFunction objective = {.member = {SLT_CONSTRAINT, SLT_UPPER, SLT_OBJECTIVE, NAN}};
+    add_function(pool, problem, objective, &model->objective, model_objective_sign(model),
+                 options.split);
     for (int i = 0; i < model->info.constraint_count; i++) {
         const Constraint *constraint = &model->constraints[i];
         const Function *body = &model->bodies[i];
@@ -101,37 +102,37 @@ static long member_rank(const Problem *problem, Member member)
     return 2 * (before + member.index) + (member.side == SLT_UPPER);
 }
 
-int problem_find_goal(const Problem *problem, Member member)
+int problem_find_function(const Problem *problem, Member member)
 {
     if (member.kind == SLT_CONSTRAINT && member.index == SLT_OBJECTIVE) {
-        return OBJECTIVE_GOAL;
+        return OBJECTIVE;
     }
     long wanted = member_rank(problem, member);
-    for (int low = 1, high = problem->goals.count; low < high;) {
+    for (int low = 1, high = problem->functions.count; low < high;) {
         int middle = low + (high - low) / 2;
-        long rank = member_rank(problem, problem->goals.items[middle].member);
+        long rank = member_rank(problem, problem->functions.items[middle].member);
         if (rank == wanted) {
             return middle;
         }
         *(rank < wanted ? &low : &high) = middle + (rank < wanted);
     }
-    return NO_GOAL;
+    return NO_FUNCTION;
 }
 
-int goal_index(const Problem *problem, int piece)
+int function_of_piece(const Problem *problem, int piece)
 {
-    return problem->summands.items[problem->pieces.items[piece].summand].goal;
+    return problem->summands.items[problem->pieces.items[piece].summand].function;
 }
 
-int goal_first_piece(const Problem *problem, int goal)
+int first_piece_of(const Problem *problem, int function)
 {
-    return problem->summands.items[problem->goals.items[goal].first_summand].first_piece;
+    return problem->summands.items[problem->functions.items[function].first_summand].first_piece;
 }
 
-int goal_end_piece(const Problem *problem, int goal)
+int end_piece_of(const Problem *problem, int function)
 {
-    return goal + 1 < problem->goals.count ? goal_first_piece(problem, goal + 1)
-                                           : problem->pieces.count;
+    return function + 1 < problem->functions.count ? first_piece_of(problem, function + 1)
+                                                   : problem->pieces.count;
 }
 
 double terms_value(const Term *terms, int count, const double *x, double *magnitude)

@@ -19,19 +19,19 @@ typedef struct Piece {
 
 /* The largest of its pieces. */
 typedef struct Summand {
-    int goal;
+    int function;
     int first_piece, piece_count;
 } Summand;
 
-/* f, or the violation of a soft side: the sum of its summands and its offset. */
-typedef struct Goal {
+/* The objective f, or the violation f_j of a soft side: the sum of its summands and its offset. */
+typedef struct ProblemFunction {
     Member member; /* for f its index is SLT_OBJECTIVE */
     double offset;
     int first_summand, summand_count;
     bool linear;
-} Goal;
+} ProblemFunction;
 
-enum { OBJECTIVE_GOAL = 0, NO_GOAL = -1 };
+enum { OBJECTIVE = 0, NO_FUNCTION = -1 }; /* among the problem's functions */
 
 typedef struct Problem {
     const Model *model;
@@ -40,7 +40,8 @@ typedef struct Problem {
     double *lower, *upper; /* the hard bounds */
     LIST(Row) rows;        /* the hard rows */
     IntList row_constraints;
-    LIST(Goal) goals; /* f, then the soft sides: constraints first, lower before upper */
+    LIST(ProblemFunction)
+    functions; /* f, then the soft sides: constraints first, lower before upper */
     LIST(Summand) summands;
     LIST(Piece) pieces;
     int gradient_size;
@@ -50,18 +51,18 @@ typedef struct Problem {
 
 typedef struct ProblemOptions {
     bool equalities_softened;
-    bool split; /* take each `max` and `abs` apart; otherwise every goal is one piece */
+    bool split; /* take each `max` and `abs` apart; otherwise every function is one piece */
     double tolerance;
     long *evaluations;
 } ProblemOptions;
 
 Problem *problem_new(Pool *pool, const Model *model, ProblemOptions options);
-/* The goal of that side, or NO_GOAL if the side is not soft. */
-int problem_find_goal(const Problem *problem, Member member);
-int goal_index(const Problem *problem, int piece);
-/* A goal's pieces are consecutive: these give the first, and one past the last. */
-int goal_first_piece(const Problem *problem, int goal);
-int goal_end_piece(const Problem *problem, int goal);
+/* The function of that side, or NO_FUNCTION if the side is not soft. */
+int problem_find_function(const Problem *problem, Member member);
+int function_of_piece(const Problem *problem, int piece);
+/* A function's pieces are consecutive: these give the first, and one past the last. */
+int first_piece_of(const Problem *problem, int function);
+int end_piece_of(const Problem *problem, int function);
 
 /* Σ terms at x. `magnitude` gets the sum of their magnitudes, which sets the rounding error. */
 double terms_value(const Term *terms, int count, const double *x, double *magnitude);

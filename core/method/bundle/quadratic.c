@@ -11,25 +11,25 @@
 
 /* The estimates count multiplications. Below the first figure the active-set solver is taken in any
  * case, for its accuracy; above the second it is not even a last resort. */
-static const double SLIGHT_WORK = 3e6, HOPELESS_WORK = 5e8;
+static const double SMALL_WORK = 3e6, MOST_WORK = 5e8;
 /* What an interior-point solve costs in the same units, besides its factorisations. */
 static const double INTERIOR_WORK_PER_LINE = 1e4, INTERIOR_WORK_PER_ENTRY = 500,
                     INTERIOR_FACTORISATIONS = 30;
 static const double PRECISIONS_PER_UNIT = 1e6, OFFSET_SHARE = 0.01;
-/* A step can bear this many times the error that a proof could. */
-static const double ROUGH_BUT_USABLE = 1e4;
+/* A step may have this many times the error that a proof may. */
+static const double STEP_ERROR_FACTOR = 1e4;
 /* Rows are solved to a small share of the user's tolerance, since their errors add up. */
 static const double TOLERANCE_SHARE = 0.01;
 
-typedef struct Shape {
+typedef struct ProgramSize {
     double curved, epigraphs; /* columns with and without a square */
     double bounded, equalities, inequalities;
     double nonzeros, envelope;
-} Shape;
+} ProgramSize;
 
-static Shape shape_of(Pool *pool, const Program *program)
+static ProgramSize measure(Pool *pool, const Program *program)
 {
-    Shape shape = {0};
+    ProgramSize size = {0};
     int *widths = NEW(pool, int, program->columns.count);
     for (int i = 0; i < program->products.count; i++) {
         Product product = program->products.items[i];
@@ -38,27 +38,27 @@ static Shape shape_of(Pool *pool, const Program *program)
     }
     for (int j = 0; j < program->columns.count; j++) {
         Column column = program->columns.items[j];
-        *(widths[j] > 0 ? &shape.curved : &shape.epigraphs) += 1;
-        shape.bounded += isfinite(column.lower) || isfinite(column.upper);
-        shape.envelope += widths[j];
+        *(widths[j] > 0 ? &size.curved : &size.epigraphs) += 1;
+        size.bounded += isfinite(column.lower) || isfinite(column.upper);
+        size.envelope += widths[j];
     }
     for (int i = 0; i < program->rows.count; i++) {
         Row row = program->rows.items[i];
-        *(row.lower == row.upper ? &shape.equalities : &shape.inequalities) += 1;
-        shape.nonzeros += row.term_count;
+        *(row.lower == row.upper ? &size.equalities : &size.inequalities) += 1;
+        size.nonzeros += row.term_count;
     }
     pool_release(widths);
-    return shape;
+    return size;
 }
 
-static double active_set_work(Shape shape, double products)
+static double active_set_work(ProgramSize size, double products)
 {
-    double n = shape.curved;
-    double active = fmin(n, shape.equalities + (shape.inequalities + shape.bounded) / 3);
-    double iterations = (active + shape.epigraphs) / 2;
-    return shape.envelope * shape.envelope / (2 * fmax(n, 1)) +
-           active * (n * active + shape.envelope) +
-           iterations * (4 * n * active + 4 * shape.envelope + 4 * products + 2 * shape.nonzeros);
+    double n = size.curved;
+    double active = fmin(n, size.equalities + (size.inequalities + size.bounded) / 3);
+    double iterations = (active + size.epigraphs) / 2;
+    return size.envelope * size.envelope / (2 * fmax(n, 1)) +
+           active * (n * active + size.envelope) +
+           iterations * (4 * n * active + 4 * size.envelope + 4 * products + 2 * size.nonzeros);
 }
 
 /* The interior-point solver takes its units from the sides, which at a feasible centre are mere
@@ -90,18 +90,18 @@ static Program restated(Pool *pool, const Program *program, const double *offset
     return copy;
 }
 
-static Solution solve_sparse(Pool *pool, const Program *program, Needs needs, double most_work,
-                             Watch *watch)
+static Solution solve_sparse(Pool *pool, const Program *program, Accuracy accuracy,
+                             double most_work, Watch *watch)
 {
-    double unit = needs.precision > 0 ? needs.precision * PRECISIONS_PER_UNIT : 1;
+    double unit = accuracy.precision > 0 ? accuracy.precision * PRECISIONS_PER_UNIT : 1;
     double *offsets = NEW(pool, double, program->columns.count);
     Random random = {1};
-    for (int j = 0; j < needs.scale_count; j++) {
-        offsets[j] = OFFSET_SHARE * needs.scales[j] * random_between(&random, -1, 1);
+    for (int j = 0; j < accuracy.scale_count; j++) {
+        offsets[j] = OFFSET_SHARE * accuracy.scales[j] * random_between(&random, -1, 1);
     }
     Program scaled = restated(pool, program, offsets, unit);
     Solution best = {.outcome = OUTCOME_UNKNOWN};
-    double tolerance = TOLERANCE_SHARE * needs.feasibility;
+    double tolerance = TOLERANCE_SHARE * accuracy.feasibility;
     for (int attempt = 0;
          attempt < INTERIOR_ATTEMPTS && !best.row_duals && !program_crossed(program); attempt++) {
         Solution solution =
@@ -113,7 +113,7 @@ static Solution solve_sparse(Pool *pool, const Program *program, Needs needs, do
                 solution.row_duals ? solution_error(pool, &scaled, &solution, tolerance) : INFINITY;
         }
         best.iterations += solution.iterations;
-        if (error <= ROUGH_BUT_USABLE) {
+        if (error <= STEP_ERROR_FACTOR) {
             best = solution;
         } else if (solution.iterations == 0) {
             break;
@@ -125,7 +125,7 @@ static Solution solve_sparse(Pool *pool, const Program *program, Needs needs, do
     for (int j = 0; best.row_duals && j < program->columns.count; j++) {
         best.column_duals[j] *= unit;
     }
-    for (int j = 0; best.x && j < needs.scale_count; j++) {
+    for (int j = 0; best.x && j < accuracy.scale_count; j++) {
         Column own = program->columns.items[j], seen = scaled.columns.items[j];
         best.x[j] = best.x[j] == seen.lower   ? own.lower
                     : best.x[j] == seen.upper ? own.upper
@@ -134,27 +134,27 @@ static Solution solve_sparse(Pool *pool, const Program *program, Needs needs, do
     return best;
 }
 
-Solution quadratic_solve(Pool *pool, const Program *program, const Solution *warm, Needs needs,
-                         Watch *watch)
+Solution quadratic_solve(Pool *pool, const Program *program, const Solution *warm,
+                         Accuracy accuracy, Watch *watch)
 {
-    Shape shape = shape_of(pool, program);
-    double work = active_set_work(shape, program->products.count);
+    ProgramSize size = measure(pool, program);
+    double work = active_set_work(size, program->products.count);
     double overhead = INTERIOR_WORK_PER_LINE * (program->columns.count + program->rows.count) +
-                      INTERIOR_WORK_PER_ENTRY * (shape.nonzeros + program->products.count);
-    bool dense_first = work <= fmax(SLIGHT_WORK, overhead), dense_too = work <= HOPELESS_WORK;
+                      INTERIOR_WORK_PER_ENTRY * (size.nonzeros + program->products.count);
+    bool dense_first = work <= fmax(SMALL_WORK, overhead), dense_too = work <= MOST_WORK;
     Solution solution = {.outcome = OUTCOME_UNKNOWN};
     if (!dense_first) {
         /* It declines at once if its factors would fill in so much that it must be the slower. */
-        solution =
-            solve_sparse(pool, program, needs, (work - overhead) / INTERIOR_FACTORISATIONS, watch);
+        solution = solve_sparse(pool, program, accuracy,
+                                (work - overhead) / INTERIOR_FACTORISATIONS, watch);
         dense_too = dense_too || solution.iterations == 0;
     }
     if (solution.outcome == OUTCOME_UNKNOWN && dense_too) {
         solution =
-            active_set_solve(pool, program, warm, TOLERANCE_SHARE * needs.feasibility, watch);
+            active_set_solve(pool, program, warm, TOLERANCE_SHARE * accuracy.feasibility, watch);
     }
     if (solution.outcome == OUTCOME_UNKNOWN && dense_first) {
-        solution = solve_sparse(pool, program, needs, INFINITY, watch);
+        solution = solve_sparse(pool, program, accuracy, INFINITY, watch);
     }
     return solution;
 }

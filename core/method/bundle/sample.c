@@ -4,7 +4,7 @@
 
 /* Past this, the squares that a solver forms would overflow, so the point counts as undefined. */
 static const double LARGEST_USABLE = 1e100;
-/* The first steps back halve the way; later ones are bolder, to get out of an overflow. */
+/* The first steps back halve the way; later ones divide it by 16, to get out of an overflow. */
 enum { HALVINGS = 8, MOST_STEPS_BACK = 40 };
 
 /* Returns the magnitude of the value, which is NAN where the piece is undefined. */
@@ -29,11 +29,12 @@ static double evaluate_piece(const Piece *piece, Sample *sample, double *value)
     return magnitude + fabs(*value);
 }
 
-static bool evaluate_goal(const Problem *problem, Sample *sample, int index)
+static bool evaluate_function(const Problem *problem, Sample *sample, int index)
 {
-    const Goal *goal = &problem->goals.items[index];
+    const ProblemFunction *function = &problem->functions.items[index];
     double sum = 0, magnitude = 0;
-    for (int s = goal->first_summand; s < goal->first_summand + goal->summand_count; s++) {
+    for (int s = function->first_summand; s < function->first_summand + function->summand_count;
+         s++) {
         Summand summand = problem->summands.items[s];
         double top = -INFINITY, top_magnitude = 0;
         for (int p = summand.first_piece; p < summand.first_piece + summand.piece_count; p++) {
@@ -49,7 +50,7 @@ static bool evaluate_goal(const Problem *problem, Sample *sample, int index)
         sum += top;
         magnitude += top_magnitude;
     }
-    sample->goals[index] = sum + goal->offset;
+    sample->values[index] = sum + function->offset;
     sample->noises[index] = rounding_error(magnitude);
     return true;
 }
@@ -63,10 +64,10 @@ static Sample *sample_new(Pool *parent, const Problem *problem, const double *x)
         .x = COPY(pool, double, x, problem->size),
         .pieces = NEW(pool, double, problem->pieces.count),
         .gradients = NEW(pool, double, problem->gradient_size),
-        .goals = NEW(pool, double, problem->goals.count),
-        .noises = NEW(pool, double, problem->goals.count),
+        .values = NEW(pool, double, problem->functions.count),
+        .noises = NEW(pool, double, problem->functions.count),
         .phi = -INFINITY,
-        .worst = NO_GOAL,
+        .worst = NO_FUNCTION,
     };
     return sample;
 }
@@ -74,12 +75,12 @@ static Sample *sample_new(Pool *parent, const Problem *problem, const double *x)
 static Sample *evaluated(const Problem *problem, Sample *sample)
 {
     ++*problem->evaluations;
-    for (int g = 0; g < problem->goals.count; g++) {
-        if (!evaluate_goal(problem, sample, g)) {
+    for (int g = 0; g < problem->functions.count; g++) {
+        if (!evaluate_function(problem, sample, g)) {
             return sample;
         }
-        if (g != OBJECTIVE_GOAL && sample->goals[g] > sample->phi) {
-            sample->phi = sample->goals[g];
+        if (g != OBJECTIVE && sample->values[g] > sample->phi) {
+            sample->phi = sample->values[g];
             sample->worst = g;
         }
     }
@@ -152,16 +153,16 @@ void sample_piece_terms(Pool *pool, const Problem *problem, const Sample *sample
     }
 }
 
-Function sample_tangent(Pool *pool, const Problem *problem, const Sample *sample, int goal)
+Function sample_tangent(Pool *pool, const Problem *problem, const Sample *sample, int function)
 {
-    const Goal *own = &problem->goals.items[goal];
+    const ProblemFunction *own = &problem->functions.items[function];
     TermList terms = {0};
     for (int s = own->first_summand; s < own->first_summand + own->summand_count; s++) {
         sample_piece_terms(pool, problem, sample, sample_top_piece(problem, sample, s), &terms);
     }
     double magnitude, slope = terms_value(terms.items, terms.count, sample->x, &magnitude);
     Function tangent =
-        function_of_terms(pool, sample->goals[goal] - slope, terms.items, terms.count, NULL);
+        function_of_terms(pool, sample->values[function] - slope, terms.items, terms.count, NULL);
     pool_release(terms.items);
     return tangent;
 }

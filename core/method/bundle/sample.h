@@ -9,10 +9,10 @@ typedef struct Sample {
     double *x;
     bool defined; /* if not, the rest means nothing */
     double *pieces, *gradients;
-    double *goals, *noises; /* each goal's value, and the rounding error to expect in it */
-    double phi;             /* -INFINITY with no soft side */
-    int worst;              /* the first goal that attains φ, or NO_GOAL */
-    double outside;         /* the violation of M */
+    double *values, *noises; /* each function's value, and the rounding error to expect in it */
+    double phi;              /* -INFINITY with no soft side */
+    int worst;               /* the first function that attains φ, or NO_FUNCTION */
+    double outside;          /* the violation of M */
 } Sample;
 
 /* It copies x, and gets a child of `parent` as its pool. */
@@ -31,7 +31,7 @@ int sample_top_piece(const Problem *problem, const Sample *sample, int summand);
 /* Appends the terms of a piece's subgradient that are not zero. */
 void sample_piece_terms(Pool *pool, const Problem *problem, const Sample *sample, int piece,
                         TermList *terms);
-/* The goal's linearisation at the sample. */
-Function sample_tangent(Pool *pool, const Problem *problem, const Sample *sample, int goal);
+/* The function's linearisation at the sample. */
+Function sample_tangent(Pool *pool, const Problem *problem, const Sample *sample, int function);
 
 #endif

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-/* GLPK's own would blur the comparison of ξ2_low with ξ2. */
+/* GLPK's default tolerance would blur the comparison of ξ2_low with ξ2. */
 static const double SIMPLEX_TOLERANCE = 1e-11;
 enum { NO_ROW = -1, IN_THE_COST = -2, NO_COLUMN = -1 };
 
@@ -33,7 +33,7 @@ static bool takes_part(const Subproblem *subproblem, const Cut *cut)
         (subproblem->patience > 0 && cut->idle > subproblem->patience)) {
         return false;
     }
-    return !subproblem->ignores_objective || cut->piece >= goal_end_piece(problem, OBJECTIVE_GOAL);
+    return !subproblem->ignores_objective || cut->piece >= end_piece_of(problem, OBJECTIVE);
 }
 
 static void sort_cuts(Builder *builder)
@@ -55,7 +55,7 @@ static void sort_cuts(Builder *builder)
         const Cut *cut = &bundle->cuts.items[i];
         builder->rows[i] = NO_ROW;
         if (takes_part(subproblem, cut)) {
-            /* A cut from afar must not rise above its piece through rounding. */
+            /* Rounding must not lift a cut from a distant point above its piece. */
             double noise, value = cut_value(cut, subproblem->centre, &noise);
             builder->values[i] =
                 cut->point && noise > 4 * rounding_error(fabs(value)) ? value - noise : value;
@@ -121,8 +121,8 @@ static void add_polyhedron(Builder *builder)
                         subproblem->resting ? subproblem->resting : subproblem->centre,
                         subproblem->bundle->row_duals[i]);
     }
-    for (int i = 0; i < subproblem->fences.count; i++) {
-        add_shifted_row(builder, subproblem->fences.items[i], subproblem->centre, 0);
+    for (int i = 0; i < subproblem->domain_rows.count; i++) {
+        add_shifted_row(builder, subproblem->domain_rows.items[i], subproblem->centre, 0);
     }
 }
 
@@ -158,7 +158,7 @@ static int lone_cut(const Builder *builder, int summand)
 
 static void add_objective(Builder *builder)
 {
-    for (int s = 0; s < builder->problem->goals.items[OBJECTIVE_GOAL].summand_count; s++) {
+    for (int s = 0; s < builder->problem->functions.items[OBJECTIVE].summand_count; s++) {
         double height = summand_height(builder, s);
         int lone = lone_cut(builder, s);
         builder->base += height;
@@ -176,9 +176,9 @@ static void add_objective(Builder *builder)
     }
 }
 
-/* A column for the rise of one summand of a soft side. It is no epigraph variable of the objective,
- * so it takes a little of the proximal weight, in the scale of its cuts. */
-static int add_rise(Builder *builder, int summand)
+/* The epigraph variable of one summand of a soft side. It has no cost, so it takes a little of the
+ * proximal weight, in the scale of its cuts, to keep the program strictly convex in it. */
+static int add_summand_column(Builder *builder, int summand)
 {
     static const double WEIGHT_SHARE = 1e-3;
     const Subproblem *subproblem = builder->subproblem;
@@ -200,17 +200,17 @@ static int add_rise(Builder *builder, int summand)
 }
 
 /* A soft side of several summands: one row holds their sum. */
-static void add_sum(Builder *builder, const Goal *goal, double room)
+static void add_sum(Builder *builder, const ProblemFunction *function, double room)
 {
     const Cut *cuts = builder->subproblem->bundle->cuts.items;
-    int end = goal->first_summand + goal->summand_count;
+    int end = function->first_summand + function->summand_count;
     TermList terms = {0};
-    for (int s = goal->first_summand; s < end; s++) {
+    for (int s = function->first_summand; s < end; s++) {
         double height = summand_height(builder, s);
         int lone = lone_cut(builder, s);
         room -= height;
         if (lone < 0) {
-            int column = add_rise(builder, s);
+            int column = add_summand_column(builder, s);
             add_cuts_below(builder, s, column, height);
             PUSH(builder->pool, terms, (Term){column, 1});
         }
@@ -224,7 +224,7 @@ static void add_sum(Builder *builder, const Goal *goal, double room)
     }
     Function sum = function_of_terms(builder->pool, 0, terms.items, terms.count, NULL);
     int row = add_cut_row(builder, sum.terms, sum.term_count, builder->xi2, room, multiplier);
-    for (int s = goal->first_summand; s < end; s++) {
+    for (int s = function->first_summand; s < end; s++) {
         if (lone_cut(builder, s) >= 0) {
             builder->rows[lone_cut(builder, s)] = row;
         }
@@ -235,18 +235,18 @@ static void add_soft_sides(Builder *builder)
 {
     const Subproblem *subproblem = builder->subproblem;
     const Problem *problem = builder->problem;
-    if (problem->goals.count > 1 && isfinite(subproblem->penalty)) {
+    if (problem->functions.count > 1 && isfinite(subproblem->penalty)) {
         builder->xi2 =
             program_add_column(&builder->program, subproblem->floor, INFINITY, subproblem->penalty);
     }
-    for (int g = 1; g < problem->goals.count; g++) {
-        const Goal *goal = &problem->goals.items[g];
-        double room = (builder->xi2 == NO_COLUMN ? subproblem->floor : 0) - goal->offset -
+    for (int g = 1; g < problem->functions.count; g++) {
+        const ProblemFunction *function = &problem->functions.items[g];
+        double room = (builder->xi2 == NO_COLUMN ? subproblem->floor : 0) - function->offset -
                       (subproblem->shifts ? subproblem->shifts[g] : 0);
-        if (goal->summand_count == 1) {
-            add_cuts_below(builder, goal->first_summand, builder->xi2, room);
+        if (function->summand_count == 1) {
+            add_cuts_below(builder, function->first_summand, builder->xi2, room);
         } else {
-            add_sum(builder, goal, room);
+            add_sum(builder, function, room);
         }
     }
 }
@@ -266,9 +266,9 @@ static Solution solve_built(Builder *builder, Watch *watch)
     };
     memcpy(warm.column_duals, subproblem->bundle->bound_duals,
            sizeof(double) * (size_t)builder->problem->size);
-    Needs needs = {builder->problem->tolerance, subproblem->precision, subproblem->scales,
-                   subproblem->scales ? builder->problem->size : 0};
-    return quadratic_solve(builder->pool, program, &warm, needs, watch);
+    Accuracy accuracy = {builder->problem->tolerance, subproblem->precision, subproblem->scales,
+                         subproblem->scales ? builder->problem->size : 0};
+    return quadratic_solve(builder->pool, program, &warm, accuracy, watch);
 }
 
 static void take_duals(Pool *pool, Trial *trial, const Builder *builder, const Solution *solution)
@@ -308,9 +308,9 @@ static void take_point(Pool *pool, Trial *trial, const Builder *builder, const S
                     : 0;
     }
     trial->xi1 = subproblem->ignores_objective ? NAN : builder->base + rise;
-    trial->xi2 = problem->goals.count == 1   ? NAN
-                 : builder->xi2 == NO_COLUMN ? subproblem->floor
-                                             : solution->x[builder->xi2];
+    trial->xi2 = problem->functions.count == 1 ? NAN
+                 : builder->xi2 == NO_COLUMN   ? subproblem->floor
+                                               : solution->x[builder->xi2];
 }
 
 Trial subproblem_solve(Pool *pool, const Subproblem *subproblem, Watch *watch)
@@ -342,21 +342,21 @@ Trial subproblem_solve(Pool *pool, const Subproblem *subproblem, Watch *watch)
     return trial;
 }
 
-double *trial_goal_multipliers(Pool *pool, const Trial *trial, const Bundle *bundle)
+double *trial_function_multipliers(Pool *pool, const Trial *trial, const Bundle *bundle)
 {
     const Problem *problem = bundle->problem;
-    double *totals = NEW(pool, double, problem->goals.count);
+    double *totals = NEW(pool, double, problem->functions.count);
     for (int i = 0; i < trial->cut_count; i++) {
         int summand = problem->pieces.items[bundle->cuts.items[i].piece].summand;
-        int goal = problem->summands.items[summand].goal;
-        if (summand == problem->goals.items[goal].first_summand) {
-            totals[goal] += trial->multipliers[i];
+        int function = problem->summands.items[summand].function;
+        if (summand == problem->functions.items[function].first_summand) {
+            totals[function] += trial->multipliers[i];
         }
     }
     return totals;
 }
 
-void trial_remember(const Trial *trial, Bundle *bundle, bool is_step)
+void trial_keep_multipliers(const Trial *trial, Bundle *bundle, bool is_step)
 {
     const Problem *problem = bundle->problem;
     for (int i = 0; i < trial->cut_count; i++) {

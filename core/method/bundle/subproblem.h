@@ -18,7 +18,7 @@ typedef struct Subproblem {
     double penalty;         /* INFINITY holds ξ2 at the floor */
     double floor;
     double precision;     /* that its value needs, or 0 */
-    const double *shifts; /* for each goal, or NULL */
+    const double *shifts; /* for each function, or NULL */
     double weight;        /* 0 makes it a linear program for GLPK */
     const double *scales; /* or NULL */
     const double *anchor; /* where the proximal term is 0, if that is not the centre */
@@ -26,7 +26,7 @@ typedef struct Subproblem {
     const bool *curved; /* or NULL: the pieces that the curvature and the centre's cut stand for */
     const double *lower, *upper; /* narrower bounds on x, or NULL */
     const double *resting;       /* where the hard rows take the centre to be, or NULL */
-    LIST(Row) fences;            /* further rows on x, which no proof may use */
+    LIST(Row) domain_rows;       /* the fraction to the boundary; no proof may use them */
 } Subproblem;
 
 /* If it is infeasible the multipliers are a Farkas ray, or NULL, and there is no point. */
@@ -40,10 +40,9 @@ typedef struct Trial {
 } Trial;
 
 Trial subproblem_solve(Pool *pool, const Subproblem *subproblem, Watch *watch);
-/* Keeps the trial's multipliers as the next warm start, and ages the idle cuts if it is a step's.
- */
-void trial_remember(const Trial *trial, Bundle *bundle, bool is_step);
-/* The total multiplier of each goal. */
-double *trial_goal_multipliers(Pool *pool, const Trial *trial, const Bundle *bundle);
+/* Keeps the multipliers as the next warm start. A step also ages the idle cuts. */
+void trial_keep_multipliers(const Trial *trial, Bundle *bundle, bool is_step);
+/* The total multiplier of each function. */
+double *trial_function_multipliers(Pool *pool, const Trial *trial, const Bundle *bundle);
 
 #endif

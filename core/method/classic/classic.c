@@ -82,7 +82,8 @@ bool classic_step(Classic *classic, Pool *scratch, slt_step *step, Watch *watch)
                                   solved ? trial.x : history_x(classic->run, step->centre));
 
     test(step, xi_exceeds(step->xi2, -step->margin), SLT_EVENT_MARGIN_MISSED);
-    bool inside = test(step, next->phi < 0 && next->worst != NO_GOAL, SLT_EVENT_STRICTLY_FEASIBLE);
+    bool inside =
+        test(step, next->phi < 0 && next->worst != NO_FUNCTION, SLT_EVENT_STRICTLY_FEASIBLE);
     if (step->rule == 1) {
         rule_1(step, inside);
     } else {
@@ -95,7 +96,7 @@ bool classic_step(Classic *classic, Pool *scratch, slt_step *step, Watch *watch)
     test(step, step->next_margin < step->margin, SLT_EVENT_MARGIN_SHRUNK);
 
     if (solved) {
-        trial_remember(&trial, classic->bundle, true);
+        trial_keep_multipliers(&trial, classic->bundle, true);
     }
     step->point = classic_add_point(classic, step, next, SLT_FROM_STEP);
     if (low.outcome == OUTCOME_OPTIMAL) {

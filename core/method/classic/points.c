@@ -4,11 +4,11 @@
 
 #include <math.h>
 
-static bool has_cut(const Classic *classic, const double *x, int goal)
+static bool has_cut(const Classic *classic, const double *x, int function)
 {
     const Bundle *bundle = classic->bundle;
     for (int i = bundle->cuts.count - 1; i >= 0 && bundle->cuts.items[i].point == x; i--) {
-        if (bundle->cuts.items[i].piece == goal) {
+        if (bundle->cuts.items[i].piece == function) {
             return true;
         }
     }
@@ -20,7 +20,7 @@ void classic_take_point(Classic *classic, const Sample *sample, int point)
     slt_run *run = classic->run;
     bool usable = sample->defined && sample->outside <= run->problem->tolerance;
     PUSH(run->work, classic->values,
-         (Values){usable ? sample->goals[OBJECTIVE_GOAL] : NAN, sample->phi});
+         (Values){usable ? sample->values[OBJECTIVE] : NAN, sample->phi});
     search_box_hold(classic, sample->x);
     if (!usable) {
         return;
@@ -31,10 +31,10 @@ void classic_take_point(Classic *classic, const Sample *sample, int point)
         return;
     }
     history_check_cuts(run, classic->bundle, sample);
-    int goals[] = {OBJECTIVE_GOAL, sample->worst};
-    for (int i = 0; i < LENGTH(goals); i++) {
-        if (goals[i] != NO_GOAL && !has_cut(classic, history_x(run, point), goals[i])) {
-            history_cut(run, classic->bundle, sample, point, goals[i]);
+    int functions[] = {OBJECTIVE, sample->worst};
+    for (int i = 0; i < LENGTH(functions); i++) {
+        if (functions[i] != NO_FUNCTION && !has_cut(classic, history_x(run, point), functions[i])) {
+            history_cut(run, classic->bundle, sample, point, functions[i]);
         }
     }
 }

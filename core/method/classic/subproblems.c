@@ -23,10 +23,11 @@ static Trial solve_with_all_cuts(const Classic *classic, Pool *scratch, Subprobl
         int added = 0;
         for (int i = trial.cut_count - 1; trial.x && i >= 0 && added < ADDED_AT_ONCE; i--) {
             Cut *cut = &classic->bundle->cuts.items[i];
-            double noise, xi = cut->piece == OBJECTIVE_GOAL ? trial.xi1 : trial.xi2;
-            if (cut->idle > PATIENCE &&
-                cut_value(cut, trial.x, &noise) + problem->goals.items[cut->piece].offset - noise >
-                    xi + rounding_error(fabs(xi))) {
+            double noise, xi = cut->piece == OBJECTIVE ? trial.xi1 : trial.xi2;
+            if (cut->idle > PATIENCE && cut_value(cut, trial.x, &noise) +
+                                                problem->functions.items[cut->piece].offset -
+                                                noise >
+                                            xi + rounding_error(fabs(xi))) {
                 cut->idle = 0;
                 added++;
             }

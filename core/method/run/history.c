@@ -47,10 +47,10 @@ static int find_repeat(const slt_run *run, const double *x)
 void point_describe(slt_point *point, const Problem *problem, const Sample *sample)
 {
     double sign = model_objective_sign(problem->model);
-    point->objective = sample->defined ? sign * sample->goals[OBJECTIVE_GOAL] : NAN;
+    point->objective = sample->defined ? sign * sample->values[OBJECTIVE] : NAN;
     point->phi = sample->defined ? sample->phi : NAN;
-    point->worst = sample->defined && sample->worst != NO_GOAL
-                       ? problem->goals.items[sample->worst].member
+    point->worst = sample->defined && sample->worst != NO_FUNCTION
+                       ? problem->functions.items[sample->worst].member
                        : (Member){.index = -1, .multiplier = NAN};
 }
 
@@ -73,18 +73,18 @@ int history_add_point(slt_run *run, const Problem *problem, const Sample *sample
     return index;
 }
 
-void history_cut(slt_run *run, Bundle *bundle, const Sample *sample, int point, int goal)
+void history_cut(slt_run *run, Bundle *bundle, const Sample *sample, int point, int function)
 {
-    const Goal *own = &bundle->problem->goals.items[goal];
+    const ProblemFunction *own = &bundle->problem->functions.items[function];
     if (own->linear && bundle->holds_affine) {
         return;
     }
-    bundle_cut(bundle, sample, history_x(run, point), goal,
+    bundle_cut(bundle, sample, history_x(run, point), function,
                run->shown ? run->cuts.count : NOT_SHOWN);
     if (!run->shown) {
         return;
     }
-    Function tangent = sample_tangent(run->pool, bundle->problem, sample, goal);
+    Function tangent = sample_tangent(run->pool, bundle->problem, sample, function);
     slt_cut *cut = NEW(run->pool, slt_cut, 1);
     *cut = (slt_cut){
         .kind = own->member.kind,
@@ -120,7 +120,7 @@ void history_check_cuts(slt_run *run, const Bundle *bundle, const Sample *sample
                          : bundle_contradiction(bundle, sample);
     if (cut) {
         Member member =
-            bundle->problem->goals.items[goal_index(bundle->problem, cut->piece)].member;
+            bundle->problem->functions.items[function_of_piece(bundle->problem, cut->piece)].member;
         evidence->witness = witness_between(evidence->pool, run->model, member.index, member.side,
                                             cut->point, sample->x);
         evidence->doubted = model_function_name(run->model, member.index);

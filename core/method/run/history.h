@@ -11,7 +11,7 @@ enum { NO_POINT = -1 };
 struct slt_run {
     Pool *pool;
     const Model *given; /* the caller's model */
-    const Model *model; /* the same, but its oracles remember their replies */
+    const Model *model; /* the same, but its oracles have a cache */
     slt_run_info info;
     bool shown; /* someone may look at each step, so cuts and early bounds are kept for them */
     bool convexity_proved;
@@ -46,8 +46,8 @@ int history_add_point(slt_run *run, const Problem *problem, const Sample *sample
                       slt_origin origin);
 /* Sets what the point shows of the sample's values. */
 void point_describe(slt_point *point, const Problem *problem, const Sample *sample);
-/* Cuts a goal at a point of X, in the bundle and on show. */
-void history_cut(slt_run *run, Bundle *bundle, const Sample *sample, int point, int goal);
+/* Cuts a function at a point of X, in the bundle and on show. */
+void history_cut(slt_run *run, Bundle *bundle, const Sample *sample, int point, int function);
 /* Returns whether any cut was retired. */
 bool history_retire(slt_run *run, Bundle *bundle, int patience, int centre);
 /* Where convexity is only assumed, holds the bundle's cuts against the sample's values. */

@@ -6,6 +6,6 @@
 
 /* A copy of the model whose oracles keep their replies in `pool`; the model itself if it has none.
  */
-const Model *model_remembering(Pool *pool, const Model *model);
+const Model *model_with_oracle_cache(Pool *pool, const Model *model);
 
 #endif

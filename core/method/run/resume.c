@@ -120,11 +120,12 @@ static void adopt_cuts(slt_run *run, Bundle *bundle, const Sample *sample, IntLi
     bool valid = sample->defined && within_bounds(run->problem, sample->x);
     for (int i = 0; i < cuts.count; i++) {
         slt_cut *cut = run->cuts.items[cuts.items[i]];
-        int goal =
-            problem_find_goal(run->problem, (Member){cut->kind, cut->side, cut->function, 0});
-        if (valid && goal != NO_GOAL &&
-            same_cut(cut, sample_tangent(sample->pool, run->problem, sample, goal), sample->x)) {
-            bundle_cut(bundle, sample, history_x(run, cut->point), goal, cuts.items[i]);
+        int function =
+            problem_find_function(run->problem, (Member){cut->kind, cut->side, cut->function, 0});
+        if (valid && function != NO_FUNCTION &&
+            same_cut(cut, sample_tangent(sample->pool, run->problem, sample, function),
+                     sample->x)) {
+            bundle_cut(bundle, sample, history_x(run, cut->point), function, cuts.items[i]);
         } else {
             cut->retired = run->now;
         }

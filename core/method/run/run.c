@@ -15,10 +15,10 @@ enum {
     ADAPTIVE_STEPS = 1000,
     STEPS_PER_VARIABLE = 20, /* cuts alone need steps in proportion to the dimension */
     MOST_STEPS = 100000,
-    /* The classic method has had its own chance after this many steps; then proofs are sought. */
+    /* After this many classic steps, an adaptive run is asked for the bounds. */
     STEPS_BEFORE_SEEKING = 20,
-    /* Where Slater fails, the second phase begins when t0 has been known for the first of these
-     * counts and N still grows, or for the second in any case, or at last when φ is as slow. */
+    /* Where Slater fails, the second phase begins once t0 has been known for GROWING_STEPS and N
+     * still grows, or known for SETTLED_STEPS, or else at LAST_CLASSIC_STEP. */
     GROWING_STEPS = 10,
     SETTLED_STEPS = 100,
     LAST_CLASSIC_STEP = 300,
@@ -38,7 +38,7 @@ slt_run *run_empty(Pool *parent, const Model *model, slt_settings settings, bool
     slt_run *run = NEW(pool, slt_run, 1);
     *run = (slt_run){.pool = pool,
                      .given = model,
-                     .model = model_remembering(pool, model),
+                     .model = model_with_oracle_cache(pool, model),
                      .info.settings = settings,
                      .shown = shown};
     return run;
@@ -151,8 +151,8 @@ static bool needs_second_phase(const slt_run *run)
 {
     int last = run->info.step_count;
     bool growing = false;
-    /* A restored record can claim anything. */
-    if (run->problem->goals.count == 1 || !run->evidence->least.x) {
+    /* A stored record is not trusted to agree with the model. */
+    if (run->problem->functions.count == 1 || !run->evidence->least.x) {
         return false;
     }
     for (int age = 0; age <= LAST_CLASSIC_STEP && age <= last; age++) {

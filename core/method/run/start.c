@@ -9,7 +9,7 @@
 
 enum { DOMAIN_STEPS = 50, GUESSES = 60 };
 /* The search for the domain's inside ends when a step gains less than this share of the depth. */
-static const double LITTLE_DEEPER = 0.1;
+static const double LEAST_DEEPENING = 0.1;
 
 Trial start_project(Pool *pool, const Problem *problem, const double *wish, Watch *watch)
 {
@@ -27,7 +27,7 @@ Trial start_project(Pool *pool, const Problem *problem, const double *wish, Watc
         PUSH(pool, program.rows, problem->rows.items[i]);
     }
     Solution solution =
-        quadratic_solve(pool, &program, NULL, (Needs){.feasibility = problem->tolerance}, watch);
+        quadratic_solve(pool, &program, NULL, (Accuracy){.feasibility = problem->tolerance}, watch);
     trial = (Trial){.outcome = solution.outcome, .x = solution.x, .row_duals = solution.row_duals};
     if (solution.outcome == OUTCOME_INFEASIBLE && !trial.row_duals) {
         trial.row_duals = NEW(pool, double, problem->rows.count);
@@ -54,12 +54,14 @@ const char *domain_advice(Pool *pool, const Problem *problem, const double *x)
 {
     static const double AT_THE_EDGE = 1e-6;
     const Model *model = problem->model;
-    for (int g = 0; x && g < problem->goals.count; g++) {
-        const Goal *goal = &problem->goals.items[g];
+    for (int g = 0; x && g < problem->functions.count; g++) {
+        const ProblemFunction *function = &problem->functions.items[g];
         FunctionList domain =
-            goal->linear ? (FunctionList){0}
-                         : function_domain(pool, model, model_function(model, goal->member.index));
-        const char *name = goal->linear ? NULL : model_function_name(model, goal->member.index);
+            function->linear
+                ? (FunctionList){0}
+                : function_domain(pool, model, model_function(model, function->member.index));
+        const char *name =
+            function->linear ? NULL : model_function_name(model, function->member.index);
         for (int i = 0; name && i < domain.count; i++) {
             if (can_vary(problem, &domain.items[i]) &&
                 !(tape_value(tape_new(pool, &domain.items[i], problem->size), x) > AT_THE_EDGE)) {
@@ -79,11 +81,11 @@ static FunctionList problem_domain(Pool *pool, const Problem *problem)
 {
     const Model *model = problem->model;
     FunctionList domain = {0};
-    for (int g = 0; g < problem->goals.count; g++) {
-        const Goal *goal = &problem->goals.items[g];
-        if (!goal->linear) {
+    for (int g = 0; g < problem->functions.count; g++) {
+        const ProblemFunction *function = &problem->functions.items[g];
+        if (!function->linear) {
             FunctionList own =
-                function_domain(pool, model, model_function(model, goal->member.index));
+                function_domain(pool, model, model_function(model, function->member.index));
             for (int i = 0; i < own.count; i++) {
                 if (can_vary(problem, &own.items[i])) {
                     PUSH(pool, domain, own.items[i]);
@@ -130,7 +132,7 @@ static const double *enter_domain(Pool *pool, const Problem *problem, const doub
     for (int k = 0; k < DOMAIN_STEPS && run->info.can_step; k++) {
         double before = least->phi;
         if (!run_advance(run, watch) ||
-            (before < 0 && before - least->phi < LITTLE_DEEPER * -before)) {
+            (before < 0 && before - least->phi < LEAST_DEEPENING * -before)) {
             break;
         }
     }
@@ -158,15 +160,16 @@ static void guess_point(const Problem *problem, const double *x, int attempt, Ra
     }
 }
 
-/* Where M lies on the domain's edge, as when it forces p = 0 in p·log p, a point a hair inside the
+/* Where M lies on the domain's edge, as when it forces p = 0 in p·log p, a point just inside the
  * bounds has a gradient and still counts as one of M. */
 static Sample *off_the_bounds(Pool *pool, const Problem *problem, const double *x)
 {
 
-    double *inside = COPY(pool, double, x, problem->size), hair = edge_distance(problem);
+    double *inside = COPY(pool, double, x, problem->size), distance = edge_distance(problem);
     for (int j = 0; j < problem->size; j++) {
-        if (problem->upper[j] - problem->lower[j] > 2 * hair) {
-            inside[j] = fmin(fmax(x[j], problem->lower[j] + hair), problem->upper[j] - hair);
+        if (problem->upper[j] - problem->lower[j] > 2 * distance) {
+            inside[j] =
+                fmin(fmax(x[j], problem->lower[j] + distance), problem->upper[j] - distance);
         }
     }
     return sample_at(pool, problem, inside);

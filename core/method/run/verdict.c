@@ -56,16 +56,16 @@ void evidence_offer_point(Evidence *evidence, const Problem *problem, const Samp
     if (!sample->defined || sample->outside > problem->tolerance) {
         return;
     }
-    /* Less than the proved least violation is bought by missing M, however slightly. */
+    /* A point below the proved least violation must lie outside M, however slightly. */
     if (sample->phi < evidence->violation.bound - evidence_slack(evidence) && evidence->least.x) {
         return;
     }
-    Candidate candidate = {x, sample->goals[OBJECTIVE_GOAL], sample->phi, -INFINITY};
+    Candidate candidate = {x, sample->values[OBJECTIVE], sample->phi, -INFINITY};
     double highest = -INFINITY;
-    for (int g = 1; g < problem->goals.count; g++) {
+    for (int g = 1; g < problem->functions.count; g++) {
         candidate.sure_phi =
-            fmax(candidate.sure_phi, sample->goals[g] - forgiven(sample->noises[g]));
-        highest = fmax(highest, sample->goals[g] + sample->noises[g]);
+            fmax(candidate.sure_phi, sample->values[g] - forgiven(sample->noises[g]));
+        highest = fmax(highest, sample->values[g] + sample->noises[g]);
     }
     add_to_front(evidence, candidate);
     if (candidate.phi < evidence->least.phi) {
