@@ -1,4 +1,4 @@
-/* From text to a model. */
+/* Reads .slt text, with its data files and --set overrides, into a model. */
 #include "base/guard.h"
 #include "base/text/match.h"
 #include "base/text/number.h"
@@ -11,7 +11,7 @@
 #include <string.h>
 
 /* One attempt to read a document. */
-typedef struct Reading {
+typedef struct ReadState {
     Pool *scratch;
     const Revision *revision;
     Syntax *syntax;
@@ -21,7 +21,7 @@ typedef struct Reading {
     Adjuster adjuster;
     int applied;      /* actions */
     SpliceList stale; /* statements that the revision has left with nothing to act on */
-} Reading;
+} ReadState;
 
 static const char *const *declared_names(Pool *pool, const Syntax *syntax, StatementKind first,
                                          StatementKind last)
@@ -37,37 +37,38 @@ static const char *const *declared_names(Pool *pool, const Syntax *syntax, State
     return names.items;
 }
 
-/* A file that has not been read as it stands may hold slips, so there only members can lapse. */
-static bool may_lapse(const Reading *reading, const Action *action)
+/* Whether a command that matches nothing may be dropped, because a revision removed its target.
+ * With --set the original was never checked for typos, so only subscripted names qualify. */
+static bool may_be_obsolete(const ReadState *state, const Action *action)
 {
-    const Document *document = reading->syntax->document;
+    const Document *document = state->syntax->document;
     const Statement *statement = action->statement;
-    if (!reading->revision || statement->nested || statement->indexing || !statement->name ||
+    if (!state->revision || statement->nested || statement->indexing || !statement->name ||
         statement->kind == STATEMENT_DATA) {
         return false;
     }
-    return reading->revision->old ? document_source(document, action->at) != document->edit
-                                  : strchr(action->name, '[') != NULL;
+    return state->revision->old ? document_source(document, action->at) != document->edit
+                                : strchr(action->name, '[') != NULL;
 }
 
 /* Applies the actions of the statements that start before `end`. */
-static void apply_actions(Reading *reading, const char *end)
+static void apply_actions(ReadState *state, const char *end)
 {
-    const Document *document = reading->syntax->document;
-    const ActionList *actions = &reading->reader->actions;
-    for (; reading->applied < actions->count; reading->applied++) {
-        const Action *action = &actions->items[reading->applied];
+    const Document *document = state->syntax->document;
+    const ActionList *actions = &state->reader->actions;
+    for (; state->applied < actions->count; state->applied++) {
+        const Action *action = &actions->items[state->applied];
         if (action->at >= end) {
             return;
         }
-        watch_check(reading->reader->watch, "reading the model");
-        if (action_apply(&reading->adjuster, action)) {
+        watch_check(state->reader->watch, "reading the model");
+        if (action_apply(&state->adjuster, action)) {
             continue;
         }
-        if (!may_lapse(reading, action)) {
-            action_reject(&reading->adjuster, document, reading->scratch, action);
+        if (!may_be_obsolete(state, action)) {
+            action_reject(&state->adjuster, document, state->scratch, action);
         }
-        PUSH(reading->scratch, reading->stale, removal_of(document, action->statement));
+        PUSH(state->scratch, state->stale, removal_of(document, action->statement));
     }
 }
 
@@ -90,38 +91,38 @@ static const char *find_changes(const Syntax *syntax)
 }
 
 /* Whether the text from `start` on is just what a listing would write. */
-static bool are_our_changes(const Reading *reading, const char *start)
+static bool are_our_changes(const ReadState *state, const char *start)
 {
-    Text changes = text_new(reading->scratch);
-    changes_write(&changes, reading->model, NULL);
-    return changes.length == (size_t)(reading->syntax->end - start) &&
+    Text changes = text_new(state->scratch);
+    changes_write(&changes, state->model, NULL);
+    return changes.length == (size_t)(state->syntax->end - start) &&
            memcmp(changes.bytes, start, changes.length) == 0;
 }
 
-static void keep_text(const Reading *reading, const char *changes)
+static void keep_text(const ReadState *state, const char *changes)
 {
-    const Document *document = reading->syntax->document;
-    Text text = text_new(reading->model->pool);
+    const Document *document = state->syntax->document;
+    Text text = text_new(state->model->pool);
     text_add_bytes(&text, document->text.bytes, (size_t)(changes - document->text.bytes));
-    reading->script->end = text.length;
-    text_add(&text, reading->syntax->end);
-    reading->script->text = text.bytes;
-    reading->script->outline = outline_of(text.pool, reading->syntax, changes, reading->model);
+    state->script->end = text.length;
+    text_add(&text, state->syntax->end);
+    state->script->text = text.bytes;
+    state->script->outline = outline_of(text.pool, state->syntax, changes, state->model);
 }
 
-static void adjust(Reading *reading)
+static void adjust(ReadState *state)
 {
-    Model *model = reading->model;
-    Script *script = reading->script;
-    const Revision *revision = reading->revision;
-    const char *end = reading->syntax->end;
+    Model *model = state->model;
+    Script *script = state->script;
+    const Revision *revision = state->revision;
+    const char *end = state->syntax->end;
     bool edited = revision && revision->old;
-    const char *changes = edited ? end - revision->adjustments : find_changes(reading->syntax);
-    apply_actions(reading, changes);
+    const char *changes = edited ? end - revision->adjustments : find_changes(state->syntax);
+    apply_actions(state, changes);
     script->variables = model->variables;
     script->constraints = model->constraints;
     if (!edited && changes == end) {
-        keep_text(reading, end);
+        keep_text(state, end);
         return;
     }
     script->variables = COPY(model->pool, Variable, model->variables, model->info.variable_count);
@@ -129,15 +130,15 @@ static void adjust(Reading *reading)
         COPY(model->pool, Constraint, model->constraints, model->info.constraint_count);
     script->text = "";
     if (edited) {
-        changes_carry(reading->scratch, revision->old, revision->edit, model);
+        changes_carry(state->scratch, revision->old, revision->edit, model);
     }
-    apply_actions(reading, end);
-    if (!edited && !are_our_changes(reading, changes)) {
+    apply_actions(state, end);
+    if (!edited && !are_our_changes(state, changes)) {
         changes = end;
         script->variables = model->variables;
         script->constraints = model->constraints;
     }
-    keep_text(reading, changes);
+    keep_text(state, changes);
 }
 
 Model *read_document(Pool *pool, const char *name, const Document *document,
@@ -160,13 +161,13 @@ Model *read_document(Pool *pool, const char *name, const Document *document,
     model->script = script;
     const Variable *declared =
         COPY(scratch, Variable, model->variables, model->info.variable_count);
-    Reading reading = {
+    ReadState state = {
         scratch,     revision, syntax, reader, model, script, {model, declared, script->parameters},
         .applied = 0};
-    adjust(&reading);
-    if (reading.stale.count > 0) {
+    adjust(&state);
+    if (state.stale.count > 0) {
         pool_free(model->pool);
-        model = read_document(pool, name, document_spliced(scratch, document, reading.stale),
+        model = read_document(pool, name, document_spliced(scratch, document, state.stale),
                               revision, watch);
     }
     pool_free(scratch);
@@ -265,11 +266,11 @@ Model *language_read(Pool *pool, const Source *sources, int source_count,
     }
     Model *model =
         read_document(pool, sources[0].name, document, revised ? &(Revision){0} : NULL, watch);
-    const Model *old = revised && has_pinned_side(model)
+    const Model *old = revised && has_overridden_side(model)
                            ? read_as_it_stands(scratch, sources[0].name, original, watch)
                            : NULL;
     if (old) {
-        warn_of_pinned_sides(old, model);
+        warn_of_overridden_sides(old, model);
     }
     pool_free(scratch);
     return model;

@@ -1,6 +1,6 @@
-/* The text behind a model. A model is its text plus changes (starts, sides, marks, weights, dropped
- * rows), and the changes are never stored: they are the difference between the model and what the
- * text alone gives. So they cannot pile up, and `drop` then `restore` leaves nothing. */
+/* The .slt text that a model keeps. Later changes (starts, sides, marks, weights, dropped rows) are
+ * not logged but found by comparing the model with what the text alone gives, so `drop` followed by
+ * `restore` leaves no trace. */
 #ifndef LANGUAGE_SCRIPT_H
 #define LANGUAGE_SCRIPT_H
 
@@ -18,7 +18,7 @@ typedef struct Script {
     const char *text;  /* NULL if the root came from another format */
     size_t end;        /* where the changes belong: before `end;`, if there is one */
     Outline outline;   /* of the text */
-    const double *declared_sides; /* before any command; see pinned.c */
+    const double *declared_sides; /* before any command; see overridden_sides.c */
     /* As the text alone gives them. */
     const Variable *variables;
     const Constraint *constraints;
@@ -31,16 +31,15 @@ typedef struct Script {
 
 /* Appends them under their heading, if there are any. The outline may be NULL. */
 void changes_write(Text *text, const Model *model, Outline *outline);
-/* Makes the changes of `old` in a model that was read from a revised text, except for
- * a start that the revision gives anew, and the sides of what `edit` declares. */
+/* Repeats the changes of `old` in a model read from its revised text, except for starts and sides
+ * that the edit states again. */
 void changes_carry(Pool *pool, const Model *old, const Syntax *edit, Model *model);
 
-/* pinned.c */
+/* overridden_sides.c */
 const double *copy_sides(Pool *pool, const Model *model);
-bool has_pinned_side(const Model *model);
-/* Warns, in a model just read, of sides whose declared value has changed since `old` to no effect.
- */
-void warn_of_pinned_sides(const Model *old, Model *model);
+bool has_overridden_side(const Model *model);
+/* Warns of sides whose declaration has changed since `old`, but which a command overrides. */
+void warn_of_overridden_sides(const Model *old, Model *model);
 
 /* revise.c */
 /* The old text with the edit's declarations, data and parameters in their places. Its other

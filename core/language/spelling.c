@@ -1,3 +1,4 @@
+/* Writes names and subscripts, quoting those that would not read back. */
 #include "language/spelling.h"
 
 #include "base/guard.h"
@@ -115,17 +116,6 @@ void spell_name(Text *text, const char *name)
     } else {
         spell_string(text, name, '`');
     }
-}
-
-size_t stem_length(const char *name)
-{
-    return strcspn(name, "[(");
-}
-
-bool in_family(const char *name, const char *family)
-{
-    size_t length = strlen(family);
-    return strncmp(name, family, length) == 0 && (!name[length] || stem_length(name) == length);
 }
 
 char *slt_quote_name(const char *name)

@@ -12,9 +12,4 @@ void spell_member(Text *text, const char *family, const Atom *tuple, int dimensi
 /* A name or a glob as a statement must have it: in backquotes where need be. */
 void spell_name(Text *text, const char *name);
 
-/* The bytes of a name before its subscripts, in square or round brackets. */
-size_t stem_length(const char *name);
-/* Whether the name is `family` itself, or one of its members. */
-bool in_family(const char *name, const char *family);
-
 #endif

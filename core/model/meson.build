@@ -3,6 +3,7 @@ core_sources += files(
   'model.c',
   'program.c',
   'public.c',
+  'selector.c',
   'submodel.c',
 )
 subdir('convexity')

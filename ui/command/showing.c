@@ -5,7 +5,6 @@
 #include "story/trace.h"
 #include "support/numeral.h"
 
-#include <fnmatch.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -63,36 +62,21 @@ static void say_model(Call *call)
     slt_listing_free(listing);
 }
 
-/* NULL selects all; a family's name selects its members; brackets in a glob are plain text. */
-static bool selects(const char *pattern, const char *name)
-{
-    if (!pattern ||
-        (strlen(pattern) == family_length(name) && strncmp(pattern, name, strlen(pattern)) == 0)) {
-        return true;
-    }
-    Buffer glob = {0};
-    for (const char *at = pattern; *at; at++) {
-        buffer_format(&glob, "%s%c", strchr("[]\\", *at) ? "\\" : "", *at);
-    }
-    bool matches = glob.bytes && fnmatch(glob.bytes, name, 0) == 0;
-    free(glob.bytes);
-    return matches;
-}
-
 static int say_variables_named(Call *call, const char *pattern)
 {
     const slt_model *model = current_version(call)->model;
     const double *x = centre_of(call);
-    int count = 0;
+    bool *selected = ALLOCATE(bool, slt_model_about(model)->variable_count);
+    int count = slt_model_select(model, pattern, SLT_MATCH_ANY, selected, NULL);
     for (int i = 0; i < slt_model_about(model)->variable_count; i++) {
         const slt_variable *variable = slt_model_variable(model, i);
-        if (selects(pattern, variable->name)) {
+        if (selected[i]) {
             respond(call, "%s = %s, between %s and %s%s", variable->name, NUMBER(x ? x[i] : NAN),
                     NUMBER(variable->lower), NUMBER(variable->upper),
                     variable->soft_bounds ? " (soft)" : "");
-            count++;
         }
     }
+    free(selected);
     return count;
 }
 
@@ -121,13 +105,14 @@ static int say_constraints_named(Call *call, const char *pattern)
     const slt_model *model = current_version(call)->model;
     const double *x = centre_of(call);
     slt_evaluator *evaluator = must(slt_evaluator_new(model, NULL));
-    int count = 0;
+    bool *selected = ALLOCATE(bool, slt_model_about(model)->constraint_count);
+    int count = slt_model_select(model, pattern, SLT_MATCH_ANY, NULL, selected);
     for (int i = 0; i < slt_model_about(model)->constraint_count; i++) {
-        if (selects(pattern, slt_model_constraint(model, i)->name)) {
+        if (selected[i]) {
             say_constraint(call, i, x ? slt_evaluate(evaluator, i, x) : NAN);
-            count++;
         }
     }
+    free(selected);
     slt_evaluator_free(evaluator);
     return count;
 }

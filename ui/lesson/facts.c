@@ -88,20 +88,6 @@ static void add_diagnosis_facts(FactList *list, const Study *study)
     add_facts(list, facts, COUNT_OF(facts));
 }
 
-static bool is_or_belongs_to(const char *name, const char *family)
-{
-    size_t length = strlen(family);
-    return strncmp(name, family, length) == 0 && (name[length] == '\0' || name[length] == '[');
-}
-
-static bool member_is(const slt_model *model, slt_member member, const char *family)
-{
-    return is_or_belongs_to(member.kind == SLT_BOUND
-                                ? slt_model_variable(model, member.index)->name
-                                : slt_model_constraint(model, member.index)->name,
-                            family);
-}
-
 /* Each of these is false if the model has no such name. */
 
 static bool value_at(const Study *study, int index, const char *name, double *value)
@@ -130,40 +116,53 @@ static bool dual_value(const Study *study, const char *name, double *value)
     return row >= 0;
 }
 
-static bool has_family(const slt_model *model, const char *family)
+/* Flags for the variables and then the constraints, to free(); NULL if the name selects none. */
+static bool *select_members(const slt_model *model, const char *name)
 {
     const slt_model_info *about = slt_model_about(model);
-    bool found = false;
-    for (int i = 0; i < about->variable_count; i++) {
-        found |= is_or_belongs_to(slt_model_variable(model, i)->name, family);
+    bool *selected = ALLOCATE(bool, about->variable_count + about->constraint_count);
+    if (!slt_model_select(model, name, SLT_MATCH_BEST, selected,
+                          selected + about->variable_count)) {
+        free(selected);
+        return NULL;
     }
-    for (int i = 0; i < about->constraint_count; i++) {
-        found |= is_or_belongs_to(slt_model_constraint(model, i)->name, family);
-    }
-    return found;
+    return selected;
+}
+
+static bool is_selected(const slt_model *model, const bool *selected, slt_member member)
+{
+    return selected[member.index +
+                    (member.kind == SLT_BOUND ? 0 : slt_model_about(model)->variable_count)];
 }
 
 static bool members_in_conflict(const Study *study, const char *name, double *value)
 {
     const slt_model *model = study_now(study)->model;
     const slt_conflict *conflict = first_conflict(study);
+    bool *selected = select_members(model, name);
+    bool known = selected != NULL;
     *value = conflict ? 0 : NAN;
-    for (int i = 0; conflict && i < conflict->member_count; i++) {
-        *value += member_is(model, conflict->members[i], name);
+    for (int i = 0; known && conflict && i < conflict->member_count; i++) {
+        *value += is_selected(model, selected, conflict->members[i]);
     }
-    return has_family(model, name);
+    free(selected);
+    return known;
 }
 
 static bool total_move(const Study *study, const char *name, double *value)
 {
     const slt_model *model = study_now(study)->model;
     const slt_repair *repair = chosen_repair(study);
+    bool *selected = select_members(model, name);
+    bool known = selected != NULL;
     *value = repair ? 0 : NAN;
-    for (int i = 0; repair && i < repair->change_count; i++) {
+    for (int i = 0; known && repair && i < repair->change_count; i++) {
         const slt_change *change = &repair->changes[i];
-        *value += member_is(model, change->member, name) ? fabs(change->to - change->from) : 0;
+        *value +=
+            is_selected(model, selected, change->member) ? fabs(change->to - change->from) : 0;
     }
-    return has_family(model, name);
+    free(selected);
+    return known;
 }
 
 static const struct {

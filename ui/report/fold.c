@@ -12,32 +12,9 @@ enum {
 
 static const char DIGITS[] = "0123456789";
 
-static bool is_digit(char byte)
-{
-    return byte >= '0' && byte <= '9';
-}
-
 static bool is_letter(char byte)
 {
     return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z') || (byte & 0x80);
-}
-
-size_t family_length(const char *name)
-{
-    size_t length = strcspn(name, "[(");
-    if (name[length]) {
-        return length ? length : strlen(name);
-    }
-    size_t family = length;
-    while (family > 0 && is_digit(name[family - 1])) {
-        while (family > 0 && is_digit(name[family - 1])) {
-            family--;
-        }
-        while (family > 0 && strchr("_.,-#", name[family - 1])) {
-            family--;
-        }
-    }
-    return family ? family : length;
 }
 
 bool has_indices(const char *name)

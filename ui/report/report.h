@@ -43,7 +43,5 @@ char *report_markdown(const Report *report, const char *title);
 
 /* A constraint with its sides, as one line of algebra, to free(). */
 char *constraint_text(const slt_model *model, int constraint);
-/* The length of a name's family: "balance" in "balance[3,880]" or "balance(3_880)". */
-size_t family_length(const char *name);
 
 #endif

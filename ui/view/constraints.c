@@ -158,7 +158,8 @@ static void draw_entry(Grid *grid, const Rect *cells, int row, void *context)
         Rect name = cells[NAME];
         Rect sides = cells[SIDES];
         Rect value = cells[VALUE];
-        grid_print(grid, &name, INK_STRONG, "▸ %.*s", (int)family_length(entry->name), entry->name);
+        grid_print(grid, &name, INK_STRONG, "▸ %.*s", (int)slt_family_length(entry->name),
+                   entry->name);
         grid_print_right(grid, &value, INK_FAINT, "×%s", count_numeral(entry->members).text);
         if (entry->violated) {
             sides.width += cells[SLACK].width;
@@ -207,7 +208,7 @@ static void draw_detail(Bench *bench, Grid *grid, Rect rect)
     rule = rect_inset(rule, 1, 0);
     grid_print_right(grid, &rule, INK_FAINT, " sorted by %s ", ORDERS[query->order]);
     if (query->family) {
-        grid_print(grid, &rule, INK_WARNING, " family %.*s ", (int)family_length(query->family),
+        grid_print(grid, &rule, INK_WARNING, " family %.*s ", (int)slt_family_length(query->family),
                    query->family);
     }
     if (query->filter) {
@@ -329,10 +330,10 @@ static void mark(Bench *bench, int standing)
                           : entry->standing == STANDING_DROPPED ? "restore"
                                                                 : "drop";
     char *statements = entry_statements(bench->session->study, &state->query, entry, keyword);
-    char *description =
-        must_format("%s %.*s%s", keyword,
-                    (int)(entry->members == 1 ? strlen(entry->name) : family_length(entry->name)),
-                    entry->name, entry->members == 1 ? "" : "…");
+    char *description = must_format(
+        "%s %.*s%s", keyword,
+        (int)(entry->members == 1 ? strlen(entry->name) : slt_family_length(entry->name)),
+        entry->name, entry->members == 1 ? "" : "…");
     bench_take_reply(bench, session_edit(bench->session, description, statements));
     free(description);
     state->anchored = true;

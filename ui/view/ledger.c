@@ -1,9 +1,7 @@
 #include "view/ledger.h"
 
-#include "report/report.h"
 #include "study/statements.h"
 
-#include <fnmatch.h>
 #include <math.h>
 #include <search.h>
 #include <stdlib.h>
@@ -11,34 +9,10 @@
 
 static int compare_families(const char *name, const char *other)
 {
-    size_t length = family_length(name);
-    size_t other_length = family_length(other);
+    size_t length = slt_family_length(name);
+    size_t other_length = slt_family_length(other);
     return length != other_length ? (length > other_length) - (length < other_length)
                                   : memcmp(name, other, length);
-}
-
-/* As everywhere in Slater, a glob's brackets are plain text. */
-static bool matches_glob(const char *glob, const char *name)
-{
-    char *escaped = ALLOCATE(char, 2 * strlen(glob) + 1);
-    for (char *to = escaped; *glob; *to++ = *glob++) {
-        if (*glob == '[' || *glob == '\\') {
-            *to++ = '\\';
-        }
-    }
-    bool matches = fnmatch(escaped, name, FNM_CASEFOLD) == 0;
-    free(escaped);
-    return matches;
-}
-
-static bool name_passes(const Query *query, const char *name)
-{
-    if (query->family && compare_families(query->family, name) != 0) {
-        return false;
-    }
-    return !query->filter ||
-           (strpbrk(query->filter, "*?") ? matches_glob(query->filter, name)
-                                         : strcasestr(name, query->filter) != NULL);
 }
 
 static Entry variable_entry(const slt_model *model, int index)
@@ -138,16 +112,21 @@ static Ledger select_entries(const Study *study, const Query *query)
             }
         }
     }
+    bool *found = ALLOCATE(bool, count);
+    slt_model_select(model, query->filter, SLT_MATCH_SEARCH, query->variables ? found : NULL,
+                     query->variables ? NULL : found);
     Ledger ledger = {0};
     for (int i = 0; i < count; i++) {
         Entry entry = query->variables ? variable_entry(model, i) : constraint_entry(study, i);
         entry.index = i;
         entry.members = 1;
         entry.in_conflict = in_conflict[i];
-        if (name_passes(query, entry.name) && (entry.in_conflict || !query->conflict_only)) {
+        if (found[i] && (!query->family || compare_families(query->family, entry.name) == 0) &&
+            (entry.in_conflict || !query->conflict_only)) {
             APPEND(ledger.entries, entry);
         }
     }
+    free(found);
     free(in_conflict);
     ledger.count = ledger.entries.count;
     return ledger;
@@ -209,7 +188,7 @@ char *entry_statements(const Study *study, const Query *query, const Entry *entr
     Query family = *query;
     family.family = (char *)entry->name;
     Ledger members = select_entries(study, &family);
-    size_t prefix = family_length(entry->name);
+    size_t prefix = slt_family_length(entry->name);
     prefix += entry->name[prefix] == '[' || entry->name[prefix] == '(';
     /* A glob is shorter, but must name the members and nothing else. */
     bool globbed = count_with_prefix(study, query->variables, entry->name, prefix) == members.count;

@@ -2,6 +2,8 @@
 
 #include <slater/common.h>
 #include <string.h>
+#include <wchar.h>
+#include <wctype.h>
 
 static const char *next_character(const char *text)
 {
@@ -11,7 +13,15 @@ static const char *next_character(const char *text)
     return text;
 }
 
-bool glob_matches(const char *glob, const char *name)
+/* The character at `text` in lower case, as the locale has it; WEOF if it has no such character. */
+static wint_t lower_case(const char *text)
+{
+    wchar_t wide;
+    size_t length = (size_t)(next_character(text) - text);
+    return mbrtowc(&wide, text, length, &(mbstate_t){0}) == length ? towlower((wint_t)wide) : WEOF;
+}
+
+bool glob_matches(const char *glob, const char *name, bool ignore_case)
 {
     const char *after_star = NULL;
     const char *retry = NULL;
@@ -19,8 +29,9 @@ bool glob_matches(const char *glob, const char *name)
         if (*glob == '*') {
             after_star = ++glob;
             retry = name;
-        } else if (*glob == '?') {
-            glob++;
+        } else if (*glob == '?' || (ignore_case && *glob && lower_case(glob) != WEOF &&
+                                    lower_case(glob) == lower_case(name))) {
+            glob = next_character(glob);
             name = next_character(name);
         } else if (*glob == *name) {
             glob++;

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 /* `*` and `?` are wild; everything else, brackets too, is plain text. */
-bool glob_matches(const char *glob, const char *name);
+bool glob_matches(const char *glob, const char *name, bool ignore_case);
 
 /* Keeps the candidate nearest to a mistyped word. `best` stays NULL unless one is close. */
 typedef struct Suggestion {

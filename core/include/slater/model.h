@@ -63,6 +63,22 @@ SLT_API slt_curvature slt_model_curvature(const slt_model *model, int function);
 /* Runs and edited models keep their model alive, so it can be freed at any time. */
 SLT_API void slt_model_free(slt_model *model);
 
+/* ---- Selecting by name ---- */
+
+/* A pattern is a name, a family, or a glob in which * and ? are wild and brackets are plain. */
+typedef enum slt_matching {
+    SLT_MATCH_BEST, /* as edits do: the name, else ramp[t] for ramp, else the glob, else R1 for R */
+    SLT_MATCH_ANY,  /* all of those together */
+    SLT_MATCH_SEARCH, /* names that hold the text or match the glob, in either case */
+} slt_matching;
+
+/* Sets a flag for each variable and each constraint, and returns how many are true. A NULL array
+ * leaves that kind out, and a NULL pattern selects all. */
+SLT_API int slt_model_select(const slt_model *model, const char *pattern, slt_matching matching,
+                             bool *variables, bool *constraints);
+/* The length of a name's family: "flow" in "flow[3,a]", "flow(3_a)" or "flow_3". */
+SLT_API size_t slt_family_length(const char *name);
+
 /* ---- Building a model from a program. Finish it before its first use. ---- */
 
 /* Stores the value at x and a subgradient (all zeros on entry), or returns false for

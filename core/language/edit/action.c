@@ -1,72 +1,34 @@
+/* Applies one command to the variables or constraints that it names. */
 #include "language/edit/action.h"
 
 #include "base/text/match.h"
-#include "language/spelling.h"
 
 #include <math.h>
 #include <string.h>
 
-/* The variables or the constraints that a name stands for: itself, else a family, else a glob. */
-typedef struct Search {
-    const Model *model;
-    bool rows;
-    const char *name;
-    enum { EXACT, FAMILY, GLOB } way;
-    int index; /* the match in hand, or -1 */
-} Search;
-
-static int name_count(const Model *model, bool rows)
-{
-    return rows ? model->info.constraint_count : model->info.variable_count;
-}
-
-static const char *name_at(const Model *model, bool rows, int index)
-{
-    return rows ? model->constraints[index].name : model->variables[index].name;
-}
-
-static void search_on(Search *search)
-{
-    int count = search->way == EXACT ? 0 : name_count(search->model, search->rows);
-    while (++search->index < count) {
-        const char *name = name_at(search->model, search->rows, search->index);
-        if (search->way == FAMILY ? in_family(name, search->name)
-                                  : glob_matches(search->name, name)) {
-            return;
-        }
-    }
-    search->index = -1;
-}
-
-static Search search_for(const Model *model, bool rows, const char *name)
-{
-    const NameTable *table = rows ? &model->constraint_names : &model->variable_names;
-    Search search = {model, rows, name, EXACT, names_find(table, name, strlen(name))};
-    if (search.index < 0 && !name[stem_length(name)]) {
-        search.way = FAMILY;
-        search_on(&search);
-    }
-    if (search.index < 0 && strpbrk(name, "*?")) {
-        search.way = GLOB;
-        search_on(&search);
-    }
-    return search;
-}
-
-static Search search_targets(const Model *model, const Action *action)
+static Selection targets_by(MatchRule last, const Model *model, const Action *action)
 {
     bool rows = action->kind >= STATEMENT_WEIGHT;
-    Search search = search_for(model, rows, action->name);
-    if (search.index < 0 && action->kind == STATEMENT_WEIGHT) {
-        search = search_for(model, false, action->name);
+    Selection targets = selection_start(model, rows, action->name, last);
+    if (targets.index < 0 && action->kind == STATEMENT_WEIGHT) {
+        targets = selection_start(model, false, action->name, last);
     }
     /* In c[T], T may be a member's name as well as a parameter's. */
     const Statement *statement = action->statement;
-    if (search.index < 0 && statement && statement->name && !statement->indexing &&
+    if (targets.index < 0 && statement && statement->name && !statement->indexing &&
         !statement->nested && statement->kind != STATEMENT_DATA) {
-        search = search_for(model, rows, statement->name);
+        targets = selection_start(model, rows, statement->name, last);
     }
-    return search;
+    return targets;
+}
+
+/* Only a command can mean a numbered family: a change to R that is carried over from an earlier
+ * version must not pass to R1 once R is deleted. */
+static Selection targets_of(const Model *model, const Action *action)
+{
+    Selection targets = targets_by(MATCH_GLOB, model, action);
+    bool command = action->statement && action->statement->kind != STATEMENT_DATA;
+    return targets.index < 0 && command ? targets_by(MATCH_NUMBERED, model, action) : targets;
 }
 
 static void set_sides(const Action *action, double *lower, double *upper)
@@ -132,13 +94,13 @@ static void adjust_constraint(const Action *action, Constraint *row)
 bool action_apply(const Adjuster *adjuster, const Action *action)
 {
     Model *model = adjuster->model;
-    Search search = search_targets(model, action);
-    bool applied = search.way == GLOB && search.index >= 0;
-    for (; search.index >= 0; search_on(&search)) {
-        if (!search.rows) {
-            adjust_variable(adjuster, action, search.index);
-        } else if (action->kind != STATEMENT_HARD || model->constraints[search.index].linear) {
-            adjust_constraint(action, &model->constraints[search.index]);
+    Selection targets = targets_of(model, action);
+    bool applied = targets.rule == MATCH_GLOB && targets.index >= 0;
+    for (; targets.index >= 0; selection_next(&targets)) {
+        if (!targets.rows) {
+            adjust_variable(adjuster, action, targets.index);
+        } else if (action->kind != STATEMENT_HARD || model->constraints[targets.index].linear) {
+            adjust_constraint(action, &model->constraints[targets.index]);
         } else {
             continue;
         }
@@ -151,11 +113,11 @@ static void consider_names(Pool *pool, Suggestion *suggestion, const Model *mode
 {
     bool whole = suggestion->word[stem_length(suggestion->word)] != '\0';
     const char *family = "";
-    for (int i = 0; i < name_count(model, rows); i++) {
-        const char *name = name_at(model, rows, i);
+    for (int i = 0; i < model_name_count(model, rows); i++) {
+        const char *name = model_name_at(model, rows, i);
         if (whole || !name[stem_length(name)]) {
             suggestion_consider(suggestion, name);
-        } else if (!in_family(name, family)) {
+        } else if (!name_matches(MATCH_FAMILY, family, name)) {
             family = pool_substring(pool, name, stem_length(name));
             suggestion_consider(suggestion, family);
         }
@@ -182,8 +144,9 @@ static const char *nearest_name(const Adjuster *adjuster, Pool *pool, const Acti
     }
     bool rows = action->kind >= STATEMENT_WEIGHT;
     bool takes_glob = action->kind != STATEMENT_LET && strlen(word) > 1;
-    for (int i = 0; takes_glob && !suggestion.best && i < name_count(adjuster->model, rows); i++) {
-        if (strstr(name_at(adjuster->model, rows, i), word)) {
+    for (int i = 0; takes_glob && !suggestion.best && i < model_name_count(adjuster->model, rows);
+         i++) {
+        if (strstr(model_name_at(adjuster->model, rows, i), word)) {
             return pool_format(pool, "*%s*", word); /* Pyomo writes balance as c_e_balance(1)_ */
         }
     }
@@ -210,10 +173,10 @@ void action_reject(const Adjuster *adjuster, const Document *document, Pool *poo
 {
     const Model *model = adjuster->model;
     bool rows = action->kind >= STATEMENT_WEIGHT;
-    if (search_targets(model, action).index >= 0) {
+    if (targets_of(model, action).index >= 0) {
         reject_at(document, action->at, "'%s' is not linear, so it cannot be hard", action->name);
     }
-    if (search_for(model, !rows, action->name).index >= 0) {
+    if (selection_start(model, !rows, action->name, MATCH_NUMBERED).index >= 0) {
         reject_at(document, action->at, "'%s' is %s", action->name,
                   advice_for_other_kind(action->kind));
     }

@@ -3,7 +3,7 @@
 #define LANGUAGE_EDIT_ACTION_H
 
 #include "language/parse/syntax.h"
-#include "model/model.h"
+#include "model/selector.h"
 
 typedef struct Action {
     StatementKind kind;  /* STATEMENT_LET, or one after it */

@@ -31,8 +31,8 @@ static bool names_objective(const Editor *editor, const char *name)
     return named && names_find(&editor->model->constraint_names, name, strlen(name)) < 0;
 }
 
-/* Whether it can be worked out with no declaration in sight. */
-static bool stands_alone(const Editor *editor, const Node *node, bool is_subscript)
+/* Whether it can be evaluated without the model's declarations. */
+static bool is_self_contained(const Editor *editor, const Node *node, bool is_subscript)
 {
     if (!node) {
         return true;
@@ -42,7 +42,7 @@ static bool stands_alone(const Editor *editor, const Node *node, bool is_subscri
     }
     bool alone = node->kind != NODE_INDEXING;
     for (int i = 0; alone && i < node->count; i++) {
-        alone = stands_alone(editor, node->children[i], false);
+        alone = is_self_contained(editor, node->children[i], false);
     }
     return alone;
 }
@@ -61,14 +61,14 @@ static bool only_adjusts(const Editor *editor, const Statement *statement)
             return false;
         }
         for (int j = 0; j < target->count; j++) {
-            if (!stands_alone(editor, target->children[j], true)) {
+            if (!is_self_contained(editor, target->children[j], true)) {
                 return false;
             }
         }
     }
-    return stands_alone(editor, statement->value, false) &&
-           stands_alone(editor, statement->lower, false) &&
-           stands_alone(editor, statement->upper, false);
+    return is_self_contained(editor, statement->value, false) &&
+           is_self_contained(editor, statement->lower, false) &&
+           is_self_contained(editor, statement->upper, false);
 }
 
 static void copy_warnings(Model *model, const Model *from, int first, const char *left_out)
@@ -80,7 +80,7 @@ static void copy_warnings(Model *model, const Model *from, int first, const char
     }
 }
 
-/* The copy keeps only the root alive, so a chain of edits holds nothing of its middle. */
+/* The copy retains only the root, so the intermediate models of a chain of edits can be freed. */
 static Model *adjusted(Editor *editor, Syntax *edit)
 {
     Model *model = model_derive(editor->pool, editor->model);
@@ -112,7 +112,7 @@ static Model *revised(Editor *editor, const Syntax *edit, const Source *source)
     Source original = {old->info.name, text.bytes, text.length};
     Document *document = document_of(editor->pool, &original);
     document->edit = source;
-    document->blamed =
+    document->edit_place =
         source->text + (edit->statements.items[0]->span.start - edit->document->text.bytes);
 
     Pool *scratch = pool_new(editor->pool);
@@ -121,7 +121,7 @@ static Model *revised(Editor *editor, const Syntax *edit, const Source *source)
                                old->info.objective_name, edit, &revision.adjustments);
     pool_free(scratch);
     Model *model = read_document(editor->pool, old->info.name, document, &revision, &editor->watch);
-    warn_of_pinned_sides(old, model);
+    warn_of_overridden_sides(old, model);
     /* The warning about integers is made anew, since they may have changed. */
     Model *unedited = model_derive(editor->pool, old);
     model_warn_of_integers(unedited);

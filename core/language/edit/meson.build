@@ -2,6 +2,6 @@ core_sources += files(
   'action.c',
   'changes.c',
   'edit.c',
-  'pinned.c',
+  'overridden_sides.c',
   'revise.c',
 )

@@ -1,4 +1,4 @@
-/* Works an edit into a model's text, leaving the rest as its author wrote it. */
+/* Merges an edit into a model's text, leaving the rest as its author wrote it. */
 #include "base/text/match.h"
 #include "language/parse/token.h"
 #include "language/script.h"
@@ -11,7 +11,7 @@ typedef struct Reviser {
     const Syntax *old, *edit;
     const char *objective; /* the name of the one in use, or NULL */
     SpliceList splices;
-    bool *gone; /* by old statement: replaced or removed */
+    bool *removed; /* by old statement: replaced or removed */
     /* Where a new declaration of each kind goes. */
     const char *places[STATEMENT_CHECK + 1];
 } Reviser;
@@ -37,8 +37,8 @@ Splice removal_of(const Document *document, const Statement *statement)
 
 static void remove_old(Reviser *reviser, int index)
 {
-    if (!reviser->gone[index]) {
-        reviser->gone[index] = true;
+    if (!reviser->removed[index]) {
+        reviser->removed[index] = true;
         PUSH(reviser->pool, reviser->splices,
              removal_of(reviser->old->document, reviser->old->statements.items[index]));
     }
@@ -110,11 +110,11 @@ static const Statement *declared_in(const Syntax *syntax, const NameTable *table
     return index >= 0 ? syntax->statements.items[index] : NULL;
 }
 
-static bool is_gone(const Reviser *reviser, const NameTable *old_table, const NameTable *new_table,
-                    const char *name)
+static bool is_removed(const Reviser *reviser, const NameTable *old_table,
+                       const NameTable *new_table, const char *name)
 {
     int index = declaring_index(old_table, name);
-    return index >= 0 && reviser->gone[index] && !declared_in(reviser->edit, new_table, name);
+    return index >= 0 && reviser->removed[index] && !declared_in(reviser->edit, new_table, name);
 }
 
 /* Removes the commands and data of what was deleted, and those that would undo a declaration. */
@@ -137,7 +137,7 @@ static void remove_superseded(Reviser *reviser)
                                                : &edit->values;
         const Statement *declaration = declared_in(edit, new_table, command->name);
         if (declaration ? overrides(command, declaration)
-                        : is_gone(reviser, old_table, new_table, command->name)) {
+                        : is_removed(reviser, old_table, new_table, command->name)) {
             remove_old(reviser, i);
         }
     }
@@ -159,22 +159,22 @@ static void declare(Reviser *reviser, const Statement *statement)
         }
         index = used;
     }
-    if (index < 0 || reviser->gone[index]) {
+    if (index < 0 || reviser->removed[index]) {
         insert_line(reviser, reviser->places[statement->kind], "", statement);
     } else {
-        reviser->gone[index] = true;
+        reviser->removed[index] = true;
         put(reviser, old->statements.items[index]->span, "", statement, "");
     }
 }
 
-static bool delete_matches(Reviser *reviser, const char *name, bool glob, StatementKind first,
+static bool delete_matches(Reviser *reviser, const char *name, MatchRule rule, StatementKind first,
                            StatementKind last)
 {
     bool found = false;
     for (int i = 0; i < reviser->old->statements.count; i++) {
         const Statement *statement = reviser->old->statements.items[i];
         if (statement->kind >= first && statement->kind <= last &&
-            (glob ? glob_matches(name, statement->name) : in_family(statement->name, name))) {
+            name_matches(rule, name, statement->name)) {
             remove_old(reviser, i);
             found = true;
         }
@@ -185,9 +185,9 @@ static bool delete_matches(Reviser *reviser, const char *name, bool glob, Statem
 static void delete_named(Reviser *reviser, const char *name, const char *at)
 {
     const Syntax *old = reviser->old;
-    for (int glob = 0; glob < 2; glob++) {
-        if (delete_matches(reviser, name, glob, STATEMENT_CONSTRAINT, STATEMENT_CONSTRAINT) ||
-            delete_matches(reviser, name, glob, STATEMENT_SET, STATEMENT_OBJECTIVE)) {
+    for (MatchRule rule = MATCH_FAMILY; rule <= MATCH_NUMBERED; rule++) {
+        if (delete_matches(reviser, name, rule, STATEMENT_CONSTRAINT, STATEMENT_CONSTRAINT) ||
+            delete_matches(reviser, name, rule, STATEMENT_SET, STATEMENT_OBJECTIVE)) {
             return;
         }
     }
@@ -369,7 +369,7 @@ static void switch_objective(Reviser *reviser, const Statement *statement)
 }
 
 /* False for a statement that only adjusts the model. */
-static bool work_in(Reviser *reviser, const Statement *statement)
+static bool merge_statement(Reviser *reviser, const Statement *statement)
 {
     const Statement *assigned = assigned_by(reviser, statement);
     if (is_declaration(statement)) {
@@ -398,11 +398,11 @@ Document *revise_document(Pool *pool, const Syntax *old, const char *objective, 
 {
     Pool *scratch = pool_new(pool);
     Reviser reviser = {scratch, old, edit, objective,
-                       .gone = NEW(scratch, bool, old->statements.count)};
+                       .removed = NEW(scratch, bool, old->statements.count)};
     find_places(&reviser);
     StatementList rest = {0};
     for (int i = 0; i < edit->statements.count; i++) {
-        if (!work_in(&reviser, edit->statements.items[i])) {
+        if (!merge_statement(&reviser, edit->statements.items[i])) {
             PUSH(scratch, rest, edit->statements.items[i]);
         }
     }

@@ -1,3 +1,4 @@
+/* Collects terms on a stack, and turns them into functions and expression nodes. */
 #include "language/evaluate/addends.h"
 
 #include <math.h>
@@ -47,20 +48,20 @@ static void merge_addends(Reader *reader, const Node *place, int mark)
     int count = mark;
     for (int i = mark; i < reader->addends.count; i++) {
         Addend addend = addends[i];
-        int earlier = addend.curved ? 0 : reader->term_places[addend.variable];
+        int earlier = addend.nonlinear ? 0 : reader->term_places[addend.variable];
         if (earlier > 0) {
             double *weight = &addends[earlier - 1].weight;
             *weight = numbers_join(reader, place, *weight, JOIN_PLUS, addend.weight);
             continue;
         }
         addends[count++] = addend;
-        if (!addend.curved) {
+        if (!addend.nonlinear) {
             reader->term_places[addend.variable] = count;
         }
     }
     reader->addends.count = mark;
     for (int i = mark; i < count; i++) {
-        if (!addends[i].curved) {
+        if (!addends[i].nonlinear) {
             reader->term_places[addends[i].variable] = 0;
         }
         if (addends[i].weight != 0) {
@@ -96,8 +97,8 @@ static const Expression *const *pop_operands(Reader *reader, const Node *place, 
 
 static const Expression *operand_for(Reader *reader, Addend addend)
 {
-    if (addend.curved) {
-        return addend.curved;
+    if (addend.nonlinear) {
+        return addend.nonlinear;
     }
     const Expression **node = &reader->variable_nodes[addend.variable];
     *node = *node ? *node : expression_variable(reader->model->pool, addend.variable);
@@ -187,15 +188,16 @@ double positive_part(Reader *reader, const Node *place, int mark, double constan
     return push_expression(reader, place, apply_to_pair(reader, place, OP_MAX, inside, zero));
 }
 
-/* Opens the sums among the curved addends, such as those of defined variables. */
-static const Expression *take_curved(Reader *reader, const Node *place, int mark, double *constant)
+/* Flattens the sums among the nonlinear addends, such as those of defined variables. */
+static const Expression *pop_nonlinear(Reader *reader, const Node *place, int mark,
+                                       double *constant)
 {
     int end = reader->addends.count;
     bool has_sum = false;
     for (int i = mark; i < end; i++) {
         Addend addend = reader->addends.items[i];
-        if (addend.curved) {
-            has_sum |= addend.curved->op == OP_SUM;
+        if (addend.nonlinear) {
+            has_sum |= addend.nonlinear->op == OP_SUM;
             reader->addends.items[i].weight = 0;
             push_addend(reader, place, addend);
         }
@@ -203,22 +205,23 @@ static const Expression *take_curved(Reader *reader, const Node *place, int mark
     if (reader->addends.count == end) {
         return NULL;
     }
-    const Expression *curved = pop_expression(reader, place, end, 0);
+    const Expression *nonlinear = pop_expression(reader, place, end, 0);
     if (!has_sum) {
-        return curved;
+        return nonlinear;
     }
-    Function opened = function_of_expression(reader->model->pool, curved);
-    curved = opened.curved;
-    reader_count_terms(reader, place->at, curved && curved->op == OP_SUM ? curved->count : 0);
+    Function opened = function_of_expression(reader->model->pool, nonlinear);
+    nonlinear = opened.curved;
+    reader_count_terms(reader, place->at,
+                       nonlinear && nonlinear->op == OP_SUM ? nonlinear->count : 0);
     opened.curved = NULL;
     *constant =
         numbers_join(reader, place, *constant, JOIN_PLUS, push_function(reader, place, &opened));
-    return curved;
+    return nonlinear;
 }
 
 Function pop_function(Reader *reader, const Node *place, int mark, double constant)
 {
-    const Expression *curved = take_curved(reader, place, mark, &constant);
+    const Expression *nonlinear = pop_nonlinear(reader, place, mark, &constant);
     merge_addends(reader, place, mark);
     reader->terms.count = 0;
     for (int i = mark; i < reader->addends.count; i++) {
@@ -227,5 +230,5 @@ Function pop_function(Reader *reader, const Node *place, int mark, double consta
     }
     reader->addends.count = mark;
     return function_of_terms(reader->model->pool, constant + 0.0, reader->terms.items,
-                             reader->terms.count, curved);
+                             reader->terms.count, nonlinear);
 }

@@ -6,10 +6,10 @@
 
 #include <math.h>
 
-typedef struct Defined {
+typedef struct DefinedVariable {
     Function function;
     const Expression *whole; /* made when it is first an operand */
-} Defined;
+} DefinedVariable;
 
 static double expand(Reader *reader, const Node *node);
 
@@ -20,7 +20,7 @@ static const Expression *expression_of(Reader *reader, const Node *node)
         return pop_expression(reader, node, mark, expand(reader, node));
     }
     reader_descend(reader, node);
-    Defined *defined = cell_of(reader, node).defined;
+    DefinedVariable *defined = cell_of(reader, node).defined;
     reader->depth--;
     if (!defined->whole) {
         defined->whole =
@@ -105,11 +105,11 @@ static double expand_product(Reader *reader, const Node *node)
     while (!node->children[first]->varies) {
         first++;
     }
-    bool curved = false;
+    bool nonlinear = false;
     for (int i = first + 1; i < node->count; i++) {
-        curved |= node->children[i]->varies;
+        nonlinear |= node->children[i]->varies;
     }
-    first = curved && node->children[first]->join == JOIN_TIMES ? first : 0;
+    first = nonlinear && node->children[first]->join == JOIN_TIMES ? first : 0;
     int mark = reader->addends.count;
     double weight = 1;
     for (int i = 0; i < first; i++) {
@@ -117,7 +117,7 @@ static double expand_product(Reader *reader, const Node *node)
                              node->children[i]);
     }
     const Node *lead = node->children[first];
-    bool negated = curved && lead->kind == NODE_NEGATE;
+    bool negated = nonlinear && lead->kind == NODE_NEGATE;
     double constant = weight == 0 ? 0 : expand(reader, negated ? lead->children[0] : lead);
     for (int i = first + 1; i < node->count; i++) {
         constant = multiply_on(reader, mark, constant, node->children[i]->join, node->children[i]);
@@ -127,7 +127,8 @@ static double expand_product(Reader *reader, const Node *node)
 
 static void push_operands_over(Reader *reader, const Node *iterated)
 {
-    for (Walk *walk = walk_terms(reader, iterated->children[0]); walk_next(walk);) {
+    for (Iterator *iterator = iterate_terms(reader, iterated->children[0]);
+         iterator_next(iterator);) {
         push_operand(reader, expression_of(reader, iterated->children[1]));
     }
 }
@@ -163,7 +164,7 @@ static double expand_iterated(Reader *reader, const Node *node)
     }
     int mark = reader->addends.count;
     double constant = node->over == JOIN_TIMES;
-    for (Walk *walk = walk_terms(reader, node->children[0]); walk_next(walk);) {
+    for (Iterator *iterator = iterate_terms(reader, node->children[0]); iterator_next(iterator);) {
         constant = node->over == JOIN_PLUS
                        ? add_on(reader, constant, JOIN_PLUS, operand)
                        : multiply_on(reader, mark, constant, JOIN_TIMES, operand);
@@ -203,7 +204,7 @@ static const Expression *truth_of(Reader *reader, const Node *node)
 }
 
 /* slope_0·(x - z) + Σ (slope_i - slope_i-1)·(max(x - b_i, 0) - max(z - b_i, 0)), for the zero z. */
-static double expand_pieces(Reader *reader, const Node *node)
+static double expand_piecewise(Reader *reader, const Node *node)
 {
     int first = reader->numbers.count;
     int breaks = push_numbers(reader, node->children[0]);
@@ -215,14 +216,14 @@ static double expand_pieces(Reader *reader, const Node *node)
     for (int i = 0; i <= breaks; i++) {
         const double *points = reader->numbers.items + first;
         double point = i == 0 ? zero : points[i - 1];
-        double rise = typed_sum(points[breaks + i], i == 0 ? 0 : -points[breaks + i - 1]);
+        double rise = decimal_sum(points[breaks + i], i == 0 ? 0 : -points[breaks + i - 1]);
         if (!isfinite(point + rise) || (i > 1 && point < points[i - 2])) {
             reject_at(reader->document, node->at, "the breakpoints must be finite, and in order");
         }
         int mark = reader->addends.count;
-        double own = typed_sum(expand(reader, node->children[2]), -point);
+        double own = decimal_sum(expand(reader, node->children[2]), -point);
         if (i > 0) {
-            own = positive_part(reader, node, mark, own) - fmax(typed_sum(zero, -point), 0);
+            own = positive_part(reader, node, mark, own) - fmax(decimal_sum(zero, -point), 0);
         }
         constant = numbers_join(reader, node, constant, JOIN_PLUS,
                                 scale_addends(reader, node, mark, own, JOIN_TIMES, rise));
@@ -257,8 +258,8 @@ static double expand_varying(Reader *reader, const Node *node)
         return expand_product(reader, node);
     case NODE_ITERATED:
         return expand_iterated(reader, node);
-    case NODE_PIECES:
-        return expand_pieces(reader, node);
+    case NODE_PIECEWISE:
+        return expand_piecewise(reader, node);
     case NODE_POWER:
         return push_expression(reader, node, apply_to_children(reader, node, OP_POWER));
     case NODE_NOT:
@@ -302,8 +303,8 @@ Function function_of(Reader *reader, const Node *left, const Node *right)
     return pop_function(reader, left, mark, constant);
 }
 
-Defined *define_variable(Reader *reader, const Node *value)
+DefinedVariable *define_variable(Reader *reader, const Node *value)
 {
-    Defined defined = {function_of(reader, value, NULL), NULL};
-    return COPY(reader->pool, Defined, &defined, 1);
+    DefinedVariable defined = {function_of(reader, value, NULL), NULL};
+    return COPY(reader->pool, DefinedVariable, &defined, 1);
 }

@@ -4,9 +4,9 @@
 #ifndef LANGUAGE_EVALUATE_ARITHMETIC_H
 #define LANGUAGE_EVALUATE_ARITHMETIC_H
 
-double typed_sum(double first, double second);
-double typed_product(double first, double second);
-double typed_quotient(double dividend, double divisor);
-double typed_power(double base, double exponent);
+double decimal_sum(double first, double second);
+double decimal_product(double first, double second);
+double decimal_quotient(double dividend, double divisor);
+double decimal_power(double base, double exponent);
 
 #endif

@@ -41,8 +41,8 @@ static void build_variables(Reader *reader, Statement *statement)
 {
     statement->first_variable = reader->model->info.variable_count;
     Tuples *members = statement->indexing ? &store_of(reader, statement)->given.keys : NULL;
-    Walk *walk = walk_steps(reader, statement->indexing);
-    for (const Atom *tuple = walk_next(walk); tuple; tuple = walk_next(walk)) {
+    Iterator *iterator = iterate_steps(reader, statement->indexing);
+    for (const Atom *tuple = iterator_next(iterator); tuple; tuple = iterator_next(iterator)) {
         reader_step(reader, &(Node){.at = statement->name_at});
         build_variable(reader, statement, tuple);
         if (members) {
@@ -83,7 +83,7 @@ static double outer_side(Reader *reader, const Node *node, slt_side side, double
             reader->document, node->at,
             "the outer sides of a double inequality cannot have variables; write two constraints");
     }
-    return typed_sum(side_of(reader, node, side, 0), -constant) + 0.0;
+    return decimal_sum(side_of(reader, node, side, 0), -constant) + 0.0;
 }
 
 static BuiltRow build_row(Reader *reader, const Node *comparison)
@@ -113,8 +113,8 @@ static BuiltRow build_row(Reader *reader, const Node *comparison)
 static void build_constraints(Reader *reader, const Statement *statement)
 {
     Model *model = reader->model;
-    Walk *walk = walk_steps(reader, statement->indexing);
-    for (const Atom *tuple = walk_next(walk); tuple; tuple = walk_next(walk)) {
+    Iterator *iterator = iterate_steps(reader, statement->indexing);
+    for (const Atom *tuple = iterator_next(iterator); tuple; tuple = iterator_next(iterator)) {
         BuiltRow row = build_row(reader, statement->value);
         if (model->nonzero_count + row.body.term_count > LIMIT_NONZEROS) {
             reject_limit(reader->document, statement->name_at, LIMIT_NONZEROS, "nonzeros");
@@ -126,7 +126,7 @@ static void build_constraints(Reader *reader, const Statement *statement)
         } else if (statement->indexing) {
             reject_at(reader->document, statement->name_at, "the constraint %s is declared twice",
                       name);
-        } else { /* one member of an earlier family, stated anew */
+        } else { /* one member of an earlier family, declared again */
             model->constraints[index].lower = row.lower;
             model->constraints[index].upper = row.upper;
             model_set_body(model, index, row.body);
@@ -145,8 +145,8 @@ static void build_objective(Reader *reader)
             (reader->objective ? statement != reader->objective : statement->dropped)) {
             continue;
         }
-        Walk *walk = walk_terms(reader, statement->indexing);
-        for (const Atom *tuple = walk_next(walk); tuple; tuple = walk_next(walk)) {
+        Iterator *iterator = iterate_terms(reader, statement->indexing);
+        for (const Atom *tuple = iterator_next(iterator); tuple; tuple = iterator_next(iterator)) {
             if (count++ > 0) {
                 continue;
             }
@@ -169,8 +169,8 @@ static void build_objective(Reader *reader)
 
 static void run_check(Reader *reader, const Statement *check)
 {
-    Walk *walk = walk_steps(reader, check->indexing);
-    for (const Atom *tuple = walk_next(walk); tuple; tuple = walk_next(walk)) {
+    Iterator *iterator = iterate_steps(reader, check->indexing);
+    for (const Atom *tuple = iterator_next(iterator); tuple; tuple = iterator_next(iterator)) {
         if (number_of(reader, check->value) == 0) {
             reject_at(reader->document, check->value->at, "this check fails%s",
                       reader_spell(reader, subscript_count(check) > 0 ? " for " : "", tuple,

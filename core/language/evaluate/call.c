@@ -23,7 +23,8 @@ int push_numbers(Reader *reader, const Node *list)
             push_number(reader, value);
             continue;
         }
-        for (Walk *walk = walk_terms(reader, value->children[0]); walk_next(walk);) {
+        for (Iterator *iterator = iterate_terms(reader, value->children[0]);
+             iterator_next(iterator);) {
             push_number(reader, value->children[1]);
         }
     }

@@ -34,7 +34,7 @@ static double declared_start(Reader *reader, const Node *reference, const Atom *
 
 double reader_start(Reader *reader, const Node *reference)
 {
-    if (!reader->sees_starts) {
+    if (!reader->use_starts) {
         reject_at(reader->document, reference->at,
                   "'%s' is a variable, but only numbers and parameters can stand here",
                   reference->text);
@@ -70,10 +70,10 @@ double side_of(Reader *reader, const Node *node, slt_side side, double otherwise
 
 double start_of(Reader *reader, const Node *node)
 {
-    bool saw_starts = reader->sees_starts;
-    reader->sees_starts = true;
+    bool used_starts = reader->use_starts;
+    reader->use_starts = true;
     double start = number_of(reader, node);
-    reader->sees_starts = saw_starts;
+    reader->use_starts = used_starts;
     if (!isfinite(start)) {
         reject_at(reader->document, node->at, "a start must be a finite number");
     }
@@ -114,7 +114,8 @@ static Statement *named_objective(const Syntax *syntax, const Action *action)
 static void run_adjustment(Reader *reader, const Statement *statement)
 {
     ActionList actions = {0};
-    for (Walk *walk = walk_terms(reader, statement->indexing); walk_next(walk);) {
+    for (Iterator *iterator = iterate_terms(reader, statement->indexing);
+         iterator_next(iterator);) {
         for (int i = 0; i < statement->targets->count; i++) {
             Action action = action_for(reader, statement, statement->targets->children[i]);
             PUSH(reader->pool, actions, action);
@@ -136,7 +137,8 @@ static void run_assignment(Reader *reader, const Statement *statement, const Nod
     Statement *declaration = target->declaration;
     LIST(Atom) subscripts = {0};
     LIST(Cell) cells = {0};
-    for (Walk *walk = walk_terms(reader, statement->indexing); walk_next(walk);) {
+    for (Iterator *iterator = iterate_terms(reader, statement->indexing);
+         iterator_next(iterator);) {
         Atom tuple[LIMIT_DIMENSION];
         subscripts_of(reader, target, tuple);
         for (int i = 0; i < target->count; i++) {
@@ -170,7 +172,8 @@ static void run_loop(Reader *reader, const Statement *loop)
     int width = __builtin_popcountll(bound);
     LIST(Atom) values = {0};
     int passes = 0;
-    for (Walk *walk = walk_terms(reader, loop->indexing); walk_next(walk); passes++) {
+    for (Iterator *iterator = iterate_terms(reader, loop->indexing); iterator_next(iterator);
+         passes++) {
         for (int i = 0; i < width; i++) {
             PUSH(reader->pool, values, reader->dummies[first + i]);
         }
@@ -222,7 +225,7 @@ static void run_block(Reader *reader, const StatementList *block)
 
 void reader_run(Reader *reader)
 {
-    reader->sees_starts = true;
+    reader->use_starts = true;
     run_block(reader, &reader->syntax->statements);
-    reader->sees_starts = false;
+    reader->use_starts = false;
 }

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-typedef struct Data {
+typedef struct DataReader {
     Reader *reader;
     const Statement *statement;
     Token token;
@@ -18,11 +18,11 @@ typedef struct Data {
     Atom tuple[LIMIT_DIMENSION];
     bool transposed;
     Node place; /* for the count of steps */
-} Data;
+} DataReader;
 
 typedef LIST(Atom) AtomList;
 
-static void advance(Data *data)
+static void advance(DataReader *data)
 {
     reader_step(data->reader, &data->place);
     const Document *document = data->reader->document;
@@ -33,7 +33,7 @@ static void advance(Data *data)
     }
 }
 
-static bool take(Data *data, int kind)
+static bool take(DataReader *data, int kind)
 {
     bool found = data->token.kind == kind;
     if (found) {
@@ -42,23 +42,23 @@ static bool take(Data *data, int kind)
     return found;
 }
 
-static bool take_assign(Data *data)
+static bool take_assign(DataReader *data)
 {
     return take(data, TOKEN_ASSIGN) || take(data, '=');
 }
 
-static bool at_end(const Data *data)
+static bool at_end(const DataReader *data)
 {
     return data->token.kind == ';' || data->token.start >= data->statement->span.end;
 }
 
-static bool at_atom(const Data *data)
+static bool at_atom(const DataReader *data)
 {
     int kind = data->token.kind;
     return !at_end(data) && kind >= TOKEN_WORD && kind <= TOKEN_NUMBER;
 }
 
-static Atom take_atom(Data *data, const char *wanted)
+static Atom take_atom(DataReader *data, const char *wanted)
 {
     Reader *reader = data->reader;
     Token token = data->token;
@@ -80,7 +80,7 @@ static Atom take_atom(Data *data, const char *wanted)
     return (Atom){syntax_intern(reader->syntax, reader->name.bytes, reader->name.length), 0};
 }
 
-static Statement *take_declared(Data *data, bool of_set)
+static Statement *take_declared(DataReader *data, bool of_set)
 {
     const Syntax *syntax = data->reader->syntax;
     Token token = data->token;
@@ -98,7 +98,7 @@ static Statement *take_declared(Data *data, bool of_set)
     return declared;
 }
 
-static void open_all(Data *data, int dimension)
+static void open_all(DataReader *data, int dimension)
 {
     data->dimension = data->open_count = dimension;
     for (int i = 0; i < dimension; i++) {
@@ -107,7 +107,7 @@ static void open_all(Data *data, int dimension)
 }
 
 /* After the opening bracket: [a,*,*] or (a,*). */
-static void take_template(Data *data, int close)
+static void take_template(DataReader *data, int close)
 {
     const char *at = data->token.start;
     int count = 0;
@@ -126,14 +126,14 @@ static void take_template(Data *data, int close)
     }
 }
 
-static void take_labels(Data *data, int first, int count)
+static void take_labels(DataReader *data, int first, int count)
 {
     for (int i = first; i < first + count; i++) {
         data->tuple[data->open[i]] = take_atom(data, "another subscript");
     }
 }
 
-static void add_member(Data *data, const char *at)
+static void add_member(DataReader *data, const char *at)
 {
     if (!set_add(data->set, data->tuple)) {
         reject_at(data->reader->document, at, "the member %s is given twice",
@@ -141,7 +141,7 @@ static void add_member(Data *data, const char *at)
     }
 }
 
-static void give_start(Data *data, const Statement *variable, int dimension, Atom value,
+static void give_start(DataReader *data, const Statement *variable, int dimension, Atom value,
                        const char *at)
 {
     Reader *reader = data->reader;
@@ -153,7 +153,7 @@ static void give_start(Data *data, const Statement *variable, int dimension, Ato
                                        .statement = data->statement, .at = at});
 }
 
-static void take_value(Data *data, Statement *target)
+static void take_value(DataReader *data, Statement *target)
 {
     Reader *reader = data->reader;
     Token token = data->token;
@@ -181,7 +181,7 @@ static void take_value(Data *data, Statement *target)
     store_give(reader, target, data->tuple, (Cell){.at = token.start, .atom = value});
 }
 
-static void take_entry(Data *data)
+static void take_entry(DataReader *data)
 {
     Token token = data->token;
     if (!data->set) {
@@ -197,7 +197,7 @@ static void take_entry(Data *data)
 }
 
 /* After the first colon. A table may have several lines of column labels, each after a colon. */
-static void take_table(Data *data)
+static void take_table(DataReader *data)
 {
     const char *at = data->token.start;
     AtomList labels = {0};
@@ -232,7 +232,7 @@ static void take_table(Data *data)
     pool_release(labels.items);
 }
 
-static bool take_transposition(Data *data)
+static bool take_transposition(DataReader *data)
 {
     const Document *document = data->reader->document;
     Token word = token_in_data(document, data->token.end);
@@ -247,7 +247,7 @@ static bool take_transposition(Data *data)
     return true;
 }
 
-static void take_bracketed(Data *data)
+static void take_bracketed(DataReader *data)
 {
     const char *at = data->token.start;
     advance(data);
@@ -264,7 +264,7 @@ static void take_bracketed(Data *data)
     open_all(data, data->dimension);
 }
 
-static void take_records(Data *data)
+static void take_records(DataReader *data)
 {
     while (!at_end(data)) {
         const char *at = data->token.start;
@@ -287,14 +287,14 @@ static void take_records(Data *data)
     }
 }
 
-static void give_set(Data *data, Statement *declaration, const Atom *subscripts, Set set)
+static void give_set(DataReader *data, Statement *declaration, const Atom *subscripts, Set set)
 {
     Cell cell = cell_for_set(data->reader->pool, declaration, set);
     cell.at = data->statement->name_at;
     store_give(data->reader, declaration, subscripts, cell);
 }
 
-static void take_set_data(Data *data)
+static void take_set_data(DataReader *data)
 {
     Statement *target = data->target = take_declared(data, true);
     open_all(data, subscript_count(target));
@@ -318,7 +318,7 @@ static void take_set_data(Data *data)
     give_set(data, target, subscripts, set);
 }
 
-static void give_default(Data *data, Statement *target, Atom value)
+static void give_default(DataReader *data, Statement *target, Atom value)
 {
     if (target->kind == STATEMENT_VAR) {
         give_start(data, target, 0, value, data->statement->name_at);
@@ -330,7 +330,7 @@ static void give_default(Data *data, Statement *target, Atom value)
     store_touch(data->reader, store);
 }
 
-static bool take_default(Data *data, Atom *value)
+static bool take_default(DataReader *data, Atom *value)
 {
     if (!token_is(data->token, "default")) {
         return false;
@@ -340,7 +340,7 @@ static bool take_default(Data *data, Atom *value)
     return true;
 }
 
-static StatementList take_columns(Data *data, const Statement *set, const Atom *fallback)
+static StatementList take_columns(DataReader *data, const Statement *set, const Atom *fallback)
 {
     const Document *document = data->reader->document;
     StatementList columns = {0};
@@ -364,7 +364,7 @@ static StatementList take_columns(Data *data, const Statement *set, const Atom *
 }
 
 /* param : [SET :] p q := rows. The rows' labels also become the set. */
-static void take_parameter_table(Data *data, const Atom *fallback)
+static void take_parameter_table(DataReader *data, const Atom *fallback)
 {
     const Document *document = data->reader->document;
     Statement *named_set = NULL;
@@ -401,7 +401,7 @@ static void take_parameter_table(Data *data, const Atom *fallback)
 void reader_take_data(Reader *reader, const Statement *statement)
 {
     const char *at = statement->name_at;
-    Data data = {reader, statement, {TOKEN_END, at, at, 0}, .place = {.at = at}};
+    DataReader data = {reader, statement, {TOKEN_END, at, at, 0}, .place = {.at = at}};
     advance(&data);
     if (strcmp(statement->keyword, "set") == 0) {
         take_set_data(&data);

@@ -11,5 +11,5 @@ core_sources += files(
   'store.c',
   'tuples.c',
   'value.c',
-  'walk.c',
+  'iterator.c',
 )

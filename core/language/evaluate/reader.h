@@ -6,22 +6,22 @@
 #include "language/edit/action.h"
 #include "language/evaluate/tuples.h"
 
-/* Bounds the work of conditions and of constant arithmetic, which leave no term behind. */
+/* Bounds the evaluation of conditions and constants, which the limit on terms does not count. */
 enum { LIMIT_STEPS = 500000000 };
-/* What a frame of dummies on the stack weighs against the limit on nesting. */
+/* A stack frame of dummy indices counts as this many levels of nesting. */
 enum { FRAME_DEPTH = 2 };
 
-typedef struct Members {
+typedef struct SetMembers {
     Tuples tuples;
-    struct Slicing *slicings;
-} Members;
+    struct SliceIndex *slice_indexes;
+} SetMembers;
 
 /* A range, if it has no `members`. */
 typedef struct Set {
     double count;
     double first, step;
-    Members *members;
-    bool temporary; /* its members are the holder's, to release */
+    SetMembers *members;
+    bool temporary; /* the caller must release it */
     bool circular;
 } Set;
 
@@ -32,7 +32,7 @@ typedef struct Cell {
     union {
         Atom atom;
         Set *set;
-        struct Defined *defined;
+        struct DefinedVariable *defined;
     };
 } Cell;
 
@@ -41,21 +41,21 @@ typedef struct Cells {
     LIST(Cell) cells;
 } Cells;
 
-/* What is known about one declaration. */
+/* The values of one declaration, by subscripts. */
 typedef struct Store {
     Cells given, computed; /* a variable keeps its members as the given keys */
     unsigned generation;   /* of the computed cells */
-    bool feeds;            /* something that is kept was worked out from it */
+    bool has_dependents;   /* a cached value depends on it */
     bool has_default;      /* from the data */
     Atom data_default;
     int recursion;
     const Atom *caller; /* the subscripts of the cell being computed */
-    bool sweeping;
+    bool bottom_up;
 } Store;
 
 /* One term of a function that is being put together. */
 typedef struct Addend {
-    const Expression *curved; /* NULL for a variable */
+    const Expression *nonlinear; /* NULL for a variable */
     int variable;
     double weight;
 } Addend;
@@ -70,11 +70,11 @@ typedef struct Reader {
     Atom *dummies;
     int depth, steps;
     double expanded_terms, nodes, operands;
-    unsigned generation; /* goes up when `let` or data makes kept values stale */
-    int keeping;         /* how many kept values are being worked out */
-    bool sees_starts;    /* a variable stands for its start */
+    unsigned generation; /* goes up when `let` or data makes cached values stale */
+    int caching;         /* how many values for the cache are being evaluated */
+    bool use_starts;     /* a variable stands for its start */
     bool missed_range;   /* the last tuple that was no member fell outside a range */
-    struct Walk *spare_walks;
+    struct Iterator *spare_iterators;
 
     LIST(Addend) addends;
     TermList terms;
@@ -152,18 +152,20 @@ double set_position(Set set, const Atom *tuple);
 /* It lists no members unless it has to. */
 bool set_contains(Reader *reader, Node *node, const Atom *tuple);
 
-/* walk.c */
-typedef struct Walk Walk;
+/* iterator.c */
+typedef struct Iterator Iterator;
 /* Over the tuples of an indexing; NULL has the one empty tuple. They count as expanded terms. */
-Walk *walk_terms(Reader *reader, const Node *indexing);
-/* The same, where they leave nothing behind and count as steps alone. */
-Walk *walk_steps(Reader *reader, const Node *indexing);
+Iterator *iterate_terms(Reader *reader, const Node *indexing);
+/* The same, counted against LIMIT_STEPS only. */
+Iterator *iterate_steps(Reader *reader, const Node *indexing);
 /* How many tuples there are. It fails if they and the `made` before them pass the limit. */
-double walk_count(Reader *reader, const Node *indexing, double made, int limit, const char *what);
-/* Binds the dummies to the next tuple. After the last it returns NULL, and the walk is over. */
-const Atom *walk_next(Walk *walk);
+double indexing_size(Reader *reader, const Node *indexing, double made, int limit,
+                     const char *what);
+/* Binds the dummies to the next tuple. After the last it returns NULL, and the iterator is freed.
+ */
+const Atom *iterator_next(Iterator *iterator);
 /* Ends it early. */
-void walk_stop(Walk *walk);
+void iterator_stop(Iterator *iterator);
 /* Binds the dummies to a given tuple, and says whether it is one of the indexing's. */
 bool indexing_binds(Reader *reader, const Node *indexing, const Atom *tuple);
 
@@ -174,7 +176,7 @@ Cell cell_of(Reader *reader, const Node *reference);
 /* Takes over a temporary set. */
 Cell cell_for_set(Pool *pool, const Statement *declaration, Set set);
 void store_give(Reader *reader, Statement *declaration, const Atom *tuple, Cell cell);
-/* Notes a change, which makes stale what was worked out from it. */
+/* Notes a change, which invalidates the cached values that depend on it. */
 void store_touch(Reader *reader, Store *store);
 /* Checks what was given against the declaration, once all is given. */
 void store_check(Reader *reader, Statement *declaration);
@@ -183,6 +185,6 @@ _Noreturn void reject_subscripts(Reader *reader, const Node *reference, const At
 /* algebra.c */
 /* The function of left - right, where the right may be NULL. */
 Function function_of(Reader *reader, const Node *left, const Node *right);
-struct Defined *define_variable(Reader *reader, const Node *value);
+struct DefinedVariable *define_variable(Reader *reader, const Node *value);
 
 #endif

@@ -1,4 +1,4 @@
-/* Sets: ranges, which list nothing, and tables of members. */
+/* Evaluates set expressions. A range is stored as its ends, and any other set as a table. */
 #include "language/evaluate/arithmetic.h"
 #include "language/evaluate/reader.h"
 
@@ -7,15 +7,15 @@
 /* 0..1 by 1/3 must reach 1, though the quotient may fall just short of 3. */
 static const double RANGE_SLACK = 1e-9;
 
-typedef struct KeptSet {
+typedef struct CachedSet {
     Set set;
     unsigned generation;
-} KeptSet;
+} CachedSet;
 
 Set set_new(Reader *reader, int dimension)
 {
     Pool *pool = pool_new(reader->pool);
-    Members *members = NEW(pool, Members, 1);
+    SetMembers *members = NEW(pool, SetMembers, 1);
     members->tuples = (Tuples){.pool = pool, .dimension = dimension};
     return (Set){.members = members, .temporary = true};
 }
@@ -39,7 +39,7 @@ void set_member(Set set, double position, Atom *tuple)
     if (!set.members) {
         bool whole = set.step == 1 && set.first == trunc(set.first);
         *tuple = (Atom){NULL, whole ? set.first + position
-                                    : typed_sum(set.first, typed_product(position, set.step))};
+                                    : decimal_sum(set.first, decimal_product(position, set.step))};
         return;
     }
     const Atom *held = tuples_at(&set.members->tuples, (int)position);
@@ -166,8 +166,8 @@ static Set indexed_set(Reader *reader, const Node *node)
         return set_of(reader, node->children[0]->children[0]);
     }
     Set set = set_new(reader, node->dimension);
-    Walk *walk = walk_terms(reader, node);
-    for (const Atom *tuple = walk_next(walk); tuple; tuple = walk_next(walk)) {
+    Iterator *iterator = iterate_terms(reader, node);
+    for (const Atom *tuple = iterator_next(iterator); tuple; tuple = iterator_next(iterator)) {
         set_add(&set, tuple);
     }
     return set;
@@ -177,7 +177,8 @@ static Set iterated_set(Reader *reader, const Node *node)
 {
     Set set = set_new(reader, node->dimension);
     bool first = true;
-    for (Walk *walk = walk_terms(reader, node->children[0]); walk_next(walk); first = false) {
+    for (Iterator *iterator = iterate_terms(reader, node->children[0]); iterator_next(iterator);
+         first = false) {
         if (node->over == JOIN_SETOF) {
             Atom tuple[LIMIT_DIMENSION];
             tuple_of(reader, node->children[1], tuple);
@@ -190,7 +191,7 @@ static Set iterated_set(Reader *reader, const Node *node)
     return set;
 }
 
-static Set worked_out(Reader *reader, const Node *node)
+static Set evaluate_set(Reader *reader, const Node *node)
 {
     switch (node->kind) {
     case NODE_NAME:
@@ -218,20 +219,20 @@ static Set worked_out(Reader *reader, const Node *node)
     }
 }
 
-/* A set that takes no dummies is worked out once, however often a sum runs over it. */
-static Set kept_set(Reader *reader, Node *node)
+/* A set that takes no dummies is evaluated once, however often a sum runs over it. */
+static Set cached_set(Reader *reader, Node *node)
 {
-    if (!node->kept) {
-        node->kept = syntax_alloc(reader->syntax, sizeof(KeptSet));
+    if (!node->cached) {
+        node->cached = syntax_alloc(reader->syntax, sizeof(CachedSet));
     }
-    if (node->kept->generation != reader->generation) {
-        reader->keeping++;
-        Set set = worked_out(reader, node);
-        reader->keeping--;
-        set_release(node->kept->set);
-        *node->kept = (KeptSet){set, reader->generation};
+    if (node->cached->generation != reader->generation) {
+        reader->caching++;
+        Set set = evaluate_set(reader, node);
+        reader->caching--;
+        set_release(node->cached->set);
+        *node->cached = (CachedSet){set, reader->generation};
     }
-    Set set = node->kept->set;
+    Set set = node->cached->set;
     set.temporary = false;
     return set;
 }
@@ -240,7 +241,7 @@ Set set_of(Reader *reader, Node *node)
 {
     reader_descend(reader, node);
     bool keeps = node->kind != NODE_NAME && node->dummies == 0 && !node->varies;
-    Set set = keeps ? kept_set(reader, node) : worked_out(reader, node);
+    Set set = keeps ? cached_set(reader, node) : evaluate_set(reader, node);
     reader->depth--;
     return set;
 }

@@ -1,15 +1,15 @@
-/* Counting is far cheaper than making, so a model that is too large is refused at once. */
+/* Counts a model's size before it is expanded, so that one past the limits is refused at once. */
 #include "language/evaluate/reader.h"
 
-typedef struct Tally {
+typedef struct TermCount {
     double total;
     int limit;
     const char *what;
-    bool of_variables; /* or else of constants, which leave no term behind */
-} Tally;
+    bool of_variables; /* or else of constants, which add no terms */
+} TermCount;
 
 /* Adds the terms that an expression is sure to expand into, `times` over. */
-static void count_terms(Reader *reader, const Node *node, double times, Tally *tally)
+static void count_terms(Reader *reader, const Node *node, double times, TermCount *tally)
 {
     if (times == 0 || (tally->of_variables && !node->varies)) {
         return;
@@ -20,7 +20,7 @@ static void count_terms(Reader *reader, const Node *node, double times, Tally *t
             node->over == JOIN_AND) {
             return;
         }
-        times *= walk_count(reader, indexing, tally->total, tally->limit, tally->what);
+        times *= indexing_size(reader, indexing, tally->total, tally->limit, tally->what);
         tally->total += times;
         if (tally->total > tally->limit) {
             reject_limit(reader->document, indexing->at, tally->limit, tally->what);
@@ -39,7 +39,8 @@ static void count_terms(Reader *reader, const Node *node, double times, Tally *t
 void check_constant_size(Reader *reader, const Node *iterated)
 {
     if (iterated->dummies == 0) {
-        count_terms(reader, iterated, 1, &(Tally){0, LIMIT_STEPS, "steps of evaluation", false});
+        count_terms(reader, iterated, 1,
+                    &(TermCount){0, LIMIT_STEPS, "steps of evaluation", false});
     }
 }
 
@@ -48,17 +49,17 @@ void check_size(Reader *reader)
     const StatementList *statements = &reader->syntax->statements;
     double columns = 0;
     double rows = 0;
-    Tally terms = {0, LIMIT_EXPANDED_TERMS, "expanded terms", true};
+    TermCount terms = {0, LIMIT_EXPANDED_TERMS, "expanded terms", true};
     for (int i = 0; i < statements->count; i++) {
         const Statement *statement = statements->items[i];
         if (statement->kind == STATEMENT_VAR && !statement->value) {
-            columns += walk_count(reader, statement->indexing, columns, LIMIT_COLUMNS,
-                                  "columns (variables)");
+            columns += indexing_size(reader, statement->indexing, columns, LIMIT_COLUMNS,
+                                     "columns (variables)");
         } else if (statement->kind == STATEMENT_OBJECTIVE) {
             count_terms(reader, statement->value, 1, &terms);
         } else if (statement->kind == STATEMENT_CONSTRAINT) {
             double count =
-                walk_count(reader, statement->indexing, rows, LIMIT_ROWS, "rows (constraints)");
+                indexing_size(reader, statement->indexing, rows, LIMIT_ROWS, "rows (constraints)");
             rows += count;
             count_terms(reader, statement->value, count, &terms);
         }

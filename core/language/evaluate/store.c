@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-/* A recursion this deep is run from its other end instead, which needs no stack. */
+/* A recursion this deep is evaluated bottom-up instead, which needs no stack. */
 enum { DEEP_RECURSION = 8 };
 
 static Cells cells_new(Pool *pool, const Statement *declaration)
@@ -47,8 +47,8 @@ Store *store_of(Reader *reader, Statement *declaration)
 
 void store_touch(Reader *reader, Store *store)
 {
-    reader->generation += store->feeds;
-    store->feeds = false;
+    reader->generation += store->has_dependents;
+    store->has_dependents = false;
 }
 
 static void release_given_set(Set *set)
@@ -135,7 +135,7 @@ void reject_subscripts(Reader *reader, const Node *reference, const Atom *tuple)
     reject_member(reader, reference->declaration, reference->at, tuple);
 }
 
-static const char *broken_rule(Reader *reader, const Statement *parameter, Atom atom)
+static const char *violated_restriction(Reader *reader, const Statement *parameter, Atom atom)
 {
     if (atom.text && !parameter->symbolic) {
         return "is not a number";
@@ -190,7 +190,7 @@ static void check_cell(Reader *reader, const Statement *declaration, const Atom 
         check_members(reader, declaration, cell);
         return;
     }
-    const char *rule = broken_rule(reader, declaration, cell.atom);
+    const char *rule = violated_restriction(reader, declaration, cell.atom);
     if (rule) {
         Text value = text_new(reader->pool);
         spell_atom(&value, cell.atom);
@@ -200,7 +200,7 @@ static void check_cell(Reader *reader, const Statement *declaration, const Atom 
     }
 }
 
-static Cell work_out(Reader *reader, const Node *reference, const Atom *tuple)
+static Cell evaluate_cell(Reader *reader, const Node *reference, const Atom *tuple)
 {
     const Statement *declaration = reference->declaration;
     Store *store = declaration->store;
@@ -229,17 +229,17 @@ static Cell work_out(Reader *reader, const Node *reference, const Atom *tuple)
 static Cell cell_at(Reader *reader, const Node *reference, const Atom *tuple);
 
 /* Computes the cells on the far side of `tuple` from its caller, the farthest first. */
-static void sweep(Reader *reader, const Node *reference, const Atom *tuple)
+static void compute_bottom_up(Reader *reader, const Node *reference, const Atom *tuple)
 {
     Store *store = reference->declaration->store;
     Set domain = set_new(reader, reference->count);
-    Walk *walk = walk_terms(reader, reference->declaration->indexing);
-    for (const Atom *member = walk_next(walk); member; member = walk_next(walk)) {
+    Iterator *iterator = iterate_terms(reader, reference->declaration->indexing);
+    for (const Atom *member = iterator_next(iterator); member; member = iterator_next(iterator)) {
         set_add(&domain, member);
     }
     int target = (int)set_position(domain, tuple);
     int step = target < set_position(domain, store->caller) ? 1 : -1;
-    store->sweeping = true;
+    store->bottom_up = true;
     for (int i = step > 0 ? 0 : (int)domain.count - 1; target >= 0 && i != target; i += step) {
         const Atom *member = tuples_at(&domain.members->tuples, i);
         if (!cells_find(&store->computed, member)) {
@@ -256,29 +256,29 @@ static Cell compute(Reader *reader, const Node *reference, const Atom *tuple)
     Atom frame[LIMIT_DUMMIES];
     Atom *outer_frame = reader->dummies;
     const Atom *outer_caller = store->caller;
-    bool saw_starts = reader->sees_starts;
+    bool used_starts = reader->use_starts;
     reader->dummies = frame;
-    reader->sees_starts = false;
-    reader->keeping++;
+    reader->use_starts = false;
+    reader->caching++;
     reader->depth += FRAME_DEPTH;
-    store->feeds = true;
-    if (store->recursion++ == DEEP_RECURSION && !store->sweeping) {
-        sweep(reader, reference, tuple);
+    store->has_dependents = true;
+    if (store->recursion++ == DEEP_RECURSION && !store->bottom_up) {
+        compute_bottom_up(reader, reference, tuple);
     }
     store->caller = tuple;
 
     int position = cells_place(&store->computed, tuple);
-    Cell cell = work_out(reader, reference, tuple);
+    Cell cell = evaluate_cell(reader, reference, tuple);
     if (declaration->kind != STATEMENT_VAR) {
         check_cell(reader, declaration, tuple, cell);
     }
     store->computed.cells.items[position] = cell;
 
-    store->sweeping &= --store->recursion > 0;
+    store->bottom_up &= --store->recursion > 0;
     store->caller = outer_caller;
     reader->depth -= FRAME_DEPTH;
-    reader->keeping--;
-    reader->sees_starts = saw_starts;
+    reader->caching--;
+    reader->use_starts = used_starts;
     reader->dummies = outer_frame;
     return cell;
 }
@@ -286,7 +286,7 @@ static Cell compute(Reader *reader, const Node *reference, const Atom *tuple)
 static Cell cell_at(Reader *reader, const Node *reference, const Atom *tuple)
 {
     Store *store = store_of(reader, reference->declaration);
-    store->feeds |= reader->keeping > 0;
+    store->has_dependents |= reader->caching > 0;
     const Cell *cell = cells_find(&store->given, tuple);
     cell = cell && cell->ready ? cell : cells_find(&store->computed, tuple);
     if (!cell) {
@@ -317,7 +317,7 @@ void store_check(Reader *reader, Statement *declaration)
             check_cell(reader, declaration, tuple, *cell);
             continue;
         }
-        /* A shorter horizon leaves data over, which is ordinary; an unknown name is a slip. */
+        /* Data beyond a shortened range is normal; an unknown name is probably a typo. */
         if (!reader->missed_range) {
             reject_member(reader, declaration, cell->at, tuple);
         }

@@ -8,11 +8,11 @@
 #include <math.h>
 #include <string.h>
 
-enum { STEPS_PER_LOOK = 1 << 13, LIMIT_JOINED_BYTES = 1000 };
+enum { STEPS_PER_POLL = 1 << 13, LIMIT_JOINED_BYTES = 1000 };
 
 void reader_step(Reader *reader, const Node *node)
 {
-    if (++reader->steps % STEPS_PER_LOOK == 0) {
+    if (++reader->steps % STEPS_PER_POLL == 0) {
         watch_check(reader->watch, "expanding the model");
         if (reader->steps > LIMIT_STEPS) {
             reject_limit(reader->document, node->at, LIMIT_STEPS, "steps of evaluation");
@@ -47,20 +47,20 @@ static double join_unchecked(double first, Join join, double second)
 {
     switch (join) {
     case JOIN_MINUS:
-        return typed_sum(first, -second);
+        return decimal_sum(first, -second);
     case JOIN_LESS:
-        return first > second ? typed_sum(first, -second) : 0;
+        return first > second ? decimal_sum(first, -second) : 0;
     case JOIN_TIMES:
-        return typed_product(first, second);
+        return decimal_product(first, second);
     case JOIN_DIVIDE:
-        return typed_quotient(first, second);
+        return decimal_quotient(first, second);
     case JOIN_DIV:
-        return trunc(typed_quotient(first, second));
+        return trunc(decimal_quotient(first, second));
     case JOIN_MOD:
         if (fabs(first) < 0x1p53 && first == floor(first) && second == floor(second)) {
             return fmod(first, second);
         }
-        return typed_sum(first, -typed_product(second, trunc(typed_quotient(first, second))));
+        return decimal_sum(first, -decimal_product(second, trunc(decimal_quotient(first, second))));
     case JOIN_MAX:
         return fmax(first, second);
     case JOIN_MIN:
@@ -68,9 +68,9 @@ static double join_unchecked(double first, Join join, double second)
     case JOIN_NORM:
         return hypot(first, second);
     case JOIN_POWER:
-        return typed_power(first, second);
+        return decimal_power(first, second);
     default:
-        return typed_sum(first, second);
+        return decimal_sum(first, second);
     }
 }
 
@@ -187,9 +187,9 @@ static bool logic_holds(Reader *reader, const Node *node)
 static bool quantifier_holds(Reader *reader, const Node *node)
 {
     bool decisive = node->over == JOIN_OR;
-    for (Walk *walk = walk_steps(reader, node->children[0]); walk_next(walk);) {
+    for (Iterator *iterator = iterate_steps(reader, node->children[0]); iterator_next(iterator);) {
         if ((number_of(reader, node->children[1]) != 0) == decisive) {
-            walk_stop(walk);
+            iterator_stop(iterator);
             return decisive;
         }
     }
@@ -206,7 +206,7 @@ static double iterated_number(Reader *reader, const Node *node)
                                             : (double)(node->over == JOIN_TIMES);
     check_constant_size(reader, node);
     /* One sum must be within the limit on terms, but constants do not use it up. */
-    for (Walk *walk = walk_terms(reader, node->children[0]); walk_next(walk);) {
+    for (Iterator *iterator = iterate_terms(reader, node->children[0]); iterator_next(iterator);) {
         reader->expanded_terms--;
         total = numbers_join(reader, node, total, node->over, number_of(reader, node->children[1]));
     }

@@ -1,3 +1,4 @@
+/* The table of built-in functions. */
 #include "language/parse/builtin.h"
 
 #include "base/text/match.h"

@@ -1,3 +1,4 @@
+/* Splices texts together, and maps places in the result back to their sources. */
 #include "language/parse/document.h"
 
 #include "base/guard.h"
@@ -104,7 +105,7 @@ Document *document_spliced(Pool *pool, const Document *document, SpliceList spli
     qsort(sorted, (size_t)splices.count, sizeof *sorted, compare_splices);
 
     Document *copy = NEW(pool, Document, 1);
-    *copy = (Document){text_new(pool), .edit = document->edit, .blamed = document->blamed};
+    *copy = (Document){text_new(pool), .edit = document->edit, .edit_place = document->edit_place};
     PUSH(pool, copy->origins, document->origins.items[0]);
     const char *done = document->text.bytes;
     for (int i = 0; i < splices.count; i++) {
@@ -139,7 +140,7 @@ const Source *document_source(const Document *document, const char *at)
     return origin_at(document, at)->source;
 }
 
-/* The words that join two parts count as the end of the first. */
+/* Maps a place back to its source. Text inserted between two parts maps to the end of the first. */
 static const char *original(const Document *document, const char *at)
 {
     const Origin *origin = origin_at(document, at);
@@ -159,7 +160,7 @@ static _Noreturn void report(slt_error_code code, const Document *document, cons
 {
     const Source *source = document_source(document, at);
     if (document->edit && source != document->edit) {
-        fail_at(code, document->edit, document->blamed, "this breaks line %d of the model: %s",
+        fail_at(code, document->edit, document->edit_place, "this breaks line %d of the model: %s",
                 source_line(source, original(document, at)), cause);
     }
     fail_at(code, source, original(document, at), "%s", cause);

@@ -15,9 +15,10 @@ typedef struct Origin {
 typedef struct Document {
     Text text;
     LIST(Origin) origins;
-    /* With an edit, an error elsewhere is reported as its consequence, at `blamed`. */
+    /* An error that an edit causes elsewhere in the text is reported at `edit_place`, in the edit.
+     */
     const Source *edit;
-    const char *blamed;
+    const char *edit_place;
 } Document;
 
 /* A stretch of a document's text. */
@@ -25,7 +26,7 @@ typedef struct Span {
     const char *start, *end;
 } Span;
 
-/* `old` gives way to `before`, then `copied` of the document `from`, then `after`.
+/* `old` is replaced by `before`, then `copied` of the document `from`, then `after`.
  * Any of the three may be absent. */
 typedef struct Splice {
     Span old;

@@ -285,7 +285,7 @@ static Node *parse_brackets(Parser *parser)
 }
 
 /* <<breakpoints; slopes>> x, or (x, where it is zero) in place of x. */
-static Node *parse_pieces(Parser *parser)
+static Node *parse_piecewise(Parser *parser)
 {
     const char *at = parser->token.start;
     int mark = parser->pending.count;
@@ -300,7 +300,7 @@ static Node *parse_pieces(Parser *parser)
     parser_push(parser, has_zero ? argument->children[0] : argument);
     parser_push(parser,
                 has_zero ? argument->children[1] : node_of(parser, NODE_NUMBER, at, NULL, NULL));
-    return parser_gather(parser, NODE_PIECES, at, mark);
+    return parser_gather(parser, NODE_PIECEWISE, at, mark);
 }
 
 static Node *take_number(Parser *parser)
@@ -335,7 +335,7 @@ static Node *parse_primary(Parser *parser)
         parser->dummy_count = scope;
         return node;
     case TOKEN_OPEN_PIECES:
-        return parse_pieces(parser);
+        return parse_piecewise(parser);
     case '!':
         parser_advance(parser);
         return node_of(parser, NODE_NOT, token.start, parse_formula(parser, BINDS_COMPARE), NULL);

@@ -321,8 +321,8 @@ static void link_children(Linker *linker, Node *node)
         break;
     default:
         for (int i = 0; i < node->count; i++) {
-            (node->kind == NODE_PIECES && i < 2 ? link_node : link_value)(linker,
-                                                                          node->children[i]);
+            (node->kind == NODE_PIECEWISE && i < 2 ? link_node : link_value)(linker,
+                                                                             node->children[i]);
         }
         node->dimension = node->kind == NODE_RANGE;
     }

@@ -1,14 +1,15 @@
+/* The parser's cursor over the tokens, and its stack of pending nodes. */
 #include "language/parse/parser.h"
 
 #include "base/limits.h"
 
 #include <string.h>
 
-enum { TOKENS_PER_LOOK = 1 << 14 };
+enum { TOKENS_PER_POLL = 1 << 14 };
 
 void parser_count_token(Parser *parser)
 {
-    if (parser->token_count++ % TOKENS_PER_LOOK == 0) {
+    if (parser->token_count++ % TOKENS_PER_POLL == 0) {
         watch_check(parser->watch, "reading the model");
     }
 }

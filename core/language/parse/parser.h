@@ -25,7 +25,7 @@ typedef struct Dummy {
     Node *set;        /* that it runs over, unless it is one of a tuple */
 } Dummy;
 
-/* A command in a data section ends it for new names only. */
+/* After a command in a data section, `param p` is data if p is known, and else a declaration. */
 typedef enum Section { SECTION_MODEL, SECTION_DATA, SECTION_AFTER_DATA } Section;
 
 typedef struct Parser {
@@ -64,7 +64,7 @@ Node *parser_gather(Parser *parser, NodeKind kind, const char *at, int mark);
 /* Takes the semicolon, and notes where the statement ends. */
 void parser_finish(Parser *parser, Statement *statement);
 
-/* parse_expression.c */
+/* expression.c */
 Node *parse_formula(Parser *parser, Precedence loosest);
 /* The same, noting the text that it takes. */
 Node *parse_spanned(Parser *parser, Precedence loosest, Span *span);
@@ -73,21 +73,21 @@ Node *parse_reference(Parser *parser);
 /* The comparison or set relation at the token, or JOIN_NONE. */
 Join parse_relation(Parser *parser);
 
-/* parse_indexing.c */
+/* indexing.c */
 /* The dummies stay in scope, until the caller resets `dummy_count`. */
 Node *parse_indexing(Parser *parser);
 /* The slot, or -1. */
 int parser_find_dummy(const Parser *parser, const char *name);
 
-/* parse_declaration.c; the keyword has been taken. */
+/* declaration.c; the keyword has been taken. */
 void parse_declaration(Parser *parser, Statement *statement);
 /* Takes `>= L`, `<= U` or, if `both` is set, `= V`. False if none is here. */
 bool parse_side(Parser *parser, Statement *statement, bool both);
 
-/* parse_command.c; the keyword has been taken. */
+/* command.c; the keyword has been taken. */
 void parse_command(Parser *parser, Statement *statement);
 
-/* parse_statement.c */
+/* statement.c */
 Statement *parse_statement(Parser *parser);
 
 #endif

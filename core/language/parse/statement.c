@@ -1,4 +1,5 @@
-/* Tells statements apart. Data is only delimited here, and read once dimensions are known. */
+/* Parses a statement by its keyword. Data is only delimited here, and read once dimensions are
+ * known. */
 #include "base/text/match.h"
 #include "language/parse/parser.h"
 
@@ -7,8 +8,7 @@
 typedef struct Keyword {
     const char *word;
     StatementKind kind;
-    bool
-        reserved; /* it may stand before a colon, so no constraint can have this name unannounced */
+    bool reserved; /* a constraint of this name needs `subject to` */
 } Keyword;
 
 static const Keyword KEYWORDS[] = {

@@ -1,7 +1,8 @@
+/* Parses a whole text, and keeps its nodes, strings and tables of declarations. */
 #include "language/parse/syntax.h"
 
 #include "base/text/match.h"
-#include "language/spelling.h"
+#include "model/selector.h"
 
 #include <string.h>
 

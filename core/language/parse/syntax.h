@@ -25,8 +25,8 @@ typedef enum NodeKind {
     NODE_TUPLE,
     NODE_NEGATE,
     NODE_NOT,
-    NODE_IF,     /* children: condition, then, and perhaps else */
-    NODE_PIECES, /* children: a tuple of breakpoints, one of slopes, the argument, its zero */
+    NODE_IF,        /* children: condition, then, and perhaps else */
+    NODE_PIECEWISE, /* children: a tuple of breakpoints, one of slopes, the argument, its zero */
     /* Chains: each child but the first has the operator before it as its `join`. */
     NODE_LOGIC,
     NODE_COMPARE,
@@ -43,6 +43,7 @@ typedef enum NodeKind {
     NODE_LISTED_SET,
 } NodeKind;
 
+/* An infix operator, or the way an iterated operator combines its values. */
 typedef enum Join {
     JOIN_NONE,
     JOIN_OR,
@@ -100,8 +101,8 @@ typedef struct Node {
         struct Node *condition; /* of an indexing, or NULL */
     };
     union {
-        Statement *declaration; /* of a name */
-        struct KeptSet *kept;   /* the value of a set that takes no dummies */
+        Statement *declaration;   /* of a name */
+        struct CachedSet *cached; /* the value of a set that takes no dummies */
     };
 } Node;
 

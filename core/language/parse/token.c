@@ -1,3 +1,4 @@
+/* The lexer, for the model and for data sections. */
 #include "language/parse/token.h"
 
 #include "base/text/number.h"

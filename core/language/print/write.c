@@ -132,12 +132,13 @@ static void find_functions(const Model *model, const Statement *statement, slt_s
     const char *objective = model->info.objective_name;
     if (statement->kind == STATEMENT_OBJECTIVE && objective) {
         shown->first_function = SLT_OBJECTIVE;
-        shown->function_count = statement->indexing ? in_family(objective, statement->name)
-                                                    : strcmp(objective, statement->name) == 0;
+        shown->function_count = statement->indexing
+                                    ? name_matches(MATCH_FAMILY, statement->name, objective)
+                                    : strcmp(objective, statement->name) == 0;
     } else if (statement->kind == STATEMENT_CONSTRAINT && statement->indexing) {
         shown->first_function = *next;
         while (*next < model->info.constraint_count &&
-               in_family(model->constraints[*next].name, statement->name)) {
+               name_matches(MATCH_FAMILY, statement->name, model->constraints[*next].name)) {
             ++*next;
         }
         shown->function_count = *next - shown->first_function;

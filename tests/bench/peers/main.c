@@ -187,7 +187,7 @@ static void summarise(const char *title, Bench *bench)
 /* Reads `text`, or without one the file of that name. */
 static void compare_named(Pool *pool, Bench *bench, const char *name, const char *text)
 {
-    if (!glob_matches(bench->only, name)) {
+    if (!glob_matches(bench->only, name, false)) {
         return;
     }
     slt_error error;

@@ -17,11 +17,11 @@ static void a_table_finds_whole_names_only(Pool *pool)
 static void brackets_in_a_glob_are_plain_text(Pool *pool)
 {
     (void)pool;
-    assert_true(glob_matches("flow[3,*]", "flow[3,880]"));
-    assert_false(glob_matches("flow[3]", "flow3"));
-    assert_true(glob_matches("Gr??e*", "Größe"));
-    assert_true(glob_matches("*a*b", "aabab"));
-    assert_false(glob_matches("*a*b", "aaba"));
+    assert_true(glob_matches("flow[3,*]", "flow[3,880]", false));
+    assert_false(glob_matches("flow[3]", "flow3", false));
+    assert_true(glob_matches("Gr??e*", "Größe", false));
+    assert_true(glob_matches("*a*b", "aabab", false));
+    assert_false(glob_matches("*a*b", "aaba", false));
 }
 
 static void only_a_close_word_is_suggested(Pool *pool)

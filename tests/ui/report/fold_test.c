@@ -60,31 +60,11 @@ static void a_full_grid_folds_to_one_name_in_any_order(Pool *pool)
     assert_string_equal(folded(pool, names.bytes), "b[0..6,0..29]");
 }
 
-static void a_family_is_a_name_without_its_indices(Pool *pool)
-{
-    static const char *const CASES[][2] = {
-        {"balance[3,880]", "balance"},
-        {"balance(3_880)", "balance"},
-        {"x_3_7", "x"},
-        {"R0012", "R"},
-        {"co2_cap", "co2_cap"},
-        {"unit0[1]", "unit0"},
-        {"123", "123"},
-        {"[1]", "[1]"},
-        {"", ""},
-    };
-    for (int k = 0; k < LENGTH(CASES); k++) {
-        assert_string_equal(pool_substring(pool, CASES[k][0], family_length(CASES[k][0])),
-                            CASES[k][1]);
-    }
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(runs_of_indices_become_ranges),
         TEST(a_full_grid_folds_to_one_name_in_any_order),
-        TEST(a_family_is_a_name_without_its_indices),
     };
     return RUN_TESTS(tests);
 }

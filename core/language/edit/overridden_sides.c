@@ -1,4 +1,4 @@
-/* Sides that `move`, `bound` or `fix` hold still, whatever the parameters in their declaration. */
+/* Warns when a parameter has no effect on a side, because `move`, `bound` or `fix` overrides it. */
 #include "language/script.h"
 
 #include <string.h>
@@ -32,7 +32,7 @@ const double *copy_sides(Pool *pool, const Model *model)
     return sides;
 }
 
-bool has_pinned_side(const Model *model)
+bool has_overridden_side(const Model *model)
 {
     for (int i = 0; i < side_count(model); i++) {
         if (side_value(model, i) != model->script->declared_sides[i]) {
@@ -42,7 +42,7 @@ bool has_pinned_side(const Model *model)
     return false;
 }
 
-static bool is_held_back(const Model *old, const Model *model, int number)
+static bool change_is_overridden(const Model *old, const Model *model, int number)
 {
     double declared = model->script->declared_sides[number];
     if (side_value(model, number) == declared) {
@@ -58,12 +58,12 @@ static bool is_held_back(const Model *old, const Model *model, int number)
                                        number % 2] != declared;
 }
 
-void warn_of_pinned_sides(const Model *old, Model *model)
+void warn_of_overridden_sides(const Model *old, Model *model)
 {
     int count = 0;
     int first = 0;
     for (int i = 0; old->script && old->script->text && i < side_count(model); i++) {
-        if (is_held_back(old, model, i) && count++ == 0) {
+        if (change_is_overridden(old, model, i) && count++ == 0) {
             first = i;
         }
     }
