@@ -9,8 +9,8 @@ static const double KEPT_SHARE = 0.1, LEAST_KEPT_SHARE = 0.01;
 
 static double domain_value(const Function *function, const double *x)
 {
-    double magnitude;
-    return terms_value(function->terms, function->term_count, x, &magnitude) + function->constant;
+    return (double)row_activity(function->terms, function->term_count, x).value +
+           function->constant;
 }
 
 static double kept_share(const Metric *metric)

@@ -18,8 +18,7 @@ static const double SMALLEST_UNIT = 1e-8;
 static void note_reaches(const Term *terms, int count, double value, const double *x,
                          double *reaches)
 {
-    double magnitude;
-    terms_value(terms, count, x, &magnitude);
+    double magnitude = row_activity(terms, count, x).size;
     for (int t = 0; t < count; t++) {
         double *reach = &reaches[terms[t].variable];
         *reach = fmax(*reach, (magnitude + fabs(value)) / fabs(terms[t].coefficient));

@@ -135,13 +135,6 @@ int end_piece_of(const Problem *problem, int function)
                                                    : problem->pieces.count;
 }
 
-double terms_value(const Term *terms, int count, const double *x, double *magnitude)
-{
-    Sum sum = row_activity(terms, count, x);
-    *magnitude = sum.size;
-    return (double)sum.value;
-}
-
 double rounding_error(double magnitude)
 {
     return ROUNDING_ALLOWANCE / 2 * DBL_EPSILON * magnitude;
@@ -173,9 +166,10 @@ double hard_violation(const Problem *problem, const double *x)
     }
     for (int i = 0; i < problem->rows.count; i++) {
         Row row = problem->rows.items[i];
-        double magnitude, value = terms_value(row.terms, row.term_count, x, &magnitude);
+        Sum activity = row_activity(row.terms, row.term_count, x);
+        double value = (double)activity.value;
         worst = fmax(worst, fmax(row.lower - value, value - row.upper) -
-                                forgiven(rounding_error(magnitude)));
+                                forgiven(rounding_error(activity.size)));
     }
     return worst;
 }

@@ -64,8 +64,6 @@ int function_of_piece(const Problem *problem, int piece);
 int first_piece_of(const Problem *problem, int function);
 int end_piece_of(const Problem *problem, int function);
 
-/* Σ terms at x. `magnitude` gets the sum of their magnitudes, which sets the rounding error. */
-double terms_value(const Term *terms, int count, const double *x, double *magnitude);
 /* The rounding error to expect in a sum of that magnitude. */
 double rounding_error(double magnitude);
 /* The part of a violation that is put down to that error: half of rounding_allowance(), so that

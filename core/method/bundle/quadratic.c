@@ -83,7 +83,7 @@ static Program restated(Pool *pool, const Program *program, const double *offset
     }
     for (int i = 0; i < copy.rows.count; i++) {
         Row *row = &copy.rows.items[i];
-        double shift = terms_value(row->terms, row->term_count, offsets, &(double){0});
+        double shift = (double)row_activity(row->terms, row->term_count, offsets).value;
         row->lower += shift;
         row->upper += shift;
     }

@@ -23,8 +23,9 @@ static double evaluate_piece(const Piece *piece, Sample *sample, double *value)
         }
     } else {
         const Function *function = &piece->function;
-        double sum = terms_value(function->terms, function->term_count, sample->x, &magnitude);
-        *value = piece->sign * (sum + function->constant);
+        Sum sum = row_activity(function->terms, function->term_count, sample->x);
+        magnitude = sum.size;
+        *value = piece->sign * ((double)sum.value + function->constant);
     }
     return magnitude + fabs(*value);
 }
@@ -160,7 +161,7 @@ Function sample_tangent(Pool *pool, const Problem *problem, const Sample *sample
     for (int s = own->first_summand; s < own->first_summand + own->summand_count; s++) {
         sample_piece_terms(pool, problem, sample, sample_top_piece(problem, sample, s), &terms);
     }
-    double magnitude, slope = terms_value(terms.items, terms.count, sample->x, &magnitude);
+    double slope = (double)row_activity(terms.items, terms.count, sample->x).value;
     Function tangent =
         function_of_terms(pool, sample->values[function] - slope, terms.items, terms.count, NULL);
     pool_release(terms.items);

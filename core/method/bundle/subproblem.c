@@ -87,9 +87,8 @@ static int add_cut_row(Builder *builder, const Term *terms, int count, int colum
 /* A row on x as a row on d. A miss within rounding counts as none, so that d = 0 satisfies it. */
 static void add_shifted_row(Builder *builder, Row row, const double *centre, double guess)
 {
-    double magnitude;
-    double value = terms_value(row.terms, row.term_count, centre, &magnitude);
-    double noise = rounding_error(magnitude);
+    Sum activity = row_activity(row.terms, row.term_count, centre);
+    double value = (double)activity.value, noise = rounding_error(activity.size);
     row.lower = fabs(row.lower - value) <= noise ? 0 : row.lower - value;
     row.upper = fabs(row.upper - value) <= noise ? 0 : row.upper - value;
     add_row(builder, row, guess);
@@ -297,14 +296,14 @@ static void take_point(Pool *pool, Trial *trial, const Builder *builder, const S
                       : (problem->upper[j] - centre) - step <= noise ? problem->upper[j]
                                                                      : centre + step;
     }
-    double rise = 0, magnitude;
+    double rise = 0;
     for (int j = problem->size; j < builder->program.columns.count; j++) {
         rise += j == builder->xi2 ? 0 : builder->program.columns.items[j].cost * solution->x[j];
     }
     for (int i = 0; i < trial->cut_count; i++) {
         const TermList *terms = &subproblem->bundle->cuts.items[i].terms;
         rise += builder->rows[i] == IN_THE_COST
-                    ? terms_value(terms->items, terms->count, trial->step, &magnitude)
+                    ? (double)row_activity(terms->items, terms->count, trial->step).value
                     : 0;
     }
     trial->xi1 = subproblem->ignores_objective ? NAN : builder->base + rise;

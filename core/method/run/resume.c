@@ -89,8 +89,7 @@ static const double *enter_polyhedron(slt_run *run, Pool *scratch, const double 
 
 static bool same_cut(const slt_cut *cut, Function tangent, const double *x)
 {
-    double magnitude;
-    terms_value(tangent.terms, tangent.term_count, x, &magnitude);
+    double magnitude = row_activity(tangent.terms, tangent.term_count, x).size;
     bool same =
         cut->term_count == tangent.term_count &&
         fabs(cut->constant - tangent.constant) <= SAME_CUT * (magnitude + fabs(tangent.constant));
