@@ -42,7 +42,7 @@ static const double SOLVER_RESIDUAL = 1e-9;
 static const double CANDIDATE_RESIDUAL = 1e-6;
 
 /* The check in rationals costs too much for a proof with more rows than this. */
-enum { MOST_DOUBTED_MEMBERS = 200 };
+enum { MOST_RECHECKED_MEMBERS = 200 };
 /* The objective's cuts are rescaled to a total multiplier of 1, if they are this near it. */
 static const double MULTIPLIER_TOTAL_TOLERANCE = 1e-4;
 

@@ -38,6 +38,12 @@ void answer_set_point(Answer *answer, const Model *model, const double *x)
     answer->shown.max_violation = check.max_violation;
 }
 
+Certificate *answer_keep(Answer *answer, const Model *model, const Certificate *proof)
+{
+    Certificate copy = certificate_copy(answer->pool, model, proof);
+    return COPY(answer->pool, Certificate, &copy, 1);
+}
+
 void answer_add_conflict(Answer *answer, Conflict *conflict)
 {
     slt_answer *shown = &answer->shown;

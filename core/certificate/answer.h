@@ -25,6 +25,8 @@ typedef struct Answer {
 Answer *answer_new(Pool *parent);
 /* Copies x, and sets the objective and the largest violation there. */
 void answer_set_point(Answer *answer, const Model *model, const double *x);
+/* A copy that lasts as long as the answer. */
+Certificate *answer_keep(Answer *answer, const Model *model, const Certificate *proof);
 /* These take objects from answer->pool or a child of it. */
 void answer_add_conflict(Answer *answer, Conflict *conflict);
 void answer_add_finding(Answer *answer, slt_finding *finding);

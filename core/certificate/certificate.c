@@ -246,32 +246,33 @@ double allowed_gap(double tolerance, double value)
     return tolerance * fmax(1, fabs(value));
 }
 
-double *duals_of_certificate(Pool *pool, const Model *model, const Certificate *certificate)
+double *side_multipliers(Pool *pool, const Model *model, const Certificate *certificate)
 {
-    double *duals = NEW(pool, double, model->info.constraint_count);
-    double sign = model_objective_sign(model);
+    double *totals = NEW(pool, double, 2 * model->info.constraint_count);
     for (int i = 0; i < certificate->members.count; i++) {
         Member member = certificate->members.items[i];
         if (member.kind == SLT_CONSTRAINT && member.multiplier > 0) {
-            duals[member.index] -= sign * side_sign(member.side) * member.multiplier;
+            totals[2 * member.index + member.side] += member.multiplier;
         }
     }
-    /* Any one part carries the side's multiplier: part 1 if any, since part 0 may have no cut. */
-    int *counted = NEW(pool, int, model->info.constraint_count);
-    for (int i = 0; i < certificate->cuts.count; i++) {
-        const ProofCut *cut = &certificate->cuts.items[i];
-        if (cut->function != SLT_OBJECTIVE && cut->part == 1) {
-            counted[cut->function] = 1;
-        }
-    }
+    /* Every part carries the side's multiplier. Part 0 may have no cut, so part 1 is counted. */
     for (int i = 0; i < certificate->cuts.count; i++) {
         const ProofCut *cut = &certificate->cuts.items[i];
         if (cut->function != SLT_OBJECTIVE && cut->multiplier > 0 &&
-            (cut->part == WHOLE_FUNCTION || cut->part == counted[cut->function])) {
-            duals[cut->function] -= sign * side_sign(cut->side) * cut->multiplier;
+            (cut->part == WHOLE_FUNCTION || cut->part == 1)) {
+            totals[2 * cut->function + cut->side] += cut->multiplier;
         }
     }
-    pool_release(counted);
+    return totals;
+}
+
+double *duals_of_certificate(Pool *pool, const Model *model, const Certificate *certificate)
+{
+    double *duals = side_multipliers(pool, model, certificate);
+    for (int i = 0; i < model->info.constraint_count; i++) {
+        double dual = duals[2 * i + SLT_LOWER] - duals[2 * i + SLT_UPPER];
+        duals[i] = dual != 0 ? model_objective_sign(model) * dual : 0;
+    }
     return duals;
 }
 

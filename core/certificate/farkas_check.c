@@ -32,17 +32,6 @@ static bool add_bounds(Pool *pool, const Model *model, MemberList *members)
     return missing;
 }
 
-static ExactFinding judge(Pool *pool, const Model *model, MemberList members, Watch *watch)
-{
-    double excess;
-    ExactFinding finding = exact_reduce(pool, model, &members, &excess, watch);
-    if (finding != EXACT_NOT_PROVED) {
-        return finding;
-    }
-    members = exact_mend(pool, model, members, watch);
-    return members.count > 0 ? exact_reduce(pool, model, &members, &excess, watch) : finding;
-}
-
 bool farkas_refuted(Pool *pool, const Model *model, MemberList rows, Watch *watch)
 {
     Pool *scratch = pool_new(pool);
@@ -53,8 +42,11 @@ bool farkas_refuted(Pool *pool, const Model *model, MemberList rows, Watch *watc
             PUSH(scratch, members, row);
         }
     }
-    bool refuted = members.count <= MOST_DOUBTED_MEMBERS && add_bounds(scratch, model, &members) &&
-                   judge(scratch, model, members, watch) == EXACT_NOT_PROVED;
+    double excess;
+    bool refuted = members.count <= MOST_RECHECKED_MEMBERS &&
+                   add_bounds(scratch, model, &members) &&
+                   exact_reduce(scratch, model, &members, &excess, watch) == EXACT_NOT_PROVED &&
+                   exact_dual_simplex(scratch, model, &members, &excess, watch) == EXACT_NOT_PROVED;
     pool_free(scratch);
     return refuted;
 }

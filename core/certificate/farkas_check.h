@@ -5,7 +5,6 @@
 
 #include "base/watch.h"
 #include "model/model.h"
-#include "tolerances.h"
 
 #define NEARLY_PARALLEL_WARNING                                                                    \
     "the model is infeasible unless some variables become huge: constraints that conflict are "    \

@@ -1,7 +1,6 @@
-/* Where two ways to the contradiction tie to sixteen digits, floating point may take the one whose
- * exact multipliers are not all positive. The dual simplex method, in rationals and from that very
- * basis, then reaches a true solution of  y >= 0, Σ y·a = 0  close by, in a few pivots.
- */
+/* The dual simplex method (Lemke, 1954) in rationals, on  y >= 0, Σ y·a = 0. Where two bases tie to
+ * sixteen digits, floating point may take one whose exact multipliers are not all positive. From
+ * that basis a true solution is a few pivots away. */
 #include "certificate/exact/equations.h"
 #include "certificate/exact/exact.h"
 
@@ -11,14 +10,14 @@
 enum { BASE_WORK = 30000000, WORK_PER_MEMBER = 300 };
 
 /* In an equation, the entry of the unknown that raises the basic one fastest, or NO_ENTRY. */
-static int best_riser(const Tableau *tableau, int equation, int anchor)
+static int entering_entry(const Tableau *tableau, int equation, int fixed)
 {
     int best = NO_ENTRY;
     double fastest = 0;
     FOR_ENTRIES(entry, tableau, EQUATION, equation)
     {
         double rise = -tableau_fall_rate(tableau, entry);
-        if (rise > fastest && tableau->entries.items[entry].line[UNKNOWN] != anchor) {
+        if (rise > fastest && tableau->entries.items[entry].line[UNKNOWN] != fixed) {
             best = entry;
             fastest = rise;
         }
@@ -26,12 +25,12 @@ static int best_riser(const Tableau *tableau, int equation, int anchor)
     return best;
 }
 
-/* The entry of the anchor beside the most negative multiplier, or NO_ENTRY. */
-static int most_negative(const Tableau *tableau, int anchor)
+/* The entry of the fixed unknown beside the most negative multiplier, or NO_ENTRY. */
+static int most_negative(const Tableau *tableau, int fixed)
 {
     int worst = NO_ENTRY;
     double deepest = 0;
-    FOR_ENTRIES(entry, tableau, UNKNOWN, anchor)
+    FOR_ENTRIES(entry, tableau, UNKNOWN, fixed)
     {
         double depth = tableau_fall_rate(tableau, entry);
         if (depth > deepest) {
@@ -61,44 +60,46 @@ static int heaviest_member(const Model *model, MemberList members)
     return heaviest;
 }
 
-static bool reach_vertex(Tableau *tableau, int anchor)
+static bool reach_vertex(Tableau *tableau, int fixed)
 {
     for (int pivots = 0; pivots < tableau->line_count[UNKNOWN] && !tableau->stopped; pivots++) {
-        int worst = most_negative(tableau, anchor);
+        int worst = most_negative(tableau, fixed);
         if (worst == NO_ENTRY) {
             return true;
         }
-        int riser = best_riser(tableau, tableau->entries.items[worst].line[EQUATION], anchor);
-        if (riser == NO_ENTRY) {
+        int entering = entering_entry(tableau, tableau->entries.items[worst].line[EQUATION], fixed);
+        if (entering == NO_ENTRY) {
             return false;
         }
-        tableau_exchange(tableau, riser);
+        tableau_exchange(tableau, entering);
     }
     return false;
 }
 
-MemberList exact_mend(Pool *pool, const Model *model, MemberList members, Watch *watch)
+ExactFinding exact_dual_simplex(Pool *pool, const Model *model, MemberList *conflict,
+                                double *excess, Watch *watch)
 {
+    MemberList members = *conflict;
     Pool *scratch = pool_new(pool);
-    int anchor = heaviest_member(model, members);
+    int fixed = heaviest_member(model, members);
     double *sizes = NEW(scratch, double, members.count);
     for (int i = 0; i < members.count; i++) {
-        sizes[i] = i == anchor ? SIZE_TO_STAY_FREE : members.items[i].multiplier;
+        sizes[i] = i == fixed ? SIZE_TO_STAY_FREE : members.items[i].multiplier;
     }
     Tableau *tableau = member_equations(scratch, model, members.items, members.count, watch);
     tableau->most_work = BASE_WORK + (long)WORK_PER_MEMBER * members.count;
-    MemberList mended = {0};
-    if (tableau_reduce(tableau, sizes) && tableau->lines[UNKNOWN][anchor].pivot == NO_ENTRY &&
-        reach_vertex(tableau, anchor)) {
-        PUSH(pool, mended, members.items[anchor]);
-        mended.items[0].multiplier = 1;
-        FOR_ENTRIES(entry, tableau, UNKNOWN, anchor)
+    *conflict = (MemberList){0};
+    if (tableau_reduce(tableau, sizes) && tableau->lines[UNKNOWN][fixed].pivot == NO_ENTRY &&
+        reach_vertex(tableau, fixed)) {
+        PUSH(pool, *conflict, members.items[fixed]);
+        conflict->items[0].multiplier = 1;
+        FOR_ENTRIES(entry, tableau, UNKNOWN, fixed)
         {
             Member member = members.items[tableau_basic(tableau, entry)->line[UNKNOWN]];
             member.multiplier = -tableau_fall_rate(tableau, entry);
-            PUSH(pool, mended, member);
+            PUSH(pool, *conflict, member);
         }
     }
     pool_free(scratch);
-    return mended;
+    return exact_reduce(pool, model, conflict, excess, watch);
 }

@@ -25,10 +25,10 @@ ExactFinding exact_judge(Pool *pool, const Model *model, Member *members, int co
 ExactFinding exact_reduce(Pool *pool, const Model *model, MemberList *members, double *excess,
                           Watch *watch);
 
-/* For multipliers that are nearly right but fail exact_reduce(): a conflict among the members that
- * may pass it, or an empty list. Those with a multiplier of 0 are reserves, to draw on as needed.
- * There is at least one, and all are linear and finite. */
-MemberList exact_mend(Pool *pool, const Model *model, MemberList members, Watch *watch);
+/* The same, where the multipliers are nearly right but fail exact_reduce(). Members with a
+ * multiplier of 0 may enter. There is at least one member, and all are linear and finite. */
+ExactFinding exact_dual_simplex(Pool *pool, const Model *model, MemberList *members, double *excess,
+                                Watch *watch);
 
 /* How far x lies inside each member, negative if outside, with no error but the last rounding. The
  * members must be linear, and they and x finite. */

@@ -38,17 +38,6 @@ static void require_distinct_members(const Audit *audit, const ConflictClaim *cl
     }
 }
 
-static bool is_linear(const Model *model, const MemberList *members)
-{
-    for (int k = 0; k < members->count; k++) {
-        if (members->items[k].kind == SLT_CONSTRAINT &&
-            model->bodies[members->items[k].index].curved) {
-            return false;
-        }
-    }
-    return true;
-}
-
 /* The stated multipliers must give the contradiction themselves, since readers are shown them. */
 static void require_stated_sum(const Audit *audit, const ConflictClaim *claim)
 {
@@ -80,22 +69,19 @@ static void require_stated_sum(const Audit *audit, const ConflictClaim *claim)
     }
 }
 
-static ExactFinding judge_exactly(const Audit *audit, const ConflictClaim *claim)
+static void require_exact_proof(const Audit *audit, const ConflictClaim *claim)
 {
+    for (int k = 0; k < claim->members.count; k++) {
+        if (!member_is_linear(audit->model, claim->members.items[k])) {
+            reject("conflict %d has a nonlinear member, so its proof cannot be exact",
+                   claim->number);
+        }
+    }
     Member *members = COPY(claim->pool, Member, claim->members.items, claim->members.count);
     double excess;
     ExactFinding finding = exact_judge(claim->pool, audit->model, members, claim->members.count,
                                        &excess, audit->job.watch);
     watch_check(audit->job.watch, "verifying");
-    return finding;
-}
-
-static void require_exact_proof(const Audit *audit, const ConflictClaim *claim)
-{
-    if (!is_linear(audit->model, &claim->members)) {
-        reject("conflict %d has a nonlinear member, so its proof cannot be exact", claim->number);
-    }
-    ExactFinding finding = judge_exactly(audit, claim);
     if (finding == EXACT_NOT_PROVED) {
         reject("the members of conflict %d are not shown to contradict each other", claim->number);
     }

@@ -1,7 +1,6 @@
 #include "diagnose/conflict/conflict.h"
 
 #include "base/text/text.h"
-#include "certificate/farkas_check.h"
 #include "diagnose/conflict/deletion_filter.h"
 #include "diagnose/conflict/linear/linear.h"
 #include "method/solve.h"
@@ -114,14 +113,6 @@ static slt_status settle_by_solving(IisSearch *search, IisResult *found)
     return found->x ? SLT_FEASIBLE : SLT_LIMIT;
 }
 
-/* A small linear conflict that failed its exact test may not be one. */
-static bool is_doubtful(const IisSearch *search, const Conflict *conflict)
-{
-    return conflict && !search->rest && !conflict->shown.exact &&
-           conflict->shown.member_count <= MOST_DOUBTED_MEMBERS &&
-           !watch_stopped(search->job->watch, SEARCH_STAGE);
-}
-
 static void search_for_conflicts(Answer *answer, const Model *model, const Job *job)
 {
     Pool *scratch = pool_new(answer->pool);
@@ -134,7 +125,7 @@ static void search_for_conflicts(Answer *answer, const Model *model, const Job *
         .linear = linear_iis_new(scratch, model, job),
     };
     IisResult found = next_iis(&search);
-    bool decisive = is_decisive(&search, found.conflict) && !is_doubtful(&search, found.conflict);
+    bool decisive = is_decisive(&search, found.conflict);
     slt_status status = decisive                     ? SLT_INFEASIBLE
                         : found.x && !found.conflict ? SLT_FEASIBLE
                                                      : settle_by_solving(&search, &found);

@@ -4,50 +4,17 @@
 
 #include <math.h>
 
-typedef struct SideTotal {
-    double multiplier;
-    int counted_part; /* from 1; every part carries the same total, so one stands for all */
-} SideTotal;
-
-/* Two for each constraint, by side. */
-static SideTotal *side_totals(Pool *pool, const Model *model, const Certificate *certificate)
-{
-    SideTotal *totals = NEW(pool, SideTotal, 2 * model->info.constraint_count);
-    for (int k = 0; k < certificate->members.count; k++) {
-        Member member = certificate->members.items[k];
-        if (member.kind == SLT_CONSTRAINT && member.multiplier > 0) {
-            totals[2 * member.index + member.side].multiplier += member.multiplier;
-        }
-    }
-    for (int k = 0; k < certificate->cuts.count; k++) {
-        ProofCut cut = certificate->cuts.items[k];
-        if (cut.function == SLT_OBJECTIVE || !(cut.multiplier > 0)) {
-            continue;
-        }
-        SideTotal *total = &totals[2 * cut.function + cut.side];
-        if (cut.part != WHOLE_FUNCTION && total->counted_part == 0) {
-            total->counted_part = cut.part + 1;
-        }
-        if (cut.part == WHOLE_FUNCTION || cut.part + 1 == total->counted_part) {
-            total->multiplier += cut.multiplier;
-        }
-    }
-    return totals;
-}
-
 /* What the weighted rows and cuts leave on each variable, for its bounds to take up. */
-static double *slopes_left(Pool *pool, const Model *model, const Certificate *certificate,
-                           const double *near)
+static Sum *slopes_left(Pool *pool, const Model *model, const Certificate *certificate,
+                        const double *near)
 {
     Lagrangian lagrangian = lagrangian_new(pool, model, certificate, false, false, near);
     lagrangian_balance(&lagrangian);
-    double *slopes = NEW(pool, double, model->info.variable_count);
+    Sum *slopes = NEW(pool, Sum, model->info.variable_count);
     for (int i = 0; i < lagrangian.minorants.count; i++) {
         const Minorant *minorant = &lagrangian.minorants.items[i];
-        for (int k = 0; k < minorant->term_count; k++) {
-            slopes[minorant->terms[k].variable] +=
-                minorant->multiplier * minorant->sign * minorant->terms[k].coefficient;
-        }
+        combination_add(slopes, minorant->multiplier * minorant->sign, minorant->terms,
+                        minorant->term_count);
     }
     return slopes;
 }
@@ -60,17 +27,18 @@ double weigh_members(Pool *pool, const Model *model, const Certificate *certific
         return 0;
     }
     Pool *scratch = pool_new(pool);
-    const SideTotal *totals = side_totals(scratch, model, certificate);
-    const double *slopes = slopes_left(scratch, model, certificate, near);
+    const double *totals = side_multipliers(scratch, model, certificate);
+    const Sum *slopes = slopes_left(scratch, model, certificate, near);
     double soft_total = 0;
     for (int k = 0; k < count; k++) {
         Member *member = &members[k];
         if (!isfinite(member_limit(model, *member))) {
             member->multiplier = 0;
         } else if (member->kind == SLT_BOUND) {
-            member->multiplier = fmax(0, -side_sign(member->side) * slopes[member->index]);
+            member->multiplier =
+                fmax(0, -side_sign(member->side) * (double)slopes[member->index].value);
         } else {
-            member->multiplier = totals[2 * member->index + member->side].multiplier;
+            member->multiplier = totals[2 * member->index + member->side];
             bool soft = constraint_is_soft(&model->constraints[member->index], false);
             soft_total += soft ? member->multiplier : 0;
         }

@@ -1,15 +1,14 @@
-/* Linear and convex quadratic models. First the model as it stands, since most are feasible.
- * Failing that, the least violation t0, and then the objective over the points that attain it. With
- * bounds from certificate/, and never on a solver's word: feasible     every violation - rounding
- * <= feasibility tolerance infeasible   no such point is found, and bound on φ > feasibility
- * tolerance optimal      feasible, and f - bound on f <= allowed_gap(f) unbounded    feasible, and
- * ray_proves_unbounded() */
+/* Linear and convex quadratic models. First the model as it stands, since most are feasible; else
+ * the least violation t0, and then the objective over the points that attain it. The verdicts:
+ * - feasible: every violation - rounding <= feasibility tolerance
+ * - infeasible: no such point is found, and the bound on φ > feasibility tolerance
+ * - optimal: feasible, and f - bound on f <= allowed_gap(f)
+ * - unbounded: feasible, and ray_proves_unbounded() */
 #include "method/direct/direct.h"
 
 #include "certificate/farkas_check.h"
 #include "certificate/point.h"
 #include "method/direct/formulation.h"
-
 #include "solver/solve.h"
 
 #include <math.h>
@@ -66,13 +65,6 @@ static bool keeps_hard_sides(const Direct *direct, const double *x)
                     tolerance(direct);
 }
 
-static Certificate *keep(const Direct *direct, Certificate certificate)
-{
-    Pool *pool = direct->answer->pool;
-    Certificate kept = certificate_copy(pool, direct->model, &certificate);
-    return COPY(pool, Certificate, &kept, 1);
-}
-
 /* ---- The objective ---- */
 
 /* Records the optimum over the widened sides. True if its bound closes the gap. */
@@ -96,7 +88,7 @@ static bool record_optimum(Direct *direct, const Formulation *formulation, Solut
     if (!isfinite(bound)) {
         return false;
     }
-    answer->objective_proof = keep(direct, proof);
+    answer->objective_proof = answer_keep(direct->answer, direct->model, &proof);
     answer->allowance = allowance;
     shown->bound = sign * fmin(bound, f);
     shown->duals = NEW(answer->pool, double, model->info.constraint_count);
@@ -173,7 +165,7 @@ static void record_violation_proof(Direct *direct, Certificate proof, const doub
     direct->nearly_parallel |= bound.refuted;
     if (bound.value > fmax(shown->least_violation_bound, 0)) {
         shown->least_violation_bound = bound.value;
-        direct->answer->violation_proof = keep(direct, proof);
+        direct->answer->violation_proof = answer_keep(direct->answer, direct->model, &proof);
     }
 }
 

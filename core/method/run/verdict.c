@@ -293,11 +293,8 @@ void evidence_judge(const Evidence *evidence, slt_step *record)
 
 static Certificate *copy_proof(Answer *answer, const Evidence *evidence, const Proof *proof)
 {
-    if (proof->bound == -INFINITY) {
-        return NULL;
-    }
-    Certificate copy = certificate_copy(answer->pool, evidence->model, &proof->certificate);
-    return COPY(answer->pool, Certificate, &copy, 1);
+    return proof->bound == -INFINITY ? NULL
+                                     : answer_keep(answer, evidence->model, &proof->certificate);
 }
 
 static slt_witness *copy_witness(Pool *pool, const slt_witness *witness, int size)

@@ -75,8 +75,8 @@ Conflict *prove_candidate(Pool *pool, const System *system, const Candidate *can
         finding = exact_reduce(scratch, model, &members, &excess, system->watch);
     }
     if (finding == EXACT_NOT_PROVED) {
-        members = exact_mend(scratch, model, with_neighbours(scratch, system, full), system->watch);
-        finding = exact_reduce(scratch, model, &members, &excess, system->watch);
+        members = with_neighbours(scratch, system, full);
+        finding = exact_dual_simplex(scratch, model, &members, &excess, system->watch);
     }
     *abandoned = finding == EXACT_ABANDONED;
     Conflict *conflict =

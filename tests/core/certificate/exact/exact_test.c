@@ -114,7 +114,7 @@ static void only_reducing_may_take_the_other_side(Pool *pool)
     assert_near(given[2].multiplier, 1e-15, 0);
 }
 
-static void a_near_tie_is_mended_from_the_reserves(Pool *pool)
+static void the_dual_simplex_method_settles_a_near_tie(Pool *pool)
 {
     /* Only with `floor` does y cancel, which floating point cannot see. */
     Model *model = model_from_text(pool, "var x; var y; cap: 3*x + 3.0000000000000004*y <= 3;"
@@ -123,10 +123,9 @@ static void a_near_tie_is_mended_from_the_reserves(Pool *pool)
     MemberList pair = {.items = members.items, .count = 2};
     double excess;
     assert_int_equal(exact_reduce(pool, model, &pair, &excess, NULL), EXACT_NOT_PROVED);
-    assert_int_equal(exact_mend(pool, model, pair, NULL).count, 0);
-    MemberList mended = exact_mend(pool, model, members, NULL);
-    assert_int_equal(exact_reduce(pool, model, &mended, &excess, NULL), EXACT_IRREDUCIBLE);
-    assert_int_equal(mended.count, 3);
+    assert_int_equal(exact_dual_simplex(pool, model, &pair, &excess, NULL), EXACT_NOT_PROVED);
+    assert_int_equal(exact_dual_simplex(pool, model, &members, &excess, NULL), EXACT_IRREDUCIBLE);
+    assert_int_equal(members.count, 3);
     assert_near(excess, 1, 1e-12);
 }
 
@@ -224,7 +223,7 @@ int main(void)
         TEST(multipliers_are_small_whole_numbers),
         TEST(spare_members_are_noticed_and_dropped),
         TEST(only_reducing_may_take_the_other_side),
-        TEST(a_near_tie_is_mended_from_the_reserves),
+        TEST(the_dual_simplex_method_settles_a_near_tie),
         TEST(very_long_multipliers_are_summed_within_a_bound),
         TEST(a_stop_abandons_the_proof),
         TEST(planted_dependences_are_recovered),
