@@ -1,9 +1,9 @@
 /* slater solve, conflict, repair and diagnose. */
 #include "commands.h"
 #include "console.h"
-#include "story/document.h"
+#include "report/document.h"
 #include "study/statements.h"
-#include "support/places.h"
+#include "support/paths.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 #include "study/statements.h"
 #include "study/study_file.h"
 #include "support/display.h"
-#include "support/places.h"
+#include "support/paths.h"
 
 #include <signal.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* slater trace. */
-#include "story/trace.h"
+#include "trace/trace.h"
 
 #include "commands.h"
 #include "console.h"

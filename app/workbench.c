@@ -1,12 +1,12 @@
 /* slater [FILE] and slater learn. */
-#include "terminal/workbench.h"
+#include "terminal/event_loop.h"
 
 #include "commands.h"
 #include "console.h"
 #include "shell.h"
 #include "support/display.h"
 #include "support/numeral.h"
-#include "support/places.h"
+#include "support/paths.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -42,7 +42,7 @@ ExitStatus run_workbench(const Options *options, Words files)
     } else if (piped && !(turn_to_terminal() && has_screen())) {
         display(stderr, "slater: there is no terminal to read keys from\n");
     } else {
-        status = (ExitStatus)workbench_run(&session, (Opening){.greeting = opened.text});
+        status = (ExitStatus)event_loop_run(&session, (StartOptions){.greeting = opened.text});
     }
     free(opened.text);
     session_free(&session);
@@ -51,23 +51,23 @@ ExitStatus run_workbench(const Options *options, Words files)
 
 static void print_lessons(FILE *stream)
 {
-    Offerings lessons = list_lessons();
+    Resources lessons = list_lessons();
     for (int i = 0; i < lessons.count; i++) {
         display(stream, "  %d  %-14s %s\n", i + 1, lessons.items[i].name, lessons.items[i].title);
     }
-    offerings_free(&lessons);
+    resources_free(&lessons);
 }
 
 /* From a lesson's path, name or number; to free(). */
 static char *lesson_path(const char *word)
 {
     char *path = find_lesson(word);
-    Offerings lessons = list_lessons();
+    Resources lessons = list_lessons();
     int number = 0;
     if (!path && parse_count(word, &number) && number >= 1 && number <= lessons.count) {
         path = must_copy(lessons.items[number - 1].path);
     }
-    offerings_free(&lessons);
+    resources_free(&lessons);
     return path || access(word, F_OK) != 0 ? path : must_copy(word);
 }
 
@@ -83,8 +83,8 @@ ExitStatus run_learn(const Options *options, Words files)
     ExitStatus status = EXIT_DONE;
     Session session = session_new((Host){0}, &options->settings);
     if (has_screen()) {
-        status =
-            (ExitStatus)workbench_run(&session, (Opening){.lesson = path, .lessons_only = true});
+        status = (ExitStatus)event_loop_run(&session,
+                                            (StartOptions){.lesson = path, .lessons_only = true});
     } else if (path) {
         status = play_lesson(&session, path);
     } else {

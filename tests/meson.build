@@ -3,7 +3,9 @@ test_support = declare_dependency(
     'test-support',
     'support/fixture.c',
     'support/process.c',
-    dependencies: [cmocka, slater_internals],
+    'support/test_session.c',
+    'support/tmux.c',
+    dependencies: [cmocka, slater_internals, ui],
   ),
   include_directories: '.',
   dependencies: [cmocka, slater_internals, ui, dependency('threads')],
@@ -36,8 +38,12 @@ foreach folder : [
   'fuzz',
   'ui/command',
   'ui/draw',
+  'ui/figure',
   'ui/lesson',
   'ui/report',
+  'ui/study',
+  'ui/support',
+  'ui/terminal',
   'ui/view',
 ]
   subdir(folder)

@@ -4,7 +4,7 @@ ui_dependencies = [slater, jansson, dependency('ncursesw'), dependency('readline
 # In order of dependence: a folder includes only from those before it.
 subdir('support')
 subdir('report')
-subdir('story')
+subdir('trace')
 subdir('study')
 subdir('draw')
 subdir('figure')

@@ -1,4 +1,4 @@
-/* The program in hard surroundings: little memory, a full disk, a closed pipe, Ctrl-C. */
+/* The program in a hostile environment: little memory, a full disk, a closed pipe, Ctrl-C. */
 #include "base/text/text.h"
 #include "support/fixture.h"
 #include "support/process.h"

@@ -38,7 +38,7 @@ static void survives_the_kept_inputs(Pool *pool)
             Text bytes = bytes_of(pool, pool_format(pool, "%s/%s", root, path));
             print_message("%s\n", path);
             bool accepted = fuzz_run(target, bytes.bytes, bytes.length, SECONDS_PER_INPUT);
-            /* A seed that is refused would leave the fuzzer at the parser's door. */
+            /* From a seed that is refused, the fuzzer would rarely get past the parser. */
             if (!accepted && strstr(path, "/seed")) {
                 fail_msg("%s is refused", path);
             }

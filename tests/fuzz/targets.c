@@ -1,8 +1,8 @@
 #include "targets.h"
 
 #include "command/session.h"
-#include "story/story.h"
 #include "study/study_file.h"
+#include "trace/explanation.h"
 
 #include <dirent.h>
 #include <stdio.h>
@@ -181,7 +181,7 @@ static bool open_study_input(char *text, size_t size)
     for (int i = 0; i < study->versions.count; i++) {
         slt_run *run = study->versions.items[i].run;
         for (int k = 0; k <= slt_run_about(run)->step_count; k++) {
-            free(step_account(run, k));
+            free(step_details(run, k));
         }
         slt_run_step(run, NULL);
         slt_answer_free(slt_run_answer(run, NULL));

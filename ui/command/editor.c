@@ -1,7 +1,7 @@
 /* `edit`: the model in the user's editor. */
 #include "command/table.h"
 #include "command/versions.h"
-#include "support/places.h"
+#include "support/paths.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -24,7 +24,7 @@ static const char *chosen_editor(void)
     return access("/usr/bin/editor", X_OK) == 0 ? "editor" : "vi";
 }
 
-/* True if the shell ran the script to a good end. Ctrl-C meanwhile is the editor's alone. */
+/* True if the script exited with 0. Meanwhile Ctrl-C goes to the editor only. */
 static bool run_in_shell(char *const *words)
 {
     static const int SIGNALS[] = {SIGINT, SIGQUIT, SIGPIPE, SIGXFSZ};
@@ -111,7 +111,7 @@ static void reject(Call *call, char *text, const slt_error *error)
     session->rejected_line = error->line;
     refuse_error(call, error);
     respond(call, "Your text is kept: `edit` opens it again at the error.");
-    /* So that it outlives the program too. */
+    /* Also saved to a file, in case the program ends. */
     char *copy = state_path("rejected.slt");
     if (copy && slt_write_file(copy, text, strlen(text), NULL)) {
         respond(call, "A copy is in %s.", copy);

@@ -1,9 +1,9 @@
 /* `export`: the trace, a figure, the report or the sweep, as a file. */
 #include "command/table.h"
 #include "figure/figure.h"
-#include "story/document.h"
-#include "story/trace.h"
+#include "report/document.h"
 #include "support/numeral.h"
+#include "trace/trace.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #include "command/table.h"
 #include "study/setting.h"
 #include "support/display.h"
-#include "support/places.h"
+#include "support/paths.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -70,11 +70,11 @@ static void offer_paths(const char *start)
 
 static void offer_samples(const char *start)
 {
-    Offerings samples = list_samples();
+    Resources samples = list_samples();
     for (int i = 0; i < samples.count; i++) {
         offer(start, samples.items[i].name);
     }
-    offerings_free(&samples);
+    resources_free(&samples);
 }
 
 static void offer_settings(const char *start, bool first)

@@ -1,8 +1,8 @@
 /* Moving through a run. Steps that were taken before are shown again, not taken again. */
 #include "command/table.h"
-#include "story/story.h"
 #include "support/clock.h"
 #include "support/numeral.h"
+#include "trace/explanation.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -31,7 +31,7 @@ Choices event_choices(void)
     return choices;
 }
 
-static const slt_step *step_on_show(const Call *call)
+static const slt_step *current_step(const Call *call)
 {
     return study_step(call->session->study);
 }
@@ -44,7 +44,7 @@ static bool advance(Call *call)
     const slt_run_info *about = slt_run_about(now->run);
     if (now->cursor == about->step_count) {
         if (!about->can_step) {
-            char *reason = step_story(now->run, now->cursor);
+            char *reason = step_summary(now->run, now->cursor);
             refuse(call, "%s", reason);
             free(reason);
             return false;
@@ -62,7 +62,7 @@ static bool advance(Call *call)
     return true;
 }
 
-/* A screen shows all this by itself. */
+/* Only for a host without screens, which would show the same. */
 static void say_position(Call *call)
 {
     const Version *now = current_version(call);
@@ -76,7 +76,7 @@ static void say_position(Call *call)
         char *verdict = verdict_so_far(now->run, now->cursor);
         respond(call, "k = %d: %s", now->cursor, verdict);
         free(verdict);
-        say_and_free(call, step_story(now->run, now->cursor));
+        say_and_free(call, step_summary(now->run, now->cursor));
     }
 }
 
@@ -126,7 +126,7 @@ void command_goto(Call *call)
 static bool run_until(Call *call, unsigned events)
 {
     int limit = slt_run_about(current_version(call)->run)->settings.step_limit;
-    for (int taken = 0; !step_on_show(call)->finished; taken++) {
+    for (int taken = 0; !current_step(call)->finished; taken++) {
         if (taken == limit) {
             respond(call, "Stopped at the limit of %d steps; `%s` goes on.", limit, call->name);
             return false;
@@ -134,7 +134,7 @@ static bool run_until(Call *call, unsigned events)
         if (!advance(call)) {
             return false;
         }
-        if (step_on_show(call)->events & events) {
+        if (current_step(call)->events & events) {
             return true;
         }
     }
@@ -185,7 +185,7 @@ void command_until(Call *call)
         free(choices.items);
         return;
     }
-    if (!run_until(call, event->event) && step_on_show(call)->finished) {
+    if (!run_until(call, event->event) && current_step(call)->finished) {
         respond(call, "The run ended before \"%s\".", event->name);
     }
     say_position(call);
@@ -202,5 +202,5 @@ void command_why(Call *call)
         refuse(call, "step %d has not been taken yet", k);
         return;
     }
-    say_and_free(call, step_account(now->run, k));
+    say_and_free(call, step_details(now->run, k));
 }

@@ -53,7 +53,7 @@ static bool is_feasible(slt_status status)
     return status == SLT_OPTIMAL || status == SLT_UNBOUNDED;
 }
 
-/* Halves the gap between a feasible value and an infeasible one, while the verdicts are clear. */
+/* Bisection between a feasible and an infeasible value. It stops at an undecided solve. */
 static double boundary_between(Call *call, const char *name, double feasible, double infeasible)
 {
     SweepPoint point = {0};
@@ -67,7 +67,7 @@ static double boundary_between(Call *call, const char *name, double feasible, do
             break;
         }
     }
-    /* Only the digits that the halving has settled. */
+    /* Only the digits that the bisection has settled. */
     double middle = (feasible + infeasible) / 2;
     double rounded = 0;
     for (int digits = 1; fabs(rounded - middle) > fabs(feasible - infeasible); digits++) {

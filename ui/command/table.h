@@ -58,7 +58,7 @@ void command_pin(Call *call);
 /* editor.c */
 void command_edit(Call *call);
 
-/* questions.c and sweep.c */
+/* diagnose.c and sweep.c */
 void command_diagnose(Call *call);
 void command_conflict(Call *call);
 void command_repair(Call *call);
@@ -71,12 +71,12 @@ bool diagnose_study(Call *call);
 void say_report(Call *call, const slt_answer *answer, bool complete);
 void say_sweep(Call *call);
 
-/* showing.c */
+/* show.c */
 void command_show(Call *call);
 void command_dump(Call *call);
 Choices topic_choices(void);
 
-/* keeping.c and export.c */
+/* files.c and export.c */
 void command_load(Call *call);
 void command_save(Call *call);
 void command_recover(Call *call);

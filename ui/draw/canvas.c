@@ -15,7 +15,7 @@ static Dot dot_at(Vector point)
     return (Dot){(int)floor(point.x * DOTS_ACROSS), (int)floor(point.y * DOTS_DOWN)};
 }
 
-/* A cell has one ink, so the dots of another ink give way instead of changing colour. */
+/* A cell has one ink, so dots of another ink are erased, not recoloured. */
 static void put_dot(Grid *grid, Dot dot, Ink ink, char ascii)
 {
     static const uint32_t BITS[DOTS_DOWN][DOTS_ACROSS] = {{1, 8}, {2, 16}, {4, 32}, {64, 128}};

@@ -7,30 +7,31 @@ enum { LONGEST_LABEL = 24, CELLS_A_LETTER = 12 /* of the area, for the labels of
 
 /* What covering a cell costs. */
 enum { FAINT_LINE = 1, LINE = 4, NEAR_TEXT = 8, FORBIDDEN = 1000 };
-/* What it costs a curve's label to touch another shape, which it could be taken to name. */
+/* The cost of a label touching another shape, where it would seem to name that shape. */
 enum { OTHER_ABOVE_OR_BELOW = 2, OTHER_AT_AN_END = 8 };
 
-typedef struct Crowding {
+typedef struct Occupancy {
     Rect area;
     int *costs;
     int *passing; /* by cell: how many points of marks and plain lines lie in it */
     int letters_left;
-} Crowding;
+} Occupancy;
 
 typedef struct Choice {
     Rect place;
     double cost;
 } Choice;
 
-static int *cost_of(const Crowding *crowding, int x, int y)
+static int *cost_of(const Occupancy *occupancy, int x, int y)
 {
-    Rect area = crowding->area;
-    return rect_holds(area, x, y) ? &crowding->costs[(y - area.y) * area.width + x - area.x] : NULL;
+    Rect area = occupancy->area;
+    return rect_holds(area, x, y) ? &occupancy->costs[(y - area.y) * area.width + x - area.x]
+                                  : NULL;
 }
 
-static void occupy(Crowding *crowding, int x, int y, int cost)
+static void occupy(Occupancy *occupancy, int x, int y, int cost)
 {
-    int *cell = cost_of(crowding, x, y);
+    int *cell = cost_of(occupancy, x, y);
     if (cell) {
         *cell = larger(*cell, cost);
     }
@@ -53,53 +54,53 @@ static Path trace(const Shape *shape)
 }
 
 /* Adds to the count of each cell that the shape passes through. */
-static void count_shape(Crowding *crowding, const Shape *shape, int by)
+static void count_shape(Occupancy *occupancy, const Shape *shape, int by)
 {
     Path points =
         shape->pen.stroke == STROKE_DOTTED || is_fill(shape->pen) ? (Path){0} : trace(shape);
     for (int i = 0; i < points.count; i++) {
-        const int *cell = cost_of(crowding, (int)points.items[i].x, (int)points.items[i].y);
+        const int *cell = cost_of(occupancy, (int)points.items[i].x, (int)points.items[i].y);
         if (cell) {
-            crowding->passing[cell - crowding->costs] += by;
+            occupancy->passing[cell - occupancy->costs] += by;
         }
     }
     free(points.items);
 }
 
-static bool is_passed(const Crowding *crowding, int x, int y)
+static bool is_passed(const Occupancy *occupancy, int x, int y)
 {
-    const int *cell = cost_of(crowding, x, y);
-    return cell && crowding->passing[cell - crowding->costs] > 0;
+    const int *cell = cost_of(occupancy, x, y);
+    return cell && occupancy->passing[cell - occupancy->costs] > 0;
 }
 
-static int ambiguity(const Crowding *crowding, Rect place)
+static int ambiguity(const Occupancy *occupancy, Rect place)
 {
-    int cost = OTHER_AT_AN_END * (is_passed(crowding, place.x - 1, place.y) +
-                                  is_passed(crowding, place.x + place.width, place.y));
+    int cost = OTHER_AT_AN_END * (is_passed(occupancy, place.x - 1, place.y) +
+                                  is_passed(occupancy, place.x + place.width, place.y));
     for (int x = place.x; x < place.x + place.width; x++) {
         cost += OTHER_ABOVE_OR_BELOW *
-                (is_passed(crowding, x, place.y - 1) + is_passed(crowding, x, place.y + 1));
+                (is_passed(occupancy, x, place.y - 1) + is_passed(occupancy, x, place.y + 1));
     }
     return cost;
 }
 
-static void occupy_shape(Crowding *crowding, const Shape *shape)
+static void occupy_shape(Occupancy *occupancy, const Shape *shape)
 {
     Stroke stroke = shape->pen.stroke;
     int cost = stroke == STROKE_NONE ? FORBIDDEN : stroke == STROKE_DOTTED ? FAINT_LINE : LINE;
     Path points = trace(shape);
     for (int i = 0; i < points.count; i++) {
-        occupy(crowding, (int)points.items[i].x, (int)points.items[i].y, cost);
+        occupy(occupancy, (int)points.items[i].x, (int)points.items[i].y, cost);
     }
     free(points.items);
 }
 
-static void consider(const Crowding *crowding, const Shape *shape, Rect place, double cost,
+static void consider(const Occupancy *occupancy, const Shape *shape, Rect place, double cost,
                      Choice *best)
 {
-    cost += shape->pen.stroke == STROKE_NONE ? 0 : ambiguity(crowding, place);
+    cost += shape->pen.stroke == STROKE_NONE ? 0 : ambiguity(occupancy, place);
     for (int x = place.x; x < place.x + place.width; x++) {
-        const int *cell = cost_of(crowding, x, place.y);
+        const int *cell = cost_of(occupancy, x, place.y);
         cost += cell ? *cell : FORBIDDEN;
     }
     if (cost < best->cost) {
@@ -107,7 +108,7 @@ static void consider(const Crowding *crowding, const Shape *shape, Rect place, d
     }
 }
 
-static Choice best_place(const Crowding *crowding, const Shape *shape, int width)
+static Choice best_place(const Occupancy *occupancy, const Shape *shape, int width)
 {
     Choice best = {.cost = FORBIDDEN};
     Path points = trace(shape);
@@ -116,25 +117,25 @@ static Choice best_place(const Crowding *crowding, const Shape *shape, int width
         int y = (int)points.items[i].y;
         /* Other things being equal, the middle of a curve is the clearest place. */
         double cost = fabs((i + 0.5) / points.count - 0.5);
-        consider(crowding, shape, (Rect){x + 1, y, width, 1}, cost, &best);
-        consider(crowding, shape, (Rect){x - width, y, width, 1}, cost, &best);
-        consider(crowding, shape, (Rect){x - width / 2, y - 1, width, 1}, cost + LINE, &best);
-        consider(crowding, shape, (Rect){x - width / 2, y + 1, width, 1}, cost + LINE, &best);
+        consider(occupancy, shape, (Rect){x + 1, y, width, 1}, cost, &best);
+        consider(occupancy, shape, (Rect){x - width, y, width, 1}, cost, &best);
+        consider(occupancy, shape, (Rect){x - width / 2, y - 1, width, 1}, cost + LINE, &best);
+        consider(occupancy, shape, (Rect){x - width / 2, y + 1, width, 1}, cost + LINE, &best);
     }
     free(points.items);
     return best;
 }
 
-static void draw_label(Surface surface, Crowding *crowding, const Shape *shape)
+static void draw_label(Surface surface, Occupancy *occupancy, const Shape *shape)
 {
     int width = smaller(text_width(shape->label), LONGEST_LABEL);
-    crowding->letters_left -= shape->pen.stroke == STROKE_NONE ? 0 : width;
-    if (crowding->letters_left < 0) {
+    occupancy->letters_left -= shape->pen.stroke == STROKE_NONE ? 0 : width;
+    if (occupancy->letters_left < 0) {
         return;
     }
-    count_shape(crowding, shape, -1);
-    Choice choice = best_place(crowding, shape, width);
-    count_shape(crowding, shape, 1);
+    count_shape(occupancy, shape, -1);
+    Choice choice = best_place(occupancy, shape, width);
+    count_shape(occupancy, shape, 1);
     if (choice.cost >= FORBIDDEN) {
         return;
     }
@@ -150,27 +151,28 @@ static void draw_label(Surface surface, Crowding *crowding, const Shape *shape)
     surface.text(surface.target, middle, width, ALIGN_CENTRE, shape->pen.ink, shape->label);
     /* A cell on either side keeps two numbers from reading as one. */
     for (int x = place.x - 1; x <= place.x + width; x++) {
-        occupy(crowding, x, place.y, FORBIDDEN);
-        occupy(crowding, x, place.y - 1, NEAR_TEXT);
-        occupy(crowding, x, place.y + 1, NEAR_TEXT);
+        occupy(occupancy, x, place.y, FORBIDDEN);
+        occupy(occupancy, x, place.y - 1, NEAR_TEXT);
+        occupy(occupancy, x, place.y + 1, NEAR_TEXT);
     }
 }
 
 void draw_labels(Surface surface, Rect area, const Shape *shapes, int count)
 {
     int cells = area.width * area.height;
-    Crowding crowding = {area, ALLOCATE(int, cells), ALLOCATE(int, cells), cells / CELLS_A_LETTER};
+    Occupancy occupancy = {area, ALLOCATE(int, cells), ALLOCATE(int, cells),
+                           cells / CELLS_A_LETTER};
     for (int i = 0; i < count; i++) {
         if (!is_fill(shapes[i].pen)) {
-            occupy_shape(&crowding, &shapes[i]);
-            count_shape(&crowding, &shapes[i], 1);
+            occupy_shape(&occupancy, &shapes[i]);
+            count_shape(&occupancy, &shapes[i], 1);
         }
     }
     for (int i = count - 1; i >= 0; i--) {
         if (shapes[i].label) {
-            draw_label(surface, &crowding, &shapes[i]);
+            draw_label(surface, &occupancy, &shapes[i]);
         }
     }
-    free(crowding.costs);
-    free(crowding.passing);
+    free(occupancy.costs);
+    free(occupancy.passing);
 }

@@ -59,7 +59,7 @@ void plot_lay_out(Plot *plot, Rect bounds)
     cut_top(&bounds, plot->title != NULL);
     cut_bottom(&bounds, is_roomy(plot) ? 2 : 1);
     Window wanted = plot->window;
-    /* The labels depend on the window, and that on the room which they leave. */
+    /* The tick labels and the window depend on each other, so iterate until they agree. */
     for (int gutter = 0, needed = plot->proportional ? 2 : LEAST_GUTTER; gutter < needed;) {
         gutter = needed;
         plot->area = bounds;

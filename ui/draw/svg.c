@@ -94,7 +94,7 @@ static void draw_text(void *target, Vector at, int most_columns, Align align, In
     }
     buffer_format(&svg->text, "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\" fill=\"#%06x\"%s>",
                   at.x * CELL_WIDTH, at.y * CELL_HEIGHT + FONT_SIZE / 3, ANCHORS[align],
-                  ink_rgb(ink), ink_look(ink).bold ? " font-weight=\"bold\"" : "");
+                  ink_rgb(ink), ink_style(ink).bold ? " font-weight=\"bold\"" : "");
     add_escaped(svg, text, most_columns);
     buffer_add(&svg->text, "</text>\n");
 }

@@ -57,7 +57,7 @@ static int choose_columns(const Column *columns, int room, int *widths)
     }
     for (int rank = MOST_COLUMNS; room < 0 && rank > 0; rank--) {
         for (int i = 0; i < MOST_COLUMNS; i++) {
-            if (widths[i] > 0 && columns[i].expendable == rank) {
+            if (widths[i] > 0 && columns[i].drop_order == rank) {
                 room += widths[i] + 1;
                 widths[i] = 0;
             }

@@ -27,7 +27,7 @@ typedef struct Column {
     int width;
     Align align;
     int widest;     /* it takes spare room up to this width */
-    int expendable; /* where room is short the highest go first, together; 0 stays */
+    int drop_order; /* in a narrow table the highest are left out first; 0 is never */
 } Column;
 
 typedef struct Table {

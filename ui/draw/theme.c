@@ -5,7 +5,7 @@ enum { BLUE = 33, GREEN = 28, RED = 160, ORANGE = 166, PURPLE = 134, TEAL = 30, 
 enum { GREY = 244 };
 enum { BASIC_RED = 1, BASIC_GREEN, BASIC_YELLOW, BASIC_BLUE, BASIC_MAGENTA, BASIC_CYAN };
 
-static const Look LOOKS[INK_COUNT] = {
+static const Style STYLES[INK_COUNT] = {
     [INK_PLAIN] = {DEFAULT_COLOUR, .basic = DEFAULT_COLOUR},
     [INK_FAINT] = {GREY, .basic = DEFAULT_COLOUR, .dim = true},
     [INK_STRONG] = {DEFAULT_COLOUR, .basic = DEFAULT_COLOUR, .bold = true},
@@ -31,16 +31,16 @@ static const Look LOOKS[INK_COUNT] = {
     [INK_PINNED] = {OLIVE, .basic = BASIC_YELLOW},
 };
 
-Look ink_look(Ink ink)
+Style ink_style(Ink ink)
 {
-    return LOOKS[ink];
+    return STYLES[ink];
 }
 
 uint32_t ink_rgb(Ink ink)
 {
     enum { FIRST_OF_CUBE = 16, FIRST_GREY = 232 };
     static const uint32_t CUBE[6] = {0x00, 0x5f, 0x87, 0xaf, 0xd7, 0xff};
-    int colour = LOOKS[ink].colour;
+    int colour = STYLES[ink].colour;
     if (colour == DEFAULT_COLOUR) {
         return 0;
     }

@@ -34,14 +34,14 @@ typedef enum Ink {
 
 enum { DEFAULT_COLOUR = -1 };
 
-typedef struct Look {
+typedef struct Style {
     short colour; /* of xterm's 256 */
     short basic;  /* of the eight that every colour terminal has */
     bool bold, reverse;
     bool dim; /* where `colour` is not available */
-} Look;
+} Style;
 
-Look ink_look(Ink ink);
+Style ink_style(Ink ink);
 /* As 0xRRGGBB; the default colour is black. */
 uint32_t ink_rgb(Ink ink);
 

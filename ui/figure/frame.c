@@ -15,9 +15,9 @@ enum {
     BISECTIONS = 12,
 };
 
-/* One more thing may widen the frame by this factor, and all of them together by its square. */
+/* Each optional feature may widen the frame by this factor, and all together by its square. */
 static const double CHEAP_GROWTH = 2.5;
-/* A frame that holds all the bounds never has to move, which is worth more. */
+/* The factor for showing all the bounds is larger, since such a frame never has to move. */
 static const double GROWTH_TO_BOUNDS = 3.5;
 static const double REACH = 1e4;
 static const double BORDER = 1.12;
@@ -72,7 +72,7 @@ static void note_edge(Framing *framing, Vector point)
 }
 
 /* A compass search, which ends at the first point inside the set. */
-static Vector search_inside(const Framing *framing, const Section *section)
+static Vector search_inside(const Framing *framing, const SliceFunction *section)
 {
     Vector best = framing->start;
     double least = section_violation(framing->slice, section, best);
@@ -93,7 +93,8 @@ static Vector search_inside(const Framing *framing, const Section *section)
     return best;
 }
 
-static Vector boundary_between(Slice *slice, const Section *section, Vector inner, Vector outer)
+static Vector boundary_between(Slice *slice, const SliceFunction *section, Vector inner,
+                               Vector outer)
 {
     for (int i = 0; i < BISECTIONS; i++) {
         Vector middle = vector_between(inner, outer, 0.5);
@@ -103,7 +104,7 @@ static Vector boundary_between(Slice *slice, const Section *section, Vector inne
 }
 
 /* Where rays from an inner point leave the set. */
-static Window ray_ends(Framing *framing, const Section *section, Vector inner)
+static Window ray_ends(Framing *framing, const SliceFunction *section, Vector inner)
 {
     Window ends = {inner, inner};
     for (int i = 0; i < framing->directions; i++) {
@@ -120,7 +121,7 @@ static Window ray_ends(Framing *framing, const Section *section, Vector inner)
     return ends;
 }
 
-static void frame_curved(Framing *framing, const Section *section)
+static void frame_curved(Framing *framing, const SliceFunction *section)
 {
     Slice *slice = framing->slice;
     Vector inner = search_inside(framing, section);
@@ -139,7 +140,7 @@ static void frame_curved(Framing *framing, const Section *section)
     APPEND(framing->wanted, slice_within_bounds(slice, extent));
 }
 
-static void frame_straight(Framing *framing, const Section *section)
+static void frame_straight(Framing *framing, const SliceFunction *section)
 {
     for (slt_side side = SLT_LOWER; side <= SLT_UPPER; side++) {
         HalfPlane plane;
@@ -180,8 +181,8 @@ static void frame_points(Framing *framing, const Version *now)
 /* Where the objective alone is best, if the search finds it within reach. */
 static void frame_objective(Framing *framing)
 {
-    /* An objective that gets into this set is taken to improve without end. */
-    Section goal = framing->slice->objective;
+    /* An objective that reaches this level is treated as unbounded. */
+    SliceFunction goal = framing->slice->objective;
     bool maximised = slt_model_about(framing->slice->model)->sense == SLT_MAXIMIZE;
     double far = REACH * (1 + fabs(goal.value));
     goal.lower = maximised ? goal.value + far : -INFINITY;
@@ -238,7 +239,7 @@ Window automatic_frame(Slice *slice, const Study *study)
     framing.needed = framing.bounds = (Window){framing.start, framing.start};
     frame_points(&framing, now);
     for (int i = 0; i < smaller(slice->sections.count, MOST_SECTIONS); i++) {
-        const Section *section = &slice->sections.items[i];
+        const SliceFunction *section = &slice->sections.items[i];
         (section->linear ? frame_straight : frame_curved)(&framing, section);
     }
     if (whole && slice->objective.name && slice->sections.count == 0) {
@@ -260,7 +261,7 @@ Window automatic_frame(Slice *slice, const Study *study)
     double least = span(frame) / 4;
     frame = window_around(middle, (Vector){fmax(size.x, least), fmax(size.y, least)});
     if (!first) {
-        /* Without points to follow, more of the surroundings helps. */
+        /* With no points yet, show a wider area. */
         frame = joined(frame, slice_within_bounds(slice, window_scaled(frame, CHEAP_GROWTH)));
     }
     return window_scaled(frame, BORDER);

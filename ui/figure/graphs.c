@@ -30,7 +30,7 @@ static double largest_violation(Scene *scene, double x, bool hard)
 {
     double largest = -INFINITY;
     for (int i = 0; i < scene->slice.sections.count; i++) {
-        const Section *section = &scene->slice.sections.items[i];
+        const SliceFunction *section = &scene->slice.sections.items[i];
         if (section->hard == hard) {
             largest = fmax(largest, section_violation(&scene->slice, section, (Vector){x, 0}));
         }
@@ -120,7 +120,7 @@ static void add_cuts(Scene *scene, bool of_objective, Pen pen, const char *meani
 static void add_hard_limits(Scene *scene)
 {
     for (int i = 0; i < scene->slice.sections.count; i++) {
-        const Section *section = &scene->slice.sections.items[i];
+        const SliceFunction *section = &scene->slice.sections.items[i];
         for (slt_side side = SLT_LOWER; side <= SLT_UPPER && section->hard; side++) {
             HalfPlane plane;
             if (section_side(&scene->slice, section, side, 0, &plane)) {

@@ -114,7 +114,7 @@ static void clip_to_linear(const Scene *scene, Path *polygon, double level)
     const Slice *slice = &scene->slice;
     double hair = HAIRLINE * window_size(scene->plot.window).x;
     for (int i = 0; i < slice->sections.count && polygon->count > 0; i++) {
-        const Section *section = &slice->sections.items[i];
+        const SliceFunction *section = &slice->sections.items[i];
         double allowed =
             (section->hard ? 0 : level) + hair * hypot(section->gradient.x, section->gradient.y);
         for (slt_side side = SLT_LOWER; side <= SLT_UPPER; side++) {
@@ -176,7 +176,7 @@ static void add_region(Scene *scene, Paths parts, Pen pen, const char *meaning)
     paths_free(&parts);
 }
 
-static void sample_violation(Scene *scene, const Section *section, Field *field)
+static void sample_violation(Scene *scene, const SliceFunction *section, Field *field)
 {
     for (int i = 0; i < field_count(field); i++) {
         field->values[i] = fmax(field->values[i],
@@ -184,7 +184,7 @@ static void sample_violation(Scene *scene, const Section *section, Field *field)
     }
 }
 
-static void add_boundary(Scene *scene, const Section *section)
+static void add_boundary(Scene *scene, const SliceFunction *section)
 {
     Pen pen = {section->hard ? INK_HARD : INK_CONSTRAINT, STROKE_SOLID, MARK_NONE};
     const char *meaning = section->hard ? "M: hard limits" : "constraints";
@@ -217,7 +217,7 @@ static void add_boundaries(Scene *scene)
     }
     Buffer unseen = {0};
     for (int i = smaller(scene->slice.sections.count, MOST_BOUNDARIES) - 1; i >= 0; i--) {
-        const Section *section = &scene->slice.sections.items[i];
+        const SliceFunction *section = &scene->slice.sections.items[i];
         if (section->hard ? !section->bound && (scene->layers & LAYER_HARD)
                           : (scene->layers & LAYER_CONSTRAINTS)) {
             int before = scene->plot.shapes.count;

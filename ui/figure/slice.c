@@ -9,7 +9,7 @@ enum { FEW_VARIABLES = 40 };
 /* A fit must agree this well, relative to the values, to stand in for its function. */
 static const double FIT_TOLERANCE = 1e-9;
 
-/* In no line or symmetry with one another, in units of the probing distance. */
+/* Test points in general position, in units of the probing distance. */
 static const Vector PROBES[] = {{3.1, 2.3},   {-2.9, 3.7},    {-3.3, -2.1}, {2.7, -3.9},
                                 {0.13, 0.41}, {-0.37, -0.11}, {0.03, -0.02}};
 
@@ -18,7 +18,7 @@ Vector slice_project(const Slice *slice, const double *x)
     return (Vector){x[slice->variables[0]], slice->variables[1] < 0 ? 0 : x[slice->variables[1]]};
 }
 
-double section_value(Slice *slice, const Section *section, Vector point)
+double section_value(Slice *slice, const SliceFunction *section, Vector point)
 {
     if (section->fitted) {
         double dx = point.x - slice->origin.x;
@@ -33,17 +33,17 @@ double section_value(Slice *slice, const Section *section, Vector point)
     return slt_evaluate(slice->evaluator, section->function, slice->x);
 }
 
-static double section_violation_of(const Section *section, double value)
+static double section_violation_of(const SliceFunction *section, double value)
 {
     return isfinite(value) ? fmax(value - section->upper, section->lower - value) : INFINITY;
 }
 
-double section_violation(Slice *slice, const Section *section, Vector point)
+double section_violation(Slice *slice, const SliceFunction *section, Vector point)
 {
     return section_violation_of(section, section_value(slice, section, point));
 }
 
-bool section_side(const Slice *slice, const Section *section, slt_side side, double level,
+bool section_side(const Slice *slice, const SliceFunction *section, slt_side side, double level,
                   HalfPlane *plane)
 {
     double sign = side == SLT_UPPER ? 1 : -1;
@@ -73,7 +73,7 @@ HalfPlane slice_cut(const Slice *slice, const slt_cut *cut)
 Window slice_within_bounds(const Slice *slice, Window window)
 {
     for (int i = 0; i < slice->sections.count; i++) {
-        const Section *section = &slice->sections.items[i];
+        const SliceFunction *section = &slice->sections.items[i];
         if (section->bound && section->hard && section->lower < section->upper) {
             double *low = section->gradient.x != 0 ? &window.low.x : &window.low.y;
             double *high = section->gradient.x != 0 ? &window.high.x : &window.high.y;
@@ -98,7 +98,7 @@ static double coefficient(const Slice *slice, int function, int variable)
     return term ? term->coefficient : 0;
 }
 
-static double value_off_origin(Slice *slice, const Section *section, Vector offset)
+static double value_off_origin(Slice *slice, const SliceFunction *section, Vector offset)
 {
     double unit = 1 + fmax(fabs(slice->origin.x), fabs(slice->origin.y));
     Vector point = {slice->origin.x + unit * offset.x, slice->origin.y + unit * offset.y};
@@ -106,7 +106,7 @@ static double value_off_origin(Slice *slice, const Section *section, Vector offs
 }
 
 /* A convex function that is the same at an inner point and at the corners is constant between. */
-static bool varies(Slice *slice, const Section *section)
+static bool varies(Slice *slice, const SliceFunction *section)
 {
     for (int i = 0; i < COUNT_OF(PROBES); i++) {
         if (value_off_origin(slice, section, PROBES[i]) != section->value) {
@@ -117,7 +117,7 @@ static bool varies(Slice *slice, const Section *section)
 }
 
 /* Most large nonlinear functions are quadratic along any two variables. */
-static void try_fit(Slice *slice, Section *section)
+static void try_fit(Slice *slice, SliceFunction *section)
 {
     double unit = 1 + fmax(fabs(slice->origin.x), fabs(slice->origin.y));
     double east = value_off_origin(slice, section, (Vector){1, 0}) - section->value;
@@ -125,7 +125,7 @@ static void try_fit(Slice *slice, Section *section)
     double north = value_off_origin(slice, section, (Vector){0, 1}) - section->value;
     double south = value_off_origin(slice, section, (Vector){0, -1}) - section->value;
     double corner = value_off_origin(slice, section, (Vector){1, 1}) - section->value;
-    Section fit = *section;
+    SliceFunction fit = *section;
     fit.fitted = true;
     fit.gradient = (Vector){(east - west) / (2 * unit), (north - south) / (2 * unit)};
     fit.xx = (east + west) / (2 * unit * unit);
@@ -142,7 +142,7 @@ static void try_fit(Slice *slice, Section *section)
 }
 
 /* False if the function is constant on the plane. */
-static bool restrict_to_plane(Slice *slice, Section *section)
+static bool restrict_to_plane(Slice *slice, SliceFunction *section)
 {
     if (section->linear) {
         section->gradient = (Vector){coefficient(slice, section->function, slice->variables[0]),
@@ -168,7 +168,7 @@ static void add_bounds(Slice *slice, int axis)
 {
     const slt_variable *variable = slt_model_variable(slice->model, slice->variables[axis]);
     if (variable && (isfinite(variable->lower) || isfinite(variable->upper))) {
-        APPEND(slice->sections, (Section){
+        APPEND(slice->sections, (SliceFunction){
                                     .name = variable->name,
                                     .lower = variable->lower,
                                     .upper = variable->upper,
@@ -184,8 +184,8 @@ static void add_bounds(Slice *slice, int axis)
 
 static int most_violated_first(const void *first, const void *second)
 {
-    const Section *a = first;
-    const Section *b = second;
+    const SliceFunction *a = first;
+    const SliceFunction *b = second;
     double difference = section_violation_of(b, b->value) - section_violation_of(a, a->value);
     return difference > 0 ? 1 : difference < 0 ? -1 : a->function - b->function;
 }
@@ -211,7 +211,7 @@ Slice slice_new(const Study *study, int across, int up)
     }
     for (int i = 0; i < about->constraint_count; i++) {
         const slt_constraint *row = slt_model_constraint(now->model, i);
-        Section section = {row->name, i, row->lower, row->upper, .linear = row->linear};
+        SliceFunction section = {row->name, i, row->lower, row->upper, .linear = row->linear};
         if ((isfinite(row->lower) || isfinite(row->upper)) && restrict_to_plane(&slice, &section)) {
             section.hard = study_is_hard(study, i);
             APPEND(slice.sections, section);
@@ -220,7 +220,7 @@ Slice slice_new(const Study *study, int across, int up)
     add_bounds(&slice, 0);
     add_bounds(&slice, 1);
     if (slice.sections.count > 0) {
-        qsort(slice.sections.items, (size_t)slice.sections.count, sizeof(Section),
+        qsort(slice.sections.items, (size_t)slice.sections.count, sizeof(SliceFunction),
               most_violated_first);
     }
     return slice;

@@ -6,7 +6,7 @@
 #include "study/study.h"
 
 /* A function on the plane, with its sides. */
-typedef struct Section {
+typedef struct SliceFunction {
     const char *name;
     int function;
     double lower, upper;
@@ -15,7 +15,7 @@ typedef struct Section {
     bool fitted;
     double value, xx, xy, yy;
     Vector gradient;
-} Section;
+} SliceFunction;
 
 typedef struct Slice {
     const slt_model *model;
@@ -23,8 +23,9 @@ typedef struct Slice {
     int variables[2]; /* the second is -1 in a model of one variable */
     double *x;
     Vector origin;
-    Section objective;
-    ARRAY(Section) sections; /* the constraints and bounds that vary on it, most violated first */
+    SliceFunction objective;
+    ARRAY(SliceFunction)
+    sections; /* the constraints and bounds that vary on it, most violated first */
 } Slice;
 
 /* Through the centre at the study's cursor, or through the start where there is no centre. */
@@ -37,12 +38,12 @@ Vector slice_project(const Slice *slice, const double *x);
 HalfPlane slice_cut(const Slice *slice, const slt_cut *cut);
 
 /* NAN where it is undefined. */
-double section_value(Slice *slice, const Section *section, Vector point);
+double section_value(Slice *slice, const SliceFunction *section, Vector point);
 /* Negative inside, and infinite where the function is undefined. */
-double section_violation(Slice *slice, const Section *section, Vector point);
+double section_violation(Slice *slice, const SliceFunction *section, Vector point);
 /* For a linear section: where the violation of one side is at most `level`. False if it has no
  * such side. */
-bool section_side(const Slice *slice, const Section *section, slt_side side, double level,
+bool section_side(const Slice *slice, const SliceFunction *section, slt_side side, double level,
                   HalfPlane *plane);
 
 /* The part of the window within the hard bounds. A fixed variable is left its whole width. */

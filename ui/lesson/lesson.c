@@ -3,7 +3,7 @@
 #include "command/versions.h"
 #include "lesson/facts.h"
 #include "lesson/lesson_file.h"
-#include "support/places.h"
+#include "support/paths.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -62,17 +62,17 @@ static char *take_reply(Lesson *lesson, Reply reply)
     return NULL;
 }
 
-static char *follow_cue(Lesson *lesson, const Cue *cue)
+static char *follow_action(Lesson *lesson, const PageAction *action)
 {
     Session *session = lesson->session;
-    if (cue->kind == CUE_REMEMBER) {
-        return facts_remember(&lesson->facts, cue->text);
+    if (action->kind == ACTION_REMEMBER) {
+        return facts_remember(&lesson->facts, action->text);
     }
     /* Without screens there is no picture, and a lesson's own model is printed as it opens. */
-    bool just_printed =
-        cue > lesson->file.pages.items[lesson->index].cues.items && cue[-1].kind == CUE_MODEL;
-    if (!session->host.show && (strcmp(cue->text, "show picture") == 0 ||
-                                (just_printed && strcmp(cue->text, "show model") == 0))) {
+    bool just_printed = action > lesson->file.pages.items[lesson->index].actions.items &&
+                        action[-1].kind == ACTION_MODEL;
+    if (!session->host.show && (strcmp(action->text, "show picture") == 0 ||
+                                (just_printed && strcmp(action->text, "show model") == 0))) {
         return NULL;
     }
     /* A lesson runs the same for everyone, and its edits are not the learner's to save. */
@@ -85,8 +85,8 @@ static char *follow_cue(Lesson *lesson, const Cue *cue)
     if (before) {
         session->study->unsaved = false;
     }
-    Reply reply = cue->kind == CUE_MODEL ? open_given_model(lesson, cue->text)
-                                         : session_run(session, cue->text);
+    Reply reply = action->kind == ACTION_MODEL ? open_given_model(lesson, action->text)
+                                               : session_run(session, action->text);
     session->scripted = scripted;
     session->settings = settings;
     lesson->facts.study = session->study;
@@ -101,13 +101,15 @@ static char *placed(const Lesson *lesson, int line, char *cause)
     return cause ? lesson_problem(&lesson->file, line, cause) : NULL;
 }
 
-static char *follow_cues(Lesson *lesson, bool after)
+static char *follow_actions(Lesson *lesson, bool after)
 {
     const LessonPage *page = &lesson->file.pages.items[lesson->index];
     char *problem = NULL;
-    for (int i = 0; i < page->cues.count && !problem; i++) {
-        const Cue *cue = &page->cues.items[i];
-        problem = cue->after == after ? placed(lesson, cue->line, follow_cue(lesson, cue)) : NULL;
+    for (int i = 0; i < page->actions.count && !problem; i++) {
+        const PageAction *action = &page->actions.items[i];
+        problem = action->after == after
+                      ? placed(lesson, action->line, follow_action(lesson, action))
+                      : NULL;
     }
     return problem;
 }
@@ -125,7 +127,7 @@ static char *fill(Lesson *lesson, int line, const char *text, const char **fille
 static char *turn_page(Lesson *lesson, const char *verdict)
 {
     const LessonPage *source = &lesson->file.pages.items[lesson->index];
-    char *problem = follow_cues(lesson, false);
+    char *problem = follow_actions(lesson, false);
     strings_free(&lesson->shown);
     const char *text = "";
     problem = problem ? problem : fill(lesson, source->line, source->text, &text);
@@ -204,12 +206,12 @@ bool lesson_continue(Lesson *lesson, int choice, char **problem)
         *problem = must_copy(page ? "there is no such choice" : "the lesson is over");
         return false;
     }
-    /* After the last page the study is the learner's, just as they have left it. */
+    /* After the last page the study is not rewound. */
     bool last = page->number == page->count;
     char *verdict = NULL;
     *problem = last ? NULL : return_to_place(lesson);
     if (!last && !*problem) {
-        *problem = follow_cues(lesson, true);
+        *problem = follow_actions(lesson, true);
     }
     if (asks && !*problem) {
         *problem = judge(lesson, choice, &verdict);

@@ -36,16 +36,18 @@ static bool reaches_outside(const char *line)
 
 /* These return NULL, or what is wrong with the line. */
 
-static const char *add_cue(LessonPage *page, CueKind kind, const char *rest, int line)
+static const char *add_action(LessonPage *page, PageActionKind kind, const char *rest, int line)
 {
-    Cue *last = page->cues.count > 0 ? &page->cues.items[page->cues.count - 1] : NULL;
+    PageAction *last =
+        page->actions.count > 0 ? &page->actions.items[page->actions.count - 1] : NULL;
     bool after = page->text != NULL;
-    if (kind == CUE_MODEL && last && last->kind == CUE_MODEL && last->after == after) {
+    if (kind == ACTION_MODEL && last && last->kind == ACTION_MODEL && last->after == after) {
         extend(&last->text, "\n", rest + (*rest == ' '));
         return NULL;
     }
-    APPEND(page->cues, (Cue){kind, line, trimmed_copy(rest, strlen(rest)), after});
-    return kind == CUE_COMMAND && reaches_outside(page->cues.items[page->cues.count - 1].text)
+    APPEND(page->actions, (PageAction){kind, line, trimmed_copy(rest, strlen(rest)), after});
+    return kind == ACTION_COMMAND &&
+                   reaches_outside(page->actions.items[page->actions.count - 1].text)
                ? "a lesson cannot write files, start an editor or quit"
                : NULL;
 }
@@ -68,7 +70,7 @@ static const char *add_option(LessonPage *page, const char *rest, int line)
 static const char *add_text(LessonPage *page, const char *text, int line)
 {
     if (page->options.count > 0 ||
-        (page->cues.count > 0 && page->cues.items[page->cues.count - 1].after)) {
+        (page->actions.count > 0 && page->actions.items[page->actions.count - 1].after)) {
         return "a page has one piece of text; begin the next page with '---'";
     }
     page->line = page->text ? page->line : line;
@@ -86,11 +88,11 @@ static const char *add_line(LessonPage *page, const char *text, int line)
     bool marked = text[1] == ' ' || text[1] == '\0';
     switch (marked ? *text : '\0') {
     case '>':
-        return add_cue(page, CUE_COMMAND, text + 1, line);
+        return add_action(page, ACTION_COMMAND, text + 1, line);
     case '|':
-        return add_cue(page, CUE_MODEL, text + 1, line);
+        return add_action(page, ACTION_MODEL, text + 1, line);
     case '=':
-        return add_cue(page, CUE_REMEMBER, text + 1, line);
+        return add_action(page, ACTION_REMEMBER, text + 1, line);
     case '*':
         return add_option(page, text + 1, line);
     default:
@@ -120,7 +122,7 @@ static const char *add_lines(LessonFile *file, char *rest, int *line)
         ++*line;
         if (strncmp(text, "---", strlen("---")) != 0) {
             fault = add_line(page, text, *line);
-        } else if (page->text || page->cues.count > 0 || page->options.count > 0) {
+        } else if (page->text || page->actions.count > 0 || page->options.count > 0) {
             fault = page_fault(page);
             APPEND(file->pages, (LessonPage){0});
         }
@@ -161,14 +163,14 @@ void lesson_file_free(LessonFile *file)
 {
     for (int i = 0; i < file->pages.count; i++) {
         LessonPage *page = &file->pages.items[i];
-        for (int j = 0; j < page->cues.count; j++) {
-            free(page->cues.items[j].text);
+        for (int j = 0; j < page->actions.count; j++) {
+            free(page->actions.items[j].text);
         }
         for (int j = 0; j < page->options.count; j++) {
             free(page->options.items[j].text);
             free(page->options.items[j].condition);
         }
-        free(page->cues.items);
+        free(page->actions.items);
         free(page->options.items);
         free(page->text);
     }

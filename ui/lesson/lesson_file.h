@@ -8,15 +8,15 @@
 
 enum { MOST_CHOICES = 4 };
 
-typedef enum CueKind { CUE_COMMAND, CUE_MODEL, CUE_REMEMBER } CueKind;
+typedef enum PageActionKind { ACTION_COMMAND, ACTION_MODEL, ACTION_REMEMBER } PageActionKind;
 
 /* Something that a page does. */
-typedef struct Cue {
-    CueKind kind;
+typedef struct PageAction {
+    PageActionKind kind;
     int line;
     char *text;
     bool after; /* it follows the page's text, so it waits for the learner */
-} Cue;
+} PageAction;
 
 typedef struct Option {
     int line;
@@ -26,7 +26,7 @@ typedef struct Option {
 typedef struct LessonPage {
     int line; /* of its text */
     char *text;
-    ARRAY(Cue) cues;
+    ARRAY(PageAction) actions;
     ARRAY(Option) options;
 } LessonPage;
 

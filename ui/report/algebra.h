@@ -21,7 +21,7 @@ Pieces linear_pieces(Writer *writer, const slt_term *terms, const char *const *n
 Pieces body_pieces(Writer *writer, slt_member member, bool folded);
 
 /* The pieces in at most `most` lines of that width, to strings_free(). If they do not fit, the
- * middle gives way, since the last piece is the side. */
+ * middle is cut out, since the last piece is the side. */
 Strings flow_pieces(Writer *writer, const Pieces *pieces, int width, int most);
 
 #endif

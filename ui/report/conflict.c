@@ -1,6 +1,6 @@
 /* Conflicts with their contradictions. */
 #include "report/algebra.h"
-#include "report/bundle.h"
+#include "report/member_group.h"
 #include "report/members.h"
 #include "report/sections.h"
 
@@ -45,22 +45,21 @@ static bool is_curved(const slt_model *model, slt_member member)
 
 /* The family with the side that weighs most in the sum: of the curved constraints if there are any,
  * and of the bounds only if there is nothing else. */
-static const Bundle *leading_bundle(const slt_model *model, const Bundles *bundles)
+static const MemberGroup *leading_group(const slt_model *model, const MemberGroups *groups)
 {
-    const Bundle *leading = NULL;
+    const MemberGroup *leading = NULL;
     int highest = -1;
     double largest = 0;
-    for (int b = 0; b < bundles->count; b++) {
-        const Bundle *bundle = &bundles->items[b];
+    for (int b = 0; b < groups->count; b++) {
+        const MemberGroup *group = &groups->items[b];
         double share = 0;
-        for (int k = 0; k < bundle->count; k++) {
-            slt_member member = bundle->members[k];
+        for (int k = 0; k < group->count; k++) {
+            slt_member member = group->members[k];
             share = fmax(share, fabs(member.multiplier * member_side(model, member)));
         }
-        int rank =
-            (bundle->members[0].kind == SLT_CONSTRAINT) + is_curved(model, bundle->members[0]);
+        int rank = (group->members[0].kind == SLT_CONSTRAINT) + is_curved(model, group->members[0]);
         if (rank > highest || (rank == highest && share > largest)) {
-            leading = bundle;
+            leading = group;
             highest = rank;
             largest = share;
         }
@@ -91,13 +90,13 @@ static Sum scaled_sum(Writer *writer, const slt_conflict *conflict)
         sum.weighted = sum.weighted && member.multiplier >= 0;
         sum.linear = sum.linear && !is_curved(writer->model, member);
     }
-    Bundles bundles = bundle_members(writer, sum.members, count, FOLD_FAMILIES);
-    const Bundle *leading = leading_bundle(writer->model, &bundles);
+    MemberGroups groups = group_members(writer, sum.members, count, FOLD_FAMILIES);
+    const MemberGroup *leading = leading_group(writer->model, &groups);
     double unit = 0;
     for (int k = 0; leading && k < leading->count; k++) {
         unit = fmax(unit, leading->members[k].multiplier);
     }
-    bundles_free(&bundles);
+    member_groups_free(&groups);
     sum.weighted = sum.weighted && unit > 0;
     for (int m = 0; m < count; m++) {
         sum.members[m].multiplier = sum.weighted ? sum.members[m].multiplier / unit : NAN;
@@ -108,9 +107,9 @@ static Sum scaled_sum(Writer *writer, const slt_conflict *conflict)
 
 static void say_shortfall(Writer *writer, const Sum *sum)
 {
-    Bundles bundles = bundle_members(writer, sum->members, sum->count, FOLD_FAMILIES);
-    const Bundle *leading = leading_bundle(writer->model, &bundles);
-    if (bundles.count > 1 && leading) {
+    MemberGroups groups = group_members(writer, sum->members, sum->count, FOLD_FAMILIES);
+    const MemberGroup *leading = leading_group(writer->model, &groups);
+    if (groups.count > 1 && leading) {
         double asked = 0;
         for (int k = 0; k < leading->count; k++) {
             slt_member member = leading->members[k];
@@ -121,7 +120,7 @@ static void say_shortfall(Writer *writer, const Sum *sum)
         left = fabs(left) <= CANCELLATION_NOISE * fabs(asked) ? 0 : left;
         int digits = digits_apart(asked, left);
         bool one_other = sum->count - leading->count == 1;
-        const Bundle *other = &bundles.items[leading == bundles.items];
+        const MemberGroup *other = &groups.items[leading == groups.items];
         const char *others = one_other ? other->label : "the rest";
         if (one_other && other->members[0].kind == SLT_BOUND) {
             others = phrase(writer, "the %s bound on %s",
@@ -131,12 +130,12 @@ static void say_shortfall(Writer *writer, const Sum *sum)
                  leading->members[0].kind == SLT_CONSTRAINT ? ""
                  : upper                                    ? "the upper bound on "
                                                             : "the lower bound on ",
-                 bundle_label(writer, leading, LABEL_WIDTH),
+                 group_label(writer, leading, LABEL_WIDTH),
                  upper ? "allows at most" : "asks for at least", numeral(asked, digits).text,
                  leading->count > 1 ? " in all" : "", others, upper ? "force" : "allow",
                  one_other ? "s" : "", upper ? "at least" : "at most", numeral(left, digits).text);
     }
-    bundles_free(&bundles);
+    member_groups_free(&groups);
 }
 
 static void say_contradiction(Writer *writer, const Sum *sum, Notation notation)
@@ -218,21 +217,21 @@ static void say_conflict(Writer *writer, const slt_answer *answer, int number)
 
 static void say_conflict_names(Writer *writer, const slt_conflict *conflict, int number)
 {
-    Bundles bundles =
-        bundle_members(writer, conflict->members, conflict->member_count, FOLD_FAMILIES);
+    MemberGroups groups =
+        group_members(writer, conflict->members, conflict->member_count, FOLD_FAMILIES);
     const char *line = phrase(writer, "%*s%d: ", INDENT, "", number + 1);
     const char *separator = "";
-    for (int b = 0; b < bundles.count && shown_width(line) <= writer->options.width; b++) {
-        const Bundle *bundle = &bundles.items[b];
-        if (bundle->members[0].kind == SLT_CONSTRAINT || conflict->member_count <= 2) {
-            line = phrase(writer, "%s%s%s", line, separator, bundle->label);
+    for (int b = 0; b < groups.count && shown_width(line) <= writer->options.width; b++) {
+        const MemberGroup *group = &groups.items[b];
+        if (group->members[0].kind == SLT_CONSTRAINT || conflict->member_count <= 2) {
+            line = phrase(writer, "%s%s%s", line, separator, group->label);
             separator = ", ";
         }
     }
     const char *size = phrase(writer, " (%s)", counted(writer, conflict->member_count, "member"));
     say(writer, ROLE_ALGEBRA, "%s%s",
         clipped(writer, line, writer->options.width - shown_width(size)), size);
-    bundles_free(&bundles);
+    member_groups_free(&groups);
 }
 
 void say_conflicts(Writer *writer, const slt_answer *answer)

@@ -4,7 +4,7 @@
 
 #include "report/writer.h"
 
-/* What a table took to be written, for the sentences about it. */
+/* The notation that a table used, which the text after it must explain. */
 typedef struct Notation {
     bool letters;     /* stand for indices */
     bool factors;     /* the multipliers are shown, since they are not all 1 */

@@ -1,10 +1,11 @@
 ui_sources += files(
   'algebra.c',
-  'bundle.c',
   'conflict.c',
+  'document.c',
   'findings.c',
   'fold.c',
   'layout.c',
+  'member_group.c',
   'members.c',
   'pattern.c',
   'point.c',

@@ -12,34 +12,34 @@ enum { VALUES_LISTED = 10, ROWS_LISTED = 6, RANGE_WIDTH = 30 };
 /* Beside the largest of its kind, an entry this small is a solver's noise. */
 static const double NOISE = 1e-7;
 
-typedef struct Entry {
+typedef struct SizedIndex {
     int index;
     double size;
-} Entry;
-typedef ARRAY(Entry) Entries;
+} SizedIndex;
+typedef ARRAY(SizedIndex) SizedIndices;
 
 static int by_size(const void *first, const void *second)
 {
-    const Entry *a = first;
-    const Entry *b = second;
+    const SizedIndex *a = first;
+    const SizedIndex *b = second;
     return a->size != b->size ? (a->size < b->size) - (a->size > b->size) : a->index - b->index;
 }
 
 /* The entries above noise, largest first. Those that print alike keep the model's order. */
-static Entries leading_entries(const double *values, int count)
+static SizedIndices leading_entries(const double *values, int count)
 {
     double largest = 0;
     for (int i = 0; i < count; i++) {
         largest = fmax(largest, fabs(values[i]));
     }
-    Entries entries = {0};
+    SizedIndices entries = {0};
     for (int i = 0; i < count; i++) {
         if (fabs(values[i]) > NOISE * largest) {
-            APPEND(entries, (Entry){i, round(fabs(values[i]) / largest / NOISE)});
+            APPEND(entries, (SizedIndex){i, round(fabs(values[i]) / largest / NOISE)});
         }
     }
     if (entries.count > 1) {
-        qsort(entries.items, (size_t)entries.count, sizeof(Entry), by_size);
+        qsort(entries.items, (size_t)entries.count, sizeof(SizedIndex), by_size);
     }
     return entries;
 }
@@ -62,18 +62,18 @@ static const char *bound_note(const slt_variable *variable, double value)
 }
 
 /* Named numbers, of which a short report shows the leading ones or each family's range. */
-typedef struct Listed {
+typedef struct NamedValue {
     double value;
     TableRow row; /* as it reads by itself; the first cell is its name */
-} Listed;
-typedef ARRAY(Listed) Listing;
+} NamedValue;
+typedef ARRAY(NamedValue) NamedValues;
 
-static void listing_add(Listing *listing, double value, TableRow row)
+static void listing_add(NamedValues *listing, double value, TableRow row)
 {
-    APPEND(*listing, (Listed){value, row});
+    APPEND(*listing, (NamedValue){value, row});
 }
 
-static TableRow family_row(Writer *writer, const Listing *listing, const Group *family)
+static TableRow family_row(Writer *writer, const NamedValues *listing, const Group *family)
 {
     const char **names = ALLOCATE(const char *, family->count);
     double least = INFINITY;
@@ -92,7 +92,7 @@ static TableRow family_row(Writer *writer, const Listing *listing, const Group *
 }
 
 /* Returns how many of the numbers it left out. */
-static int say_families(Writer *writer, const Listing *listing, int most_rows)
+static int say_families(Writer *writer, const NamedValues *listing, int most_rows)
 {
     int count = listing->count;
     const char **keys = ALLOCATE(const char *, count);
@@ -113,7 +113,7 @@ static int say_families(Writer *writer, const Listing *listing, int most_rows)
 }
 
 /* Writes and frees the listing. The rows one by one have that alignment. */
-static void say_listing(Writer *writer, Listing *listing, int most_rows, const char *alignment,
+static void say_listing(Writer *writer, NamedValues *listing, int most_rows, const char *alignment,
                         const char *noun)
 {
     if (listing->count > 0 && listed_count(writer, listing->count, most_rows) < listing->count) {
@@ -141,7 +141,7 @@ void say_values(Writer *writer, const char *heading, const double *x)
     double noise = writer->options.complete ? 0 : NOISE * fmin(largest, 1);
     int digits = writer->options.complete ? FULL_DIGITS : USUAL_DIGITS;
     bool all = listed_count(writer, count, VALUES_LISTED) == count;
-    Listing listing = {0};
+    NamedValues listing = {0};
     for (int j = 0; j < count; j++) {
         const slt_variable *variable = slt_model_variable(writer->model, j);
         double value = fabs(x[j]) > noise ? x[j] : 0;
@@ -163,7 +163,7 @@ void say_ray(Writer *writer, const slt_answer *answer)
         return;
     }
     const slt_model_info *info = slt_model_about(writer->model);
-    Entries entries = leading_entries(answer->ray, info->variable_count);
+    SizedIndices entries = leading_entries(answer->ray, info->variable_count);
     int listed = listed_count(writer, entries.count, VALUES_LISTED);
     say(writer, ROLE_HEADING, "The direction");
     Table table = {0};
@@ -210,9 +210,10 @@ static void say_violations(Writer *writer, const double *x)
     const slt_model *model = writer->model;
     int rows = slt_model_about(model)->constraint_count;
     double *overshoots = overshoots_at(model, x);
-    Entries entries = leading_entries(overshoots, rows + slt_model_about(model)->variable_count);
+    SizedIndices entries =
+        leading_entries(overshoots, rows + slt_model_about(model)->variable_count);
     say_also(writer, "These are the violations there:");
-    Listing listing = {0};
+    NamedValues listing = {0};
     for (int k = 0; k < entries.count; k++) {
         int i = entries.items[k].index;
         slt_member member = {i < rows ? SLT_CONSTRAINT : SLT_BOUND,
@@ -264,7 +265,7 @@ void say_least_violation(Writer *writer, const slt_answer *answer)
         say_also(writer, "The equalities count as soft here, because they cannot all hold within "
                          "the bounds and the other hard constraints.");
     }
-    /* This point takes all the violation that helps its objective, so a conflict tells more. */
+    /* This point violates any row that it gains by, so a conflict is the better guide. */
     if (answer->conflict_count == 0 || writer->options.complete) {
         say_violations(writer, answer->x);
     }
@@ -274,12 +275,12 @@ static void say_prices(Writer *writer, const slt_answer *answer)
 {
     const slt_model *model = writer->model;
     const slt_model_info *info = slt_model_about(model);
-    Entries entries = leading_entries(answer->duals, info->constraint_count);
+    SizedIndices entries = leading_entries(answer->duals, info->constraint_count);
     if (entries.count > 0) {
         say(writer, ROLE_HEADING, "Duals: the change in %s per unit of a constraint's side",
             info->objective_name);
     }
-    Listing listing = {0};
+    NamedValues listing = {0};
     for (int k = 0; k < entries.count; k++) {
         int i = entries.items[k].index;
         listing_add(&listing, answer->duals[i],

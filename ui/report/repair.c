@@ -19,13 +19,13 @@ static const struct {
 };
 
 /* Changes of one family in one direction. */
-typedef struct Batch {
+typedef struct ChangeGroup {
     const slt_change *first;
     const char **names;
     int count;
     double total, least, most;
     bool alike; /* all from one value to one value */
-} Batch;
+} ChangeGroup;
 
 static double change_weight(const slt_model *model, const slt_change *change)
 {
@@ -34,67 +34,67 @@ static double change_weight(const slt_model *model, const slt_change *change)
                                             : slt_model_constraint(model, index)->weight;
 }
 
-static Batch batch_of(Writer *writer, const slt_change *changes, const Group *group)
+static ChangeGroup change_group(Writer *writer, const slt_change *changes, const Group *group)
 {
     const slt_change *first = &changes[group->items[0]];
-    Batch batch = {.first = first, .count = group->count, .least = INFINITY, .alike = true};
-    batch.names = ALLOCATE(const char *, group->count);
+    ChangeGroup moves = {.first = first, .count = group->count, .least = INFINITY, .alike = true};
+    moves.names = ALLOCATE(const char *, group->count);
     for (int k = 0; k < group->count; k++) {
         const slt_change *change = &changes[group->items[k]];
         double move = fabs(change->to - change->from);
-        batch.names[k] = member_label(writer->model, change->member);
-        batch.total += move;
-        batch.least = fmin(batch.least, move);
-        batch.most = fmax(batch.most, move);
-        batch.alike = batch.alike && change->from == first->from && change->to == first->to;
+        moves.names[k] = member_label(writer->model, change->member);
+        moves.total += move;
+        moves.least = fmin(moves.least, move);
+        moves.most = fmax(moves.most, move);
+        moves.alike = moves.alike && change->from == first->from && change->to == first->to;
     }
-    return batch;
+    return moves;
 }
 
 static int by_total(const void *first, const void *second)
 {
-    const Batch *a = first;
-    const Batch *b = second;
+    const ChangeGroup *a = first;
+    const ChangeGroup *b = second;
     return a->total != b->total ? (a->total < b->total) - (a->total > b->total)
                                 : (a->first > b->first) - (a->first < b->first);
 }
 
-static const char *amount_phrase(Writer *writer, const Batch *batch)
+static const char *amount_phrase(Writer *writer, const ChangeGroup *moves)
 {
-    const slt_change *change = batch->first;
-    Numeral least = numeral(batch->least, BRIEF_DIGITS);
-    Numeral most = numeral(batch->most, BRIEF_DIGITS);
-    if (batch->alike) {
+    const slt_change *change = moves->first;
+    Numeral least = numeral(moves->least, BRIEF_DIGITS);
+    Numeral most = numeral(moves->most, BRIEF_DIGITS);
+    if (moves->alike) {
         return phrase(writer, "from %s to %s", exact_numeral(change->from).text,
                       exact_numeral(change->to).text);
     }
     if (strtod(least.text, NULL) == strtod(most.text, NULL)) {
-        return phrase(writer, "by %s each", numeral(batch->most, USUAL_DIGITS).text);
+        return phrase(writer, "by %s each", numeral(moves->most, USUAL_DIGITS).text);
     }
     return phrase(writer, "by %s to %s each", least.text, most.text);
 }
 
-static void say_batch(Writer *writer, const Batch *batch)
+static void say_change_group(Writer *writer, const ChangeGroup *moves)
 {
-    slt_member member = batch->first->member;
+    slt_member member = moves->first->member;
     bool upper = member.side == SLT_UPPER;
     const char *what = "";
     if (member.kind == SLT_BOUND) {
         what = upper ? "the upper bound of " : "the lower bound of ";
     }
     const char *size =
-        phrase(writer, "%s%s", upper ? "+" : "-", numeral(batch->total, USUAL_DIGITS).text);
-    double weight = change_weight(writer->model, batch->first);
-    if (batch->count > 1) {
+        phrase(writer, "%s%s", upper ? "+" : "-", numeral(moves->total, USUAL_DIGITS).text);
+    double weight = change_weight(writer->model, moves->first);
+    if (moves->count > 1) {
         size = phrase(writer, "%s in all", size);
     } else if (weight != 1) {
         size = phrase(writer, "%s, weight %s", size, numeral(weight, USUAL_DIGITS).text);
     }
     const char *start = phrase(writer, "%*s%s %s", INDENT, "", upper ? "raise" : "lower", what);
-    const char *end = phrase(writer, "%s (%s)", amount_phrase(writer, batch), size);
+    const char *end = phrase(writer, "%s (%s)", amount_phrase(writer, moves), size);
     int room = writer->options.width - shown_width(start);
     const char *label =
-        batch->count > 1 ? names_within(writer, batch->names, batch->count, room) : batch->names[0];
+        moves->count > 1 ? names_within(writer, moves->names, moves->count, room) : moves->names[0];
     if (shown_width(label) + 1 + shown_width(end) <= room) {
         say(writer, ROLE_ALGEBRA, "%s%s %s", start, label, end);
     } else {
@@ -140,28 +140,28 @@ static void say_changes(Writer *writer, const slt_repair *repair)
                          folded ? name_skeleton(writer, name) : name);
     }
     Groups groups = group_by_key(keys, count);
-    Batch *batches = ALLOCATE(Batch, groups.count);
+    ChangeGroup *all_moves = ALLOCATE(ChangeGroup, groups.count);
     for (int g = 0; g < groups.count; g++) {
-        batches[g] = batch_of(writer, repair->changes, &groups.items[g]);
-        writer->shortened = writer->shortened || !batches[g].alike;
+        all_moves[g] = change_group(writer, repair->changes, &groups.items[g]);
+        writer->shortened = writer->shortened || !all_moves[g].alike;
     }
     if (folded) {
-        qsort(batches, (size_t)groups.count, sizeof *batches, by_total);
+        qsort(all_moves, (size_t)groups.count, sizeof *all_moves, by_total);
     }
     int listed = listed_count(writer, groups.count, CHANGE_LINES);
     for (int g = 0; g < listed; g++) {
-        say_batch(writer, &batches[g]);
+        say_change_group(writer, &all_moves[g]);
         if (repair->change_count <= MOST_UNFOLDED &&
-            is_merely_numbered(writer, batches[g].first->member)) {
-            say_mended_row(writer, batches[g].first);
+            is_merely_numbered(writer, all_moves[g].first->member)) {
+            say_mended_row(writer, all_moves[g].first);
         }
-        count -= batches[g].count;
+        count -= all_moves[g].count;
     }
     say_more(writer, count, "side");
     for (int g = 0; g < groups.count; g++) {
-        free(batches[g].names);
+        free(all_moves[g].names);
     }
-    free(batches);
+    free(all_moves);
     groups_free(&groups);
     free(keys);
 }

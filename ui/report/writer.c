@@ -9,7 +9,7 @@
 
 enum { NARROWEST_REPORT = 30, NARROWEST_NAME = 16, COLUMN_GAP = 2, ALL_DIGITS = 17 };
 
-/* What the default tolerances leave unknown of such an objective, outright and in proportion. */
+/* The absolute and relative error of edge_objective() at the default tolerances. */
 static const double EDGE_ERROR = 5e-3;
 static const double EDGE_SHARE = 2e-4;
 

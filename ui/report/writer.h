@@ -57,7 +57,7 @@ typedef struct TableRow {
 typedef ARRAY(TableRow) Table;
 
 /* Writes and frees the table. `alignment` has 'l' or 'r' for each column, and the column of names,
- * 'n', is the one that gives way when the table is too wide. */
+ * 'n', is narrowed when the table is too wide. */
 void say_table(Writer *writer, Table *table, const char *alignment);
 
 #endif

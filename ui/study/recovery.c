@@ -1,7 +1,7 @@
 #include "study/recovery.h"
 
 #include "study/study_file.h"
-#include "support/places.h"
+#include "support/paths.h"
 
 #include <dirent.h>
 #include <errno.h>

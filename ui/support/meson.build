@@ -1,1 +1,7 @@
-ui_sources += files('buffer.c', 'display.c', 'memory.c', 'numeral.c', 'places.c')
+ui_sources += files(
+  'buffer.c',
+  'display.c',
+  'memory.c',
+  'numeral.c',
+  'paths.c',
+)

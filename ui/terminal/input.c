@@ -2,7 +2,7 @@
 
 #include "support/buffer.h"
 #include "terminal/tty.h"
-#include "view/bench.h"
+#include "view/workbench.h"
 
 #include <curses.h>
 #include <poll.h>

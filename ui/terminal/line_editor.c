@@ -63,7 +63,7 @@ static void list_completions(char **matches, int count, int longest)
     if (count > MOST_COMPLETIONS) {
         buffer_format(&list, "and %d more", count - MOST_COMPLETIONS);
     }
-    Prompt *prompt = &editor.terminal->bench.prompt;
+    Prompt *prompt = &editor.terminal->workbench.prompt;
     free(prompt->completions);
     prompt->completions = buffer_take(&list);
 }
@@ -110,18 +110,18 @@ static bool gives_up(Terminal *terminal, Input input)
            (input.key == 0x7f && rl_end == 0 && !is_searching());
 }
 
-char *line_editor_read(Bench *bench, const char *label, const char *initial)
+char *line_editor_read(Workbench *workbench, const char *label, const char *initial)
 {
-    Terminal *terminal = editor.terminal = (Terminal *)bench;
+    Terminal *terminal = editor.terminal = (Terminal *)workbench;
     editor.entered = false;
     editor.line = NULL;
     rl_callback_handler_install(label, take_line);
     rl_insert_text(initial);
     bool given_up = false;
     while (!editor.entered && !given_up) {
-        bench->prompt.label = is_searching() ? rl_display_prompt : label;
-        bench->prompt.text = rl_line_buffer;
-        bench->prompt.point = rl_point;
+        workbench->prompt.label = is_searching() ? rl_display_prompt : label;
+        workbench->prompt.text = rl_line_buffer;
+        workbench->prompt.point = rl_point;
         Input input = terminal_wait(terminal, FOR_EVER);
         given_up = gives_up(terminal, input);
         if (given_up) {
@@ -133,8 +133,8 @@ char *line_editor_read(Bench *bench, const char *label, const char *initial)
         } else if (input.kind == INPUT_PASTE) {
             rl_insert_text(input.text);
         } else if (input.kind == INPUT_KEY) {
-            free(bench->prompt.completions);
-            bench->prompt.completions = NULL;
+            free(workbench->prompt.completions);
+            workbench->prompt.completions = NULL;
             feed(input_bytes(input));
         }
         free(input.text);
@@ -144,9 +144,9 @@ char *line_editor_read(Bench *bench, const char *label, const char *initial)
     }
     rl_callback_handler_remove();
     feed(NULL);
-    free(bench->prompt.completions);
-    bench->prompt = (Prompt){0};
-    bench_say(bench, false, "");
+    free(workbench->prompt.completions);
+    workbench->prompt = (Prompt){0};
+    workbench_say(workbench, false, "");
     if (given_up) {
         free(editor.line);
         return NULL;

@@ -3,10 +3,10 @@
 #define TERMINAL_TERMINAL_H
 
 #include "terminal/input.h"
-#include "view/bench.h"
+#include "view/workbench.h"
 
 typedef struct Terminal {
-    Bench bench; /* first, so that a pointer to it is a pointer to this */
+    Workbench workbench; /* first, so that a pointer to it is a pointer to this */
     Inputs inputs;
     int last_key;
     double work_began; /* when the user last did something */
@@ -20,6 +20,6 @@ typedef struct Terminal {
 Input terminal_wait(Terminal *terminal, int milliseconds);
 
 void line_editor_start(Session *session);
-char *line_editor_read(Bench *bench, const char *label, const char *initial);
+char *line_editor_read(Workbench *workbench, const char *label, const char *initial);
 
 #endif

@@ -26,7 +26,7 @@ static struct {
     volatile sig_atomic_t held;
     bool is_xterm_like;
     struct termios modes;
-    char farewell[256]; /* what undoes our use of the screen, ready for a signal handler */
+    char restore_codes[256]; /* that reset the terminal, ready for a signal handler */
     struct sigaction before[COUNT_OF(FATAL_SIGNALS)];
     attr_t attributes[INK_COUNT];
 } tty;
@@ -42,7 +42,7 @@ static void restore_at_once(void)
 {
     if (tty.held) {
         tty.held = false;
-        send(tty.farewell);
+        send(tty.restore_codes);
         tcsetattr(STDIN_FILENO, TCSAFLUSH, &tty.modes);
     }
 }
@@ -84,15 +84,15 @@ static void release_signals(void)
 static void prepare_farewell(void)
 {
     static const char *const CAPABILITIES[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
-    snprintf(tty.farewell, sizeof tty.farewell, "%s%s", tty.is_xterm_like ? PASTE_OFF : "",
-             tty.is_xterm_like ? MOUSE_OFF : "");
+    snprintf(tty.restore_codes, sizeof tty.restore_codes, "%s%s",
+             tty.is_xterm_like ? PASTE_OFF : "", tty.is_xterm_like ? MOUSE_OFF : "");
     for (int i = 0; i < COUNT_OF(CAPABILITIES); i++) {
         const char *bytes = tigetstr(CAPABILITIES[i]);
-        size_t used = strlen(tty.farewell);
+        size_t used = strlen(tty.restore_codes);
         /* "$<" begins a delay, which only curses understands. */
         const char *delay = bytes ? strstr(bytes, "$<") : NULL;
-        snprintf(tty.farewell + used, sizeof tty.farewell - used, "%.*s",
-                 delay ? (int)(delay - bytes) : (int)sizeof tty.farewell, bytes ? bytes : "");
+        snprintf(tty.restore_codes + used, sizeof tty.restore_codes - used, "%.*s",
+                 delay ? (int)(delay - bytes) : (int)sizeof tty.restore_codes, bytes ? bytes : "");
     }
 }
 
@@ -103,11 +103,11 @@ static void prepare_inks(void)
                     use_default_colors() == OK;
     bool full = coloured && COLORS >= FULL_PALETTE && tigetflag("RGB") <= 0;
     for (int ink = 0; ink < INK_COUNT; ink++) {
-        Look look = ink_look((Ink)ink);
-        tty.attributes[ink] = (look.bold ? A_BOLD : 0) | (look.reverse ? A_REVERSE : 0) |
-                              (look.dim && !full ? A_DIM : 0);
+        Style style = ink_style((Ink)ink);
+        tty.attributes[ink] = (style.bold ? A_BOLD : 0) | (style.reverse ? A_REVERSE : 0) |
+                              (style.dim && !full ? A_DIM : 0);
         if (coloured) {
-            init_pair((short)(ink + 1), full ? look.colour : look.basic, DEFAULT_COLOUR);
+            init_pair((short)(ink + 1), full ? style.colour : style.basic, DEFAULT_COLOUR);
             tty.attributes[ink] |= (attr_t)COLOR_PAIR(ink + 1);
         }
     }

@@ -3,7 +3,7 @@
 
 #include "draw/widgets.h"
 #include "figure/figure.h"
-#include "story/story.h"
+#include "trace/explanation.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,7 +12,7 @@ enum { RUN, METHOD, STEPS, VERDICT, OBJECTIVE, VIOLATION, CHANGE };
 
 typedef struct CompareState {
     bool on_sweep;
-    /* What was there at the last drawing: whichever is new is what the user asked for. */
+    /* The state at the last drawing. The screen turns to whichever part has changed. */
     const slt_run *pinned_seen;
     const SweepPoint *sweep_seen;
 } CompareState;
@@ -48,14 +48,14 @@ static void draw_runs(const Study *study, Grid *grid, Rect *rect)
             {
                 [RUN] = {"run", 6, .align = ALIGN_LEFT},
                 [METHOD] = {"method, N, ε as set", 19, .align = ALIGN_LEFT, .widest = 22,
-                            .expendable = 2},
+                            .drop_order = 2},
                 [STEPS] = {"steps", 5, .align = ALIGN_RIGHT},
                 [VERDICT] = {" verdict", 20, .align = ALIGN_LEFT},
                 [OBJECTIVE] = {"objective", 10, .align = ALIGN_RIGHT, .widest = 12,
-                               .expendable = 1},
+                               .drop_order = 1},
                 [VIOLATION] = {"violation", 10, .align = ALIGN_RIGHT, .widest = 12,
-                               .expendable = 3},
-                [CHANGE] = {" last change", 20, .align = ALIGN_LEFT, .widest = 80, .expendable = 4},
+                               .drop_order = 3},
+                [CHANGE] = {" last change", 20, .align = ALIGN_LEFT, .widest = 80, .drop_order = 4},
             },
         .row_count = 2,
         .unselected = true,
@@ -89,30 +89,30 @@ static void draw_sweep_summary(const Sweep *sweep, Grid *grid, Rect line)
     }
 }
 
-static bool shows_sweep(Bench *bench)
+static bool shows_sweep(Workbench *workbench)
 {
-    const CompareState *state = bench_state(bench, &COMPARE_VIEW);
-    const Study *study = bench->session->study;
+    const CompareState *state = workbench_state(workbench, &COMPARE_VIEW);
+    const Study *study = workbench->session->study;
     return study->sweep.parameter && (state->on_sweep || !study->pinned.run);
 }
 
-static void draw(Bench *bench, Grid *grid, Rect rect)
+static void draw(Workbench *workbench, Grid *grid, Rect rect)
 {
-    CompareState *state = bench_state(bench, &COMPARE_VIEW);
-    const Study *study = bench->session->study;
+    CompareState *state = workbench_state(workbench, &COMPARE_VIEW);
+    const Study *study = workbench->session->study;
     if (study->sweep.points.items != state->sweep_seen || study->pinned.run != state->pinned_seen) {
         state->on_sweep = study->sweep.points.items != state->sweep_seen;
     }
     state->sweep_seen = study->sweep.points.items;
     state->pinned_seen = study->pinned.run;
 
-    if (shows_sweep(bench)) {
+    if (shows_sweep(workbench)) {
         draw_sweep_summary(&study->sweep, grid, cut_top(&rect, 1));
-        figure_draw(study, FIGURE_SWEEP, &bench->camera, canvas_surface(grid),
+        figure_draw(study, FIGURE_SWEEP, &workbench->camera, canvas_surface(grid),
                     rect_inset(rect, 1, 0));
     } else if (study->pinned.run) {
         draw_runs(study, grid, &rect);
-        figure_draw(study, FIGURE_COMPARE, &bench->camera, canvas_surface(grid),
+        figure_draw(study, FIGURE_COMPARE, &workbench->camera, canvas_surface(grid),
                     rect_inset(rect, 1, 0));
     } else {
         draw_notice(grid, rect,
@@ -123,23 +123,24 @@ static void draw(Bench *bench, Grid *grid, Rect rect)
     }
 }
 
-static void sweep(Bench *bench, int unused)
+static void sweep(Workbench *workbench, int unused)
 {
     (void)unused;
-    bench_say(bench, false, "sweep NAME FROM TO, where NAME is a parameter or a constraint");
-    bench_prompt(bench, "sweep ");
+    workbench_say(workbench, false,
+                  "sweep NAME FROM TO, where NAME is a parameter or a constraint");
+    workbench_prompt(workbench, "sweep ");
 }
 
-static void export_figure(Bench *bench, int unused)
+static void export_figure(Workbench *workbench, int unused)
 {
     (void)unused;
-    offer_export(bench, shows_sweep(bench) ? FIGURE_SWEEP : FIGURE_COMPARE);
+    offer_export(workbench, shows_sweep(workbench) ? FIGURE_SWEEP : FIGURE_COMPARE);
 }
 
-static void switch_figure(Bench *bench, int unused)
+static void switch_figure(Workbench *workbench, int unused)
 {
     (void)unused;
-    ((CompareState *)bench_state(bench, &COMPARE_VIEW))->on_sweep ^= true;
+    ((CompareState *)workbench_state(workbench, &COMPARE_VIEW))->on_sweep ^= true;
 }
 
 static const Binding BINDINGS[] = {

@@ -1,5 +1,5 @@
 /* The Diagnosis screen: the report, and the repairs side by side. */
-#include "view/sheet.h"
+#include "view/text_pane.h"
 
 #include "draw/widgets.h"
 #include "report/report.h"
@@ -13,19 +13,19 @@ enum { SMALL_MODEL = 2000, READABLE_WIDTH = 120 };
 enum { NORM, TOTAL, MOVED, OBJECTIVE, MEANING };
 
 typedef struct DiagnosisState {
-    Sheet sheet;
+    TextPane pane;
     unsigned epoch;
-    int width; /* that the sheet was laid out for, or 0 */
+    int width; /* that the text was laid out for, or 0 */
     bool complete;
     bool on_repairs; /* the repairs are on show, and not the report */
-    /* What was there at the last drawing: whichever is new is what the user asked for. */
+    /* The answers at the last drawing. The screen turns to whichever has changed. */
     const slt_answer *diagnosis_seen, *repair_seen;
     unsigned revision_seen;
 } DiagnosisState;
 
-static DiagnosisState *state_of(Bench *bench)
+static DiagnosisState *state_of(Workbench *workbench)
 {
-    return bench_state(bench, &DIAGNOSIS_VIEW);
+    return workbench_state(workbench, &DIAGNOSIS_VIEW);
 }
 
 static const slt_repair *chosen_repair(const Study *study)
@@ -52,17 +52,17 @@ static void lay_out(DiagnosisState *state, const Study *study, int width)
         report_answer(&report, model, answer, options);
     }
     Report lines = report_lines(&report, width);
-    sheet_clear(&state->sheet);
+    text_pane_clear(&state->pane);
     for (int i = 0; i < lines.count; i++) {
         Role role = lines.items[i].role;
         Ink ink = role == ROLE_VERDICT   ? INK_STRONG
                   : role == ROLE_HEADING ? INK_HEADING
                                          : INK_PLAIN;
-        APPEND(state->sheet.lines, (Line){.ink = ink, .text = lines.items[i].text});
+        APPEND(state->pane.lines, (Line){.ink = ink, .text = lines.items[i].text});
     }
     for (int i = 0; answer && i < answer->warning_count; i++) {
         char *warning = must_format("\nwarning: %s", answer->warnings[i]);
-        sheet_add(&state->sheet, INK_WARNING, warning, width);
+        text_pane_add(&state->pane, INK_WARNING, warning, width);
         free(warning);
     }
     free(lines.items);
@@ -78,10 +78,10 @@ static void notice_changes(DiagnosisState *state, const Session *session)
     }
     if (study->diagnosis != state->diagnosis_seen) {
         state->on_repairs = false;
-        state->sheet.scroll = (Scroll){0};
+        state->pane.scroll = (Scroll){0};
     } else if (repair_answer(study) != state->repair_seen) {
         state->on_repairs = true;
-        state->sheet.scroll = (Scroll){0};
+        state->pane.scroll = (Scroll){0};
     }
     state->on_repairs |= !study->diagnosis;
     state->diagnosis_seen = study->diagnosis;
@@ -112,25 +112,25 @@ static void draw_repair(Grid *grid, const Rect *cells, int norm, void *context)
     }
 }
 
-static void choose_norm(Bench *bench, int norm)
+static void choose_norm(Workbench *workbench, int norm)
 {
-    bench_run_format(bench, "repair %s", slt_norm_name((slt_norm)norm));
-    notice_changes(state_of(bench), bench->session);
-    state_of(bench)->on_repairs = true;
-    state_of(bench)->sheet.scroll = (Scroll){0};
+    workbench_run_format(workbench, "repair %s", slt_norm_name((slt_norm)norm));
+    notice_changes(state_of(workbench), workbench->session);
+    state_of(workbench)->on_repairs = true;
+    state_of(workbench)->pane.scroll = (Scroll){0};
 }
 
-static void draw_repairs(Bench *bench, Grid *grid, Rect *rect)
+static void draw_repairs(Workbench *workbench, Grid *grid, Rect *rect)
 {
-    const Study *study = bench->session->study;
+    const Study *study = workbench->session->study;
     Table table = {
         .columns =
             {
                 [NORM] = {"repair", 6, .align = ALIGN_LEFT},
                 [TOTAL] = {"total", 11, .align = ALIGN_RIGHT},
                 [MOVED] = {"sides moved", 12, .align = ALIGN_RIGHT},
-                [OBJECTIVE] = {"objective", 11, .align = ALIGN_RIGHT, .expendable = 1},
-                [MEANING] = {"", 22, .align = ALIGN_LEFT, .widest = 36, .expendable = 2},
+                [OBJECTIVE] = {"objective", 11, .align = ALIGN_RIGHT, .drop_order = 1},
+                [MEANING] = {"", 22, .align = ALIGN_LEFT, .widest = 36, .drop_order = 2},
             },
         .row_count = NORM_COUNT,
         .draw_row = draw_repair,
@@ -139,113 +139,114 @@ static void draw_repairs(Bench *bench, Grid *grid, Rect *rect)
     Scroll scroll = {.selected = study->chosen_norm};
     Rect rows = draw_table(grid, cut_top(rect, NORM_COUNT + 1), &table, &scroll);
     for (int norm = scroll.top; norm < NORM_COUNT; norm++) {
-        bench_spot(bench, cut_top(&rows, 1), choose_norm, norm);
+        workbench_on_click(workbench, cut_top(&rows, 1), choose_norm, norm);
     }
     draw_rule(grid, cut_top(rect, 1), NULL);
 }
 
-static void draw(Bench *bench, Grid *grid, Rect rect)
+static void draw(Workbench *workbench, Grid *grid, Rect rect)
 {
-    DiagnosisState *state = state_of(bench);
-    const Study *study = bench->session->study;
-    notice_changes(state, bench->session);
+    DiagnosisState *state = state_of(workbench);
+    const Study *study = workbench->session->study;
+    notice_changes(state, workbench->session);
     if (!study->diagnosis && !repair_answer(study)) {
         draw_notice(grid, rect,
-                    bench->progress ? "Working…"
-                                    : "This model has not been diagnosed. Press d for the whole "
-                                      "diagnosis, or c for a conflict alone, which is quicker.");
-        sheet_clear(&state->sheet);
+                    workbench->progress
+                        ? "Working…"
+                        : "This model has not been diagnosed. Press d for the whole "
+                          "diagnosis, or c for a conflict alone, which is quicker.");
+        text_pane_clear(&state->pane);
         return;
     }
     if (state->on_repairs) {
-        draw_repairs(bench, grid, &rect);
+        draw_repairs(workbench, grid, &rect);
     } else {
         draw_rule(grid, cut_top(&rect, 1), NULL);
     }
-    int width = smaller(sheet_width(rect), READABLE_WIDTH);
-    if (state->epoch != bench->epoch || state->width != width) {
-        state->epoch = bench->epoch;
+    int width = smaller(text_pane_width(rect), READABLE_WIDTH);
+    if (state->epoch != workbench->epoch || state->width != width) {
+        state->epoch = workbench->epoch;
         state->width = width;
         lay_out(state, study, width);
     }
-    sheet_draw(&state->sheet, grid, rect);
+    text_pane_draw(&state->pane, grid, rect);
 }
 
-static void next_norm(Bench *bench, int by)
+static void next_norm(Workbench *workbench, int by)
 {
-    int norm = bench->session->study->chosen_norm;
-    bool moves = state_of(bench)->on_repairs && norm >= 0;
-    choose_norm(bench, moves ? (norm + by + NORM_COUNT) % NORM_COUNT : larger(0, norm));
+    int norm = workbench->session->study->chosen_norm;
+    bool moves = state_of(workbench)->on_repairs && norm >= 0;
+    choose_norm(workbench, moves ? (norm + by + NORM_COUNT) % NORM_COUNT : larger(0, norm));
 }
 
-static void show_report(Bench *bench, int unused)
+static void show_report(Workbench *workbench, int unused)
 {
     (void)unused;
-    DiagnosisState *state = state_of(bench);
+    DiagnosisState *state = state_of(workbench);
     state->on_repairs = false;
-    state->sheet.scroll = (Scroll){0};
+    state->pane.scroll = (Scroll){0};
     state->width = 0;
 }
 
-static void compare_repairs(Bench *bench, int unused)
+static void compare_repairs(Workbench *workbench, int unused)
 {
-    const Session *session = bench->session;
-    if (state_of(bench)->on_repairs && session->study->diagnosis) {
-        show_report(bench, unused);
+    const Session *session = workbench->session;
+    if (state_of(workbench)->on_repairs && session->study->diagnosis) {
+        show_report(workbench, unused);
         return;
     }
     int chosen = larger(0, session->study->chosen_norm);
     for (int norm = 0; norm < NORM_COUNT; norm++) {
-        choose_norm(bench, norm);
-        if (bench->message_failed || session->stopped) {
+        choose_norm(workbench, norm);
+        if (workbench->message_failed || session->stopped) {
             return;
         }
     }
-    choose_norm(bench, chosen);
+    choose_norm(workbench, chosen);
 }
 
-static void toggle_complete(Bench *bench, int unused)
+static void toggle_complete(Workbench *workbench, int unused)
 {
     (void)unused;
-    state_of(bench)->complete ^= true;
-    state_of(bench)->width = 0;
+    state_of(workbench)->complete ^= true;
+    state_of(workbench)->width = 0;
 }
 
-static void arrive(Bench *bench)
+static void arrive(Workbench *workbench)
 {
-    const Study *study = bench->session->study;
+    const Study *study = workbench->session->study;
     const slt_model_info *about = slt_model_about(study_now(study)->model);
-    if (!study->diagnosis && !repair_answer(study) && !bench->lesson &&
+    if (!study->diagnosis && !repair_answer(study) && !workbench->lesson &&
         about->variable_count + about->constraint_count <= SMALL_MODEL) {
-        bench_run(bench, "diagnose");
+        workbench_run(workbench, "diagnose");
     }
 }
 
 /* The mended model's diagnosis shows that the repair has worked. */
-static void apply(Bench *bench, int unused)
+static void apply(Workbench *workbench, int unused)
 {
     (void)unused;
-    if (bench_run(bench, "apply") && bench->message) {
-        char *done = must_copy(bench->message);
-        arrive(bench);
-        bench_say(bench, false, done);
+    if (workbench_run(workbench, "apply") && workbench->message) {
+        char *done = must_copy(workbench->message);
+        arrive(workbench);
+        workbench_say(workbench, false, done);
         free(done);
     }
 }
 
-static Scroll *scroll(Bench *bench)
+static Scroll *scroll(Workbench *workbench)
 {
-    return &state_of(bench)->sheet.scroll;
+    return &state_of(workbench)->pane.scroll;
 }
 
-static void search(Bench *bench, const char *pattern)
+static void search(Workbench *workbench, const char *pattern)
 {
-    sheet_search(&state_of(bench)->sheet, bench, pattern);
+    text_pane_search(&state_of(workbench)->pane, workbench, pattern);
 }
 
 static void release(void *state)
 {
-    sheet_clear(&((DiagnosisState *)state)->sheet);
+    text_pane_clear(&((DiagnosisState *)state)->pane);
 }
 
 static const Binding BINDINGS[] = {

@@ -26,7 +26,8 @@ static bool binds(const Binding *bindings, int key)
 }
 
 /* A hint names the first of its keys, and is left out where an earlier list has taken that key. */
-static void draw_hints(Bench *bench, Grid *grid, Rect *line, const Binding *const *lists, int index)
+static void draw_hints(Workbench *workbench, Grid *grid, Rect *line, const Binding *const *lists,
+                       int index)
 {
     for (const Binding *binding = lists[index]; binding && binding->key; binding++) {
         bool shown = binding->hint != NULL;
@@ -40,7 +41,7 @@ static void draw_hints(Bench *bench, Grid *grid, Rect *line, const Binding *cons
         int width = text_width(key) + text_width(binding->hint) + 2;
         if (width <= line->width) {
             Rect place = cut_left(line, width);
-            bench_spot(bench, place, bench_key, binding->key);
+            workbench_on_click(workbench, place, workbench_key, binding->key);
             grid_print(grid, &place, INK_KEY, "%s", key);
             grid_print(grid, &place, INK_FAINT, " %s", binding->hint);
         } else {
@@ -51,23 +52,23 @@ static void draw_hints(Bench *bench, Grid *grid, Rect *line, const Binding *cons
 }
 
 /* With too little room for all of them, the hints start from help. */
-static void draw_corner(Bench *bench, Grid *grid, Rect *line, int room)
+static void draw_corner(Workbench *workbench, Grid *grid, Rect *line, int room)
 {
     enum { ALWAYS_WIDTH = 27, FROM_HELP_WIDTH = 16 };
     bool all = room >= ALWAYS_WIDTH;
-    Rect corner = cut_right(line, bench->overlay ? 0
-                                  : all          ? ALWAYS_WIDTH
-                                                 : smaller(room, FROM_HELP_WIDTH));
-    draw_hints(bench, grid, &corner, (const Binding *const[]){all ? ALWAYS : ALWAYS + 1}, 0);
+    Rect corner = cut_right(line, workbench->overlay ? 0
+                                  : all              ? ALWAYS_WIDTH
+                                                     : smaller(room, FROM_HELP_WIDTH));
+    draw_hints(workbench, grid, &corner, (const Binding *const[]){all ? ALWAYS : ALWAYS + 1}, 0);
 }
 
-static void draw_keys(Bench *bench, Grid *grid, Rect line)
+static void draw_keys(Workbench *workbench, Grid *grid, Rect line)
 {
-    const View *view = bench_front(bench);
-    const Binding *const lists[] = {lesson_bindings(bench), view->bindings, COMMON_BINDINGS};
-    draw_corner(bench, grid, &line, line.width);
+    const View *view = workbench_front(workbench);
+    const Binding *const lists[] = {lesson_bindings(workbench), view->bindings, COMMON_BINDINGS};
+    draw_corner(workbench, grid, &line, line.width);
     for (int i = 0; i < COUNT_OF(lists) - !view->has_timeline; i++) {
-        draw_hints(bench, grid, &line, lists, i);
+        draw_hints(workbench, grid, &line, lists, i);
     }
 }
 
@@ -95,10 +96,10 @@ typedef struct Letter {
     int line, column;
 } Letter;
 
-static void draw_prompt(Bench *bench, Grid *grid, Rect *rect)
+static void draw_prompt(Workbench *workbench, Grid *grid, Rect *rect)
 {
-    char *whole = must_format("%s%s ", bench->prompt.label, bench->prompt.text);
-    size_t label_length = strlen(bench->prompt.label);
+    char *whole = must_format("%s%s ", workbench->prompt.label, workbench->prompt.text);
+    size_t label_length = strlen(workbench->prompt.label);
     ARRAY(Letter) letters = {0};
     Letter next = {0};
     Letter cursor = {0};
@@ -113,7 +114,7 @@ static void draw_prompt(Bench *bench, Grid *grid, Rect *rect)
             next.line++;
             next.column = 0;
         }
-        cursor = start <= whole + label_length + bench->prompt.point ? next : cursor;
+        cursor = start <= whole + label_length + workbench->prompt.point ? next : cursor;
         label_letters += start < whole + label_length;
         APPEND(letters, next);
         next.line += ends_line;
@@ -121,7 +122,7 @@ static void draw_prompt(Bench *bench, Grid *grid, Rect *rect)
     }
     int height = smaller(next.line + 1, larger(1, rect->height / 2));
     int top = larger(0, cursor.line - height + 1);
-    bool under_note = bench->prompt.completions || bench->message;
+    bool under_note = workbench->prompt.completions || workbench->message;
     Rect lines = take_lines(grid, rect, height, height > 1 && !under_note);
     for (int i = 0; i < letters.count; i++) {
         Letter letter = letters.items[i];
@@ -132,40 +133,40 @@ static void draw_prompt(Bench *bench, Grid *grid, Rect *rect)
                       letter.text);
         }
     }
-    bench->cursor_x = cursor.column;
-    bench->cursor_y = lines.y + cursor.line - top;
+    workbench->cursor_x = cursor.column;
+    workbench->cursor_y = lines.y + cursor.line - top;
     free(letters.items);
     free(whole);
 }
 
-void draw_footer(Bench *bench, Grid *grid, Rect rect)
+void draw_footer(Workbench *workbench, Grid *grid, Rect rect)
 {
-    Ink message_ink = bench->message_failed ? INK_BAD : INK_PLAIN;
-    if (bench->prompt.label) {
-        draw_prompt(bench, grid, &rect);
-        if (bench->prompt.completions) {
-            draw_note(grid, rect, INK_PLAIN, bench->prompt.completions, true);
-        } else if (bench->message) {
-            draw_note(grid, rect, message_ink, bench->message, true);
+    Ink message_ink = workbench->message_failed ? INK_BAD : INK_PLAIN;
+    if (workbench->prompt.label) {
+        draw_prompt(workbench, grid, &rect);
+        if (workbench->prompt.completions) {
+            draw_note(grid, rect, INK_PLAIN, workbench->prompt.completions, true);
+        } else if (workbench->message) {
+            draw_note(grid, rect, message_ink, workbench->message, true);
         }
-    } else if (bench->question) {
-        char *question = must_format("%s (y/n)", bench->question);
+    } else if (workbench->question) {
+        char *question = must_format("%s (y/n)", workbench->question);
         draw_note(grid, rect, INK_BADGE_WARNING, question, false);
         free(question);
-    } else if (bench->progress) {
-        draw_note(grid, rect, INK_WARNING, bench->progress, false);
-    } else if (bench->message) {
-        draw_note(grid, rect, message_ink, bench->message, false);
+    } else if (workbench->progress) {
+        draw_note(grid, rect, INK_WARNING, workbench->progress, false);
+    } else if (workbench->message) {
+        draw_note(grid, rect, message_ink, workbench->message, false);
         /* A newcomer's first screen has a message, and must still show the way to help. */
-        int room = rect.width - text_width(bench->message) - 2;
-        if (room > 0 && !strchr(bench->message, '\n')) {
+        int room = rect.width - text_width(workbench->message) - 2;
+        if (room > 0 && !strchr(workbench->message, '\n')) {
             Rect line = cut_bottom(&rect, 1);
-            draw_corner(bench, grid, &line, room);
+            draw_corner(workbench, grid, &line, room);
         }
-    } else if (bench->playing) {
+    } else if (workbench->playing) {
         draw_note(grid, rect, INK_WARNING,
                   "Playing. A digit turns to a screen; any other key stops.", false);
     } else {
-        draw_keys(bench, grid, cut_bottom(&rect, 1));
+        draw_keys(workbench, grid, cut_bottom(&rect, 1));
     }
 }

@@ -1,8 +1,8 @@
 #include "view/chrome.h"
 #include "view/view.h"
 
-#include "story/story.h"
 #include "support/numeral.h"
+#include "trace/explanation.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -62,21 +62,21 @@ static void draw_status(const Study *study, Grid *grid, Rect line)
     free(size);
 }
 
-static void draw_tabs(Bench *bench, Grid *grid, Rect line)
+static void draw_tabs(Workbench *workbench, Grid *grid, Rect line)
 {
-    const Study *study = bench->session->study;
+    const Study *study = workbench->session->study;
     bool narrow = line.width < NARROW;
     for (int screen = 0; screen < SCREEN_COUNT; screen++) {
         const char *name = SCREENS[screen]->name;
         Rect tab = line;
-        if (SCREENS[screen] == bench->view) {
+        if (SCREENS[screen] == workbench->view) {
             grid_print(grid, &line, INK_SELECTED, " %d %s ", screen + 1, name);
         } else {
             grid_print(grid, &line, INK_KEY, " %d ", screen + 1);
             grid_print(grid, &line, INK_PLAIN, "%s%s", narrow ? "" : name, narrow ? "" : " ");
         }
         tab.width -= line.width;
-        bench_spot(bench, tab, bench_key, '1' + screen);
+        workbench_on_click(workbench, tab, workbench_key, '1' + screen);
     }
     if (study->unsaved) {
         grid_print_right(grid, &line, INK_WARNING, "unsaved ");
@@ -85,24 +85,24 @@ static void draw_tabs(Bench *bench, Grid *grid, Rect line)
     }
 }
 
-void draw_header(Bench *bench, Grid *grid, Rect *rect)
+void draw_header(Workbench *workbench, Grid *grid, Rect *rect)
 {
     Rect line = cut_top(rect, 1);
-    if (bench->session->study) {
-        draw_status(bench->session->study, grid, line);
-        draw_tabs(bench, grid, cut_top(rect, 1));
+    if (workbench->session->study) {
+        draw_status(workbench->session->study, grid, line);
+        draw_tabs(workbench, grid, cut_top(rect, 1));
     } else {
         grid_print(grid, &line, INK_SELECTED, " Slater %s ", slt_version());
         grid_print(grid, &line, INK_PLAIN, "  a workbench for convex optimisation");
     }
 }
 
-static void go_to_step(Bench *bench, int k)
+static void go_to_step(Workbench *workbench, int k)
 {
-    bench_run_format(bench, "goto %d", k);
+    workbench_run_format(workbench, "goto %d", k);
 }
 
-/* The most telling of what happened in these steps, or 0. */
+/* The glyph of the most important event in these steps, or 0. */
 static uint32_t event_glyph(const slt_run *run, int first, int last)
 {
     unsigned events = 0;
@@ -116,9 +116,9 @@ static uint32_t event_glyph(const slt_run *run, int first, int last)
                                                : 0;
 }
 
-void draw_timeline(Bench *bench, Grid *grid, Rect line)
+void draw_timeline(Workbench *workbench, Grid *grid, Rect line)
 {
-    const Version *now = study_now(bench->session->study);
+    const Version *now = study_now(workbench->session->study);
     int last = slt_run_about(now->run)->step_count;
     grid_print(grid, &line, INK_FAINT, " steps ");
     int room = line.width - text_width(count_numeral(last).text) - 3;
@@ -141,7 +141,8 @@ void draw_timeline(Bench *bench, Grid *grid, Rect line)
                       : past ? U'━'
                              : U'─');
         }
-        bench_spot(bench, place, go_to_step, smaller(last, (int)lround(column / stride)));
+        workbench_on_click(workbench, place, go_to_step,
+                           smaller(last, (int)lround(column / stride)));
     }
     grid_print(grid, &line, INK_FAINT, " %s", count_numeral(last).text);
 }

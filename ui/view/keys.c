@@ -7,110 +7,110 @@
 
 enum { WHEEL_ROWS = 3, ALL_ROWS = INT_MAX / 2 };
 
-static Scroll *front_scroll(Bench *bench)
+static Scroll *front_scroll(Workbench *workbench)
 {
-    const View *view = bench_front(bench);
-    return view->scroll ? view->scroll(bench) : NULL;
+    const View *view = workbench_front(workbench);
+    return view->scroll ? view->scroll(workbench) : NULL;
 }
 
-static void move_rows(Bench *bench, int rows)
+static void move_rows(Workbench *workbench, int rows)
 {
-    Scroll *scroll = front_scroll(bench);
+    Scroll *scroll = front_scroll(workbench);
     if (scroll) {
         scroll_by(scroll, rows);
     }
 }
 
-static void move_pages(Bench *bench, int pages)
+static void move_pages(Workbench *workbench, int pages)
 {
-    Scroll *scroll = front_scroll(bench);
+    Scroll *scroll = front_scroll(workbench);
     if (scroll) {
         scroll_by(scroll, pages * larger(1, scroll->page - 1));
     }
 }
 
 /* Without a timeline on show, Home and End belong to the list. */
-static void go_to_end(Bench *bench, int direction)
+static void go_to_end(Workbench *workbench, int direction)
 {
-    if (bench_front(bench)->has_timeline) {
-        bench_run(bench, direction < 0 ? "goto 0" : "goto end");
+    if (workbench_front(workbench)->has_timeline) {
+        workbench_run(workbench, direction < 0 ? "goto 0" : "goto end");
     } else {
-        move_rows(bench, direction * ALL_ROWS);
+        move_rows(workbench, direction * ALL_ROWS);
     }
 }
 
-static void turn_to(Bench *bench, int screen)
+static void turn_to(Workbench *workbench, int screen)
 {
-    if (!bench->session->study) {
-        bench_say(bench, true, "No model is open yet. Choose one here, or type :load FILE");
+    if (!workbench->session->study) {
+        workbench_say(workbench, true, "No model is open yet. Choose one here, or type :load FILE");
         return;
     }
-    bench_show(bench, (Screen)screen);
-    if (bench->view->arrive) {
-        bench->view->arrive(bench);
+    workbench_show(workbench, (Screen)screen);
+    if (workbench->view->arrive) {
+        workbench->view->arrive(workbench);
     }
 }
 
-static void turn_by(Bench *bench, int direction)
+static void turn_by(Workbench *workbench, int direction)
 {
     int screen = SCREEN_COUNT - 1;
-    while (screen > 0 && SCREENS[screen] != bench->view) {
+    while (screen > 0 && SCREENS[screen] != workbench->view) {
         screen--;
     }
-    turn_to(bench, (screen + direction + SCREEN_COUNT) % SCREEN_COUNT);
+    turn_to(workbench, (screen + direction + SCREEN_COUNT) % SCREEN_COUNT);
 }
 
-static void search_again(Bench *bench, int unused)
+static void search_again(Workbench *workbench, int unused)
 {
     (void)unused;
-    if (bench->pattern && bench_front(bench)->search) {
-        bench_front(bench)->search(bench, bench->pattern);
+    if (workbench->pattern && workbench_front(workbench)->search) {
+        workbench_front(workbench)->search(workbench, workbench->pattern);
     }
 }
 
-void ask_and_search(Bench *bench, int unused)
+void ask_and_search(Workbench *workbench, int unused)
 {
-    if (!bench_front(bench)->search) {
-        turn_to(bench, SCREEN_CONSTRAINTS);
+    if (!workbench_front(workbench)->search) {
+        turn_to(workbench, SCREEN_CONSTRAINTS);
     }
-    const View *view = bench_front(bench);
+    const View *view = workbench_front(workbench);
     const char *label = view->search_label ? view->search_label : "/";
-    char *pattern = view->search ? bench->read_line(bench, label, "") : NULL;
+    char *pattern = view->search ? workbench->read_line(workbench, label, "") : NULL;
     if (!pattern) {
         return;
     }
     if (*pattern) {
-        free(bench->pattern);
-        bench->pattern = pattern;
+        free(workbench->pattern);
+        workbench->pattern = pattern;
     } else {
         free(pattern);
     }
-    search_again(bench, unused);
+    search_again(workbench, unused);
 }
 
-static void open_prompt(Bench *bench, int saving)
+static void open_prompt(Workbench *workbench, int saving)
 {
-    bench_prompt(bench, saving ? "save " : "");
+    workbench_prompt(workbench, saving ? "save " : "");
 }
 
-static void play(Bench *bench, int unused)
-{
-    (void)unused;
-    bench_tick(bench);
-}
-
-static void open_help(Bench *bench, int unused)
+static void play(Workbench *workbench, int unused)
 {
     (void)unused;
-    bench->overlay = &HELP_VIEW;
-    HELP_VIEW.arrive(bench);
+    workbench_tick(workbench);
 }
 
-static void open_menu(Bench *bench, int unused)
+static void open_help(Workbench *workbench, int unused)
 {
     (void)unused;
-    bench->lessons_only = false;
-    bench_show_menu(bench);
+    workbench->overlay = &HELP_VIEW;
+    HELP_VIEW.arrive(workbench);
+}
+
+static void open_menu(Workbench *workbench, int unused)
+{
+    (void)unused;
+    workbench->lessons_only = false;
+    workbench_show_menu(workbench);
 }
 
 const Binding COMMON_BINDINGS[] = {
@@ -151,16 +151,16 @@ const Binding COMMON_BINDINGS[] = {
     {0},
 };
 
-static bool act_on(Bench *bench, const Binding *bindings, int key)
+static bool act_on(Workbench *workbench, const Binding *bindings, int key)
 {
     for (const Binding *binding = bindings; binding && binding->key; binding++) {
         if (binding->key != key && binding->other_key != key) {
             continue;
         }
         if (binding->act) {
-            binding->act(bench, binding->value);
+            binding->act(workbench, binding->value);
         } else {
-            bench_run(bench, binding->command);
+            workbench_run(workbench, binding->command);
         }
         return true;
     }
@@ -168,60 +168,60 @@ static bool act_on(Bench *bench, const Binding *bindings, int key)
 }
 
 /* Any input clears the message. Returns false if all that it should do is to end play mode. */
-static bool begin_input(Bench *bench)
+static bool begin_input(Workbench *workbench)
 {
-    bool was_playing = bench->playing;
-    bench->playing = false;
-    bench_say(bench, false, "");
+    bool was_playing = workbench->playing;
+    workbench->playing = false;
+    workbench_say(workbench, false, "");
     return !was_playing;
 }
 
-void bench_key(Bench *bench, int key)
+void workbench_key(Workbench *workbench, int key)
 {
-    bool keeps_playing = bench->playing && ((key >= '1' && key <= '6') || key == '\t');
-    if ((!begin_input(bench) && !keeps_playing && key != ':') || key == 0) {
+    bool keeps_playing = workbench->playing && ((key >= '1' && key <= '6') || key == '\t');
+    if ((!begin_input(workbench) && !keeps_playing && key != ':') || key == 0) {
         return;
     }
-    if (!act_on(bench, lesson_bindings(bench), key) &&
-        !act_on(bench, bench_front(bench)->bindings, key)) {
-        act_on(bench, COMMON_BINDINGS, key);
+    if (!act_on(workbench, lesson_bindings(workbench), key) &&
+        !act_on(workbench, workbench_front(workbench)->bindings, key)) {
+        act_on(workbench, COMMON_BINDINGS, key);
     }
-    bench->playing |= keeps_playing;
+    workbench->playing |= keeps_playing;
 }
 
-void bench_click(Bench *bench, int x, int y)
+void workbench_click(Workbench *workbench, int x, int y)
 {
-    bench->click = (Vector){x + 0.5, y + 0.5};
-    for (int i = begin_input(bench) ? bench->spots.count - 1 : -1; i >= 0; i--) {
-        Spot spot = bench->spots.items[i];
-        if (rect_holds(spot.rect, x, y)) {
-            spot.act(bench, spot.value);
+    workbench->click = (Vector){x + 0.5, y + 0.5};
+    for (int i = begin_input(workbench) ? workbench->click_areas.count - 1 : -1; i >= 0; i--) {
+        ClickArea area = workbench->click_areas.items[i];
+        if (rect_holds(area.rect, x, y)) {
+            area.act(workbench, area.value);
             return;
         }
     }
 }
 
-void bench_wheel(Bench *bench, bool up)
+void workbench_wheel(Workbench *workbench, bool up)
 {
-    if (bench_front(bench)->wheel) {
-        bench_front(bench)->wheel(bench, up ? 1 : -1);
+    if (workbench_front(workbench)->wheel) {
+        workbench_front(workbench)->wheel(workbench, up ? 1 : -1);
     } else {
-        move_rows(bench, up ? -WHEEL_ROWS : WHEEL_ROWS);
+        move_rows(workbench, up ? -WHEEL_ROWS : WHEEL_ROWS);
     }
 }
 
-static void click_row(Bench *bench, int first_line)
+static void click_row(Workbench *workbench, int first_line)
 {
-    Scroll *scroll = front_scroll(bench);
-    int row = scroll ? scroll->top + (int)bench->click.y - first_line : 0;
+    Scroll *scroll = front_scroll(workbench);
+    int row = scroll ? scroll->top + (int)workbench->click.y - first_line : 0;
     if (scroll && row == scroll->selected) {
-        act_on(bench, bench_front(bench)->bindings, PRESS_ENTER);
+        act_on(workbench, workbench_front(workbench)->bindings, PRESS_ENTER);
     } else if (scroll && row < scroll->count) {
         scroll->selected = row;
     }
 }
 
-void bench_rows(Bench *bench, Rect rows)
+void workbench_rows(Workbench *workbench, Rect rows)
 {
-    bench_spot(bench, rows, click_row, rows.y);
+    workbench_on_click(workbench, rows, click_row, rows.y);
 }

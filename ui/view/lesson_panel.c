@@ -6,77 +6,78 @@
 
 enum { CHOICE_LEAD = 5 }; /* the columns of "› a) " */
 
-static const Page *page_on_show(const Bench *bench)
+static const Page *page_on_show(const Workbench *workbench)
 {
-    bool covered = bench->overlay || bench->view == &MENU_VIEW;
-    return bench->lesson && !covered ? lesson_page(bench->lesson) : NULL;
+    bool covered = workbench->overlay || workbench->view == &MENU_VIEW;
+    return workbench->lesson && !covered ? lesson_page(workbench->lesson) : NULL;
 }
 
-void end_lesson(Bench *bench)
+void end_lesson(Workbench *workbench)
 {
-    if (bench->lesson) {
-        lesson_free(bench->lesson);
+    if (workbench->lesson) {
+        lesson_free(workbench->lesson);
     }
-    bench->lesson = NULL;
+    workbench->lesson = NULL;
 }
 
-static void begin_page(Bench *bench, char *problem)
+static void begin_page(Workbench *workbench, char *problem)
 {
-    const Study *study = bench->session->study;
-    bench->lesson_choice = 0;
-    bench->lesson_cursor = study ? study_now(study)->cursor : 0;
-    bench_take_reply(bench, (Reply){problem != NULL, problem ? problem : must_copy("")});
-    if (bench->lesson && (problem || !lesson_page(bench->lesson))) {
-        end_lesson(bench);
+    const Study *study = workbench->session->study;
+    workbench->lesson_choice = 0;
+    workbench->lesson_cursor = study ? study_now(study)->cursor : 0;
+    workbench_take_reply(workbench, (Reply){problem != NULL, problem ? problem : must_copy("")});
+    if (workbench->lesson && (problem || !lesson_page(workbench->lesson))) {
+        end_lesson(workbench);
         if (!problem) {
-            bench_say(bench, false, "The lesson is over. Go on exploring, or press o for another.");
+            workbench_say(workbench, false,
+                          "The lesson is over. Go on exploring, or press o for another.");
         }
     }
 }
 
-void bench_start_lesson(Bench *bench, const char *name)
+void workbench_start_lesson(Workbench *workbench, const char *name)
 {
     char *problem = NULL;
-    end_lesson(bench);
-    bench->lesson = lesson_open(bench->session, name, &problem);
-    begin_page(bench, bench->lesson ? NULL : problem);
+    end_lesson(workbench);
+    workbench->lesson = lesson_open(workbench->session, name, &problem);
+    begin_page(workbench, workbench->lesson ? NULL : problem);
 }
 
-static void go_on(Bench *bench, int unused)
+static void go_on(Workbench *workbench, int unused)
 {
     (void)unused;
     /* The learner may have looked at other steps meanwhile. */
-    const Study *study = bench->session->study;
-    if (study && study_now(study)->cursor != bench->lesson_cursor) {
-        bench_run_format(bench, "goto %d", bench->lesson_cursor);
+    const Study *study = workbench->session->study;
+    if (study && study_now(study)->cursor != workbench->lesson_cursor) {
+        workbench_run_format(workbench, "goto %d", workbench->lesson_cursor);
     }
     char *problem = NULL;
-    bool done = lesson_continue(bench->lesson, bench->lesson_choice, &problem);
-    begin_page(bench, done ? NULL : problem);
+    bool done = lesson_continue(workbench->lesson, workbench->lesson_choice, &problem);
+    begin_page(workbench, done ? NULL : problem);
 }
 
-static void answer(Bench *bench, int choice)
+static void answer(Workbench *workbench, int choice)
 {
-    if (choice < lesson_page(bench->lesson)->choice_count) {
-        bench->lesson_choice = choice;
-        go_on(bench, 0);
+    if (choice < lesson_page(workbench->lesson)->choice_count) {
+        workbench->lesson_choice = choice;
+        go_on(workbench, 0);
     }
 }
 
-static void move_choice(Bench *bench, int by)
+static void move_choice(Workbench *workbench, int by)
 {
-    bench->lesson_choice =
-        clamp(bench->lesson_choice + by, 0, lesson_page(bench->lesson)->choice_count - 1);
+    workbench->lesson_choice =
+        clamp(workbench->lesson_choice + by, 0, lesson_page(workbench->lesson)->choice_count - 1);
 }
 
-static void leave(Bench *bench, int unused)
+static void leave(Workbench *workbench, int unused)
 {
     (void)unused;
-    end_lesson(bench);
-    bench_say(bench, false, "You have left the lesson. Press o for the list of lessons.");
+    end_lesson(workbench);
+    workbench_say(workbench, false, "You have left the lesson. Press o for the list of lessons.");
 }
 
-const Binding *lesson_bindings(const Bench *bench)
+const Binding *lesson_bindings(const Workbench *workbench)
 {
     static const Binding QUESTION[] = {
         {'a', .act = answer, .value = 0},
@@ -94,7 +95,7 @@ const Binding *lesson_bindings(const Bench *bench)
         {PRESS_ESCAPE, 0, "Esc", "leave lesson", .act = leave},
         {0},
     };
-    const Page *page = page_on_show(bench);
+    const Page *page = page_on_show(workbench);
     return !page ? NULL : page->choice_count > 0 ? QUESTION : TEXT;
 }
 
@@ -115,10 +116,10 @@ static int choice_columns(const Page *page, int width)
     return total <= width ? larger(1, page->choice_count) : 2 * longest <= width ? 2 : 1;
 }
 
-void draw_lesson_panel(Bench *bench, Grid *grid, Rect *rect)
+void draw_lesson_panel(Workbench *workbench, Grid *grid, Rect *rect)
 {
     enum { LEAST_SCREEN = 4 };
-    const Page *page = page_on_show(bench);
+    const Page *page = page_on_show(workbench);
     if (!page) {
         return;
     }
@@ -139,11 +140,11 @@ void draw_lesson_panel(Bench *bench, Grid *grid, Rect *rect)
     for (int i = 0; i < page->choice_count; i++) {
         Rect place = choice_lines == 1 ? cut_left(&choices, choice_width(page, i))
                                        : rect_tile(choices, i, choice_lines * columns, columns);
-        bench_spot(bench, place, answer, i);
+        workbench_on_click(workbench, place, answer, i);
         Rect line = place;
         grid_print(grid, &line, INK_KEY, "  %c) ", 'a' + i);
         grid_print(grid, &line, INK_PLAIN, "%s ", page->choices[i]);
-        if (i == bench->lesson_choice) {
+        if (i == workbench->lesson_choice) {
             place.width -= line.width;
             draw_selection(grid, place);
         }

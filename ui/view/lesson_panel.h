@@ -5,9 +5,9 @@
 #include "view/view.h"
 
 /* Cuts the panel off the bottom of the rectangle, if a lesson is on. */
-void draw_lesson_panel(Bench *bench, Grid *grid, Rect *rect);
+void draw_lesson_panel(Workbench *workbench, Grid *grid, Rect *rect);
 /* The keys that the page takes before the screen does, or NULL. */
-const Binding *lesson_bindings(const Bench *bench);
-void end_lesson(Bench *bench);
+const Binding *lesson_bindings(const Workbench *workbench);
+void end_lesson(Workbench *workbench);
 
 #endif

@@ -30,7 +30,7 @@ static const char *row_end(const char *start, const char *flow_until, int width)
     return at;
 }
 
-/* Once a formula has had to be wrapped, its own line ends would only leave ragged rows. */
+/* Once a formula has had to be wrapped, its own line ends are ignored, to keep rows full. */
 static bool can_flow(const slt_listing *listing, const slt_statement *statement)
 {
     return statement->function_count > 0 &&

@@ -28,7 +28,7 @@ typedef struct Note {
 /* The width includes the notes. */
 Rows listing_rows(const slt_listing *listing, int width);
 void draw_listing_row(Grid *grid, Rect line, const slt_listing *listing, Row row);
-/* The curvature of a statement's functions, or the gravest of what is wrong with them. */
+/* The curvature of a statement's functions, or their worst convexity fault. */
 Note statement_note(const slt_model *model, const slt_statement *statement);
 
 #endif

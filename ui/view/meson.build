@@ -1,12 +1,11 @@
 ui_sources += files(
-  'bench.c',
+  'activity.c',
   'compare.c',
   'constraints.c',
   'diagnosis.c',
   'footer.c',
   'header.c',
   'keys.c',
-  'ledger.c',
   'lesson_panel.c',
   'listing.c',
   'menu.c',
@@ -14,5 +13,6 @@ ui_sources += files(
   'pager.c',
   'picture.c',
   'run.c',
-  'sheet.c',
+  'text_pane.c',
+  'workbench.c',
 )

@@ -28,14 +28,15 @@ static void release(void *kept)
     *state = (ModelState){.scroll = state->scroll};
 }
 
-static ModelState *fresh_state(Bench *bench, int width)
+static ModelState *fresh_state(Workbench *workbench, int width)
 {
-    ModelState *state = bench_state(bench, &MODEL_VIEW);
+    ModelState *state = workbench_state(workbench, &MODEL_VIEW);
     width = width > 0 ? width : larger(1, state->width);
-    if (state->width == 0 || state->revision != bench->session->revision) {
+    if (state->width == 0 || state->revision != workbench->session->revision) {
         release(state);
-        state->revision = bench->session->revision;
-        state->listing = slt_model_listing(study_now(bench->session->study)->model, &state->error);
+        state->revision = workbench->session->revision;
+        state->listing =
+            slt_model_listing(study_now(workbench->session->study)->model, &state->error);
         state->notes = ALLOCATE(Note, state->listing ? state->listing->statement_count : 0);
     }
     if (state->width != width) {
@@ -46,7 +47,7 @@ static ModelState *fresh_state(Bench *bench, int width)
     return state;
 }
 
-/* The rules can only fail to prove; a diagnosis's witness settles it. */
+/* The composition rules never disprove convexity, but a diagnosis's witness does. */
 static bool is_disproved(const Study *study, const slt_statement *statement)
 {
     const slt_witness *witness = study->diagnosis ? study->diagnosis->witness : NULL;
@@ -54,10 +55,10 @@ static bool is_disproved(const Study *study, const slt_statement *statement)
            witness->function < statement->first_function + statement->function_count;
 }
 
-static void draw(Bench *bench, Grid *grid, Rect rect)
+static void draw(Workbench *workbench, Grid *grid, Rect rect)
 {
     enum { NUMBER_COLUMNS = 5 };
-    const slt_model *model = study_now(bench->session->study)->model;
+    const slt_model *model = study_now(workbench->session->study)->model;
     const slt_model_info *about = slt_model_about(model);
     char *size = must_format(
         "%s variable%s, %s constraint%s", count_numeral(about->variable_count).text,
@@ -69,14 +70,14 @@ static void draw(Bench *bench, Grid *grid, Rect rect)
     int number_columns =
         NUMBER_COLUMNS + 3 * (about->variable_count + about->constraint_count > MANY_LINES);
     int width = smaller(rect.width, WIDEST) - number_columns;
-    ModelState *state = fresh_state(bench, width);
+    ModelState *state = fresh_state(workbench, width);
     if (!state->listing) {
         draw_notice(grid, rect, state->error.message);
         return;
     }
     scroll_fit(&state->scroll, state->rows.count, rect.height);
     draw_scrollbar(grid, bar, &state->scroll);
-    bench_rows(bench, rect);
+    workbench_rows(workbench, rect);
     for (int i = state->scroll.top; i < state->rows.count && rect.height > 0; i++) {
         Row row = state->rows.items[i];
         Rect whole = cut_top(&rect, 1);
@@ -91,11 +92,11 @@ static void draw(Bench *bench, Grid *grid, Rect rect)
             Note *note = &state->notes[row.statement];
             *note = note->text ? *note
                                : statement_note(model, state->listing->statements[row.statement]);
-            Note shown =
-                is_disproved(bench->session->study, state->listing->statements[row.statement]) &&
-                        note->ink != INK_BAD
-                    ? (Note){"nonconvex", INK_BAD}
-                    : *note;
+            Note shown = is_disproved(workbench->session->study,
+                                      state->listing->statements[row.statement]) &&
+                                 note->ink != INK_BAD
+                             ? (Note){"nonconvex", INK_BAD}
+                             : *note;
             grid_print(grid, &line, shown.ink, " %s", shown.text);
         }
         if (i == state->scroll.selected) {
@@ -105,14 +106,14 @@ static void draw(Bench *bench, Grid *grid, Rect rect)
 }
 
 /* Statements that share a row are edited together. Returns the whole text, or NULL. */
-static const char *selected_span(Bench *bench, size_t *start, size_t *end)
+static const char *selected_span(Workbench *workbench, size_t *start, size_t *end)
 {
-    const ModelState *state = fresh_state(bench, 0);
+    const ModelState *state = fresh_state(workbench, 0);
     int selected = state->scroll.selected;
     if (!state->listing || selected >= state->rows.count ||
         state->rows.items[selected].statement < 0) {
-        bench_say(bench, true,
-                  "There is no statement on this line; a adds one, and e edits it all.");
+        workbench_say(workbench, true,
+                      "There is no statement on this line; a adds one, and e edits it all.");
         return NULL;
     }
     Row row = state->rows.items[selected];
@@ -127,67 +128,70 @@ static const char *selected_span(Bench *bench, size_t *start, size_t *end)
 }
 
 /* Asks until the text is accepted or given up, so that a slip loses nothing. */
-static void type_statement(Bench *bench, const char *label, const char *initial, size_t start,
-                           size_t end)
+static void type_statement(Workbench *workbench, const char *label, const char *initial,
+                           size_t start, size_t end)
 {
-    char *text = bench->read_line(bench, label, initial);
+    char *text = workbench->read_line(workbench, label, initial);
     while (text && *text && strcmp(text, initial) != 0) {
         char *statement = must_format("%s%s", text, strchr(text, ';') ? "" : ";");
-        Reply reply = start == end ? session_run(bench->session, text)
-                                   : session_splice(bench->session, start, end, statement);
+        Reply reply = start == end ? session_run(workbench->session, text)
+                                   : session_splice(workbench->session, start, end, statement);
         free(statement);
-        char *next = bench_take_reply(bench, reply) ? NULL : bench->read_line(bench, label, text);
+        char *next = workbench_take_reply(workbench, reply)
+                         ? NULL
+                         : workbench->read_line(workbench, label, text);
         free(text);
         text = next;
     }
     free(text);
 }
 
-static void change_statement(Bench *bench, int unused)
+static void change_statement(Workbench *workbench, int unused)
 {
     (void)unused;
     size_t start = 0;
     size_t end = 0;
-    const char *text = selected_span(bench, &start, &end);
+    const char *text = selected_span(workbench, &start, &end);
     if (!text) {
         return;
     }
     if (end - start > LONGEST_TO_TYPE) {
-        bench_say(bench, true, "This statement is too long to edit here; e opens it in $EDITOR.");
+        workbench_say(workbench, true,
+                      "This statement is too long to edit here; e opens it in $EDITOR.");
         return;
     }
     char *old = must(strndup(text + start, end - start));
-    type_statement(bench, "change: ", old, start, end);
+    type_statement(workbench, "change: ", old, start, end);
     free(old);
 }
 
-static void add_statement(Bench *bench, int unused)
+static void add_statement(Workbench *workbench, int unused)
 {
     (void)unused;
-    type_statement(bench, "add: ", "", 0, 0);
+    type_statement(workbench, "add: ", "", 0, 0);
 }
 
-static void delete_statement(Bench *bench, int unused)
+static void delete_statement(Workbench *workbench, int unused)
 {
     (void)unused;
     size_t start = 0;
     size_t end = 0;
-    const char *text = selected_span(bench, &start, &end);
+    const char *text = selected_span(workbench, &start, &end);
     if (text) {
         bool whole_line = (start == 0 || text[start - 1] == '\n') && text[end] == '\n';
-        Reply reply = session_splice(bench->session, start, end + whole_line, "");
+        Reply reply = session_splice(workbench->session, start, end + whole_line, "");
         if (reply.failed) {
             char *error = reply.text;
             reply.text = must_format("Not deleted, since without it: %s", error);
             free(error);
         }
-        bench_take_reply(bench, reply);
+        workbench_take_reply(workbench, reply);
     }
 }
 
-static void search(Bench *bench, const char *pattern)
+static void search(Workbench *workbench, const char *pattern)
 {
-    ModelState *state = fresh_state(bench, 0);
+    ModelState *state = fresh_state(workbench, 0);
     if (!state->listing) {
         return;
     }
@@ -197,7 +201,7 @@ static void search(Bench *bench, const char *pattern)
         next < state->rows.count ? strcasestr(text + state->rows.items[next].start, pattern) : NULL;
     found = found ? found : strcasestr(text, pattern);
     if (!found) {
-        bench_say_format(bench, true, "Not found: %s", pattern);
+        workbench_say_format(workbench, true, "Not found: %s", pattern);
         return;
     }
     for (int i = 0; i < state->rows.count && text + state->rows.items[i].start <= found; i++) {
@@ -212,9 +216,9 @@ static const char *keyword_at(const ModelState *state, int row)
 }
 
 /* To the nearest statement of another kind: past all the variables of a large model, say. */
-static void skip_kind(Bench *bench, int direction)
+static void skip_kind(Workbench *workbench, int direction)
 {
-    ModelState *state = fresh_state(bench, 0);
+    ModelState *state = fresh_state(workbench, 0);
     int *selected = &state->scroll.selected;
     const char *kind = keyword_at(state, *selected);
     for (int row = *selected; row >= 0 && row < state->rows.count; row += direction) {
@@ -227,9 +231,9 @@ static void skip_kind(Bench *bench, int direction)
     }
 }
 
-static Scroll *scroll(Bench *bench)
+static Scroll *scroll(Workbench *workbench)
 {
-    return &((ModelState *)bench_state(bench, &MODEL_VIEW))->scroll;
+    return &((ModelState *)workbench_state(workbench, &MODEL_VIEW))->scroll;
 }
 
 static const Binding BINDINGS[] = {

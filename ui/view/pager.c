@@ -1,5 +1,5 @@
 /* Help, and replies that are too long for the foot of the screen. */
-#include "view/sheet.h"
+#include "view/text_pane.h"
 
 #include "command/table.h"
 #include "draw/widgets.h"
@@ -10,44 +10,44 @@
 enum { KEY_COLUMNS = 12, USAGE_COLUMNS = 24 };
 
 typedef struct Pager {
-    Sheet sheet;
-    int width; /* that the sheet was laid out for, or 0 */
+    TextPane pane;
+    int width; /* that the text was laid out for, or 0 */
     char *text;
     bool failed;
 } Pager;
 
-static Pager *front_pager(Bench *bench)
+static Pager *front_pager(Workbench *workbench)
 {
-    return bench_state(bench, bench->overlay);
+    return workbench_state(workbench, workbench->overlay);
 }
 
 static void release(void *state)
 {
     Pager *pager = state;
-    sheet_clear(&pager->sheet);
+    text_pane_clear(&pager->pane);
     free(pager->text);
     *pager = (Pager){0};
 }
 
-static void start_afresh(Bench *bench)
+static void start_afresh(Workbench *workbench)
 {
-    release(front_pager(bench));
+    release(front_pager(workbench));
 }
 
-void open_pager(Bench *bench, const char *text, bool failed)
+void open_pager(Workbench *workbench, const char *text, bool failed)
 {
-    bench->overlay = &PAGER_VIEW;
-    start_afresh(bench);
-    *front_pager(bench) = (Pager){.text = must_copy(text), .failed = failed};
+    workbench->overlay = &PAGER_VIEW;
+    start_afresh(workbench);
+    *front_pager(workbench) = (Pager){.text = must_copy(text), .failed = failed};
 }
 
-static void add_entry(Sheet *sheet, const char *key, int columns, const char *help, int width)
+static void add_entry(TextPane *pane, const char *key, int columns, const char *help, int width)
 {
     char *lead = must_format("  %s%*s", key, larger(1, columns - text_width(key)), "");
-    int first = sheet->lines.count;
-    sheet_add(sheet, INK_PLAIN, help, larger(1, width - text_width(lead)));
-    for (int i = first; i < sheet->lines.count; i++) {
-        Line *line = &sheet->lines.items[i];
+    int first = pane->lines.count;
+    text_pane_add(pane, INK_PLAIN, help, larger(1, width - text_width(lead)));
+    for (int i = first; i < pane->lines.count; i++) {
+        Line *line = &pane->lines.items[i];
         char *text = must_format("%*s%s", i == first ? 0 : text_width(lead), i == first ? lead : "",
                                  line->text);
         free(line->text);
@@ -56,25 +56,25 @@ static void add_entry(Sheet *sheet, const char *key, int columns, const char *he
     free(lead);
 }
 
-static void add_heading(Sheet *sheet, const char *heading, int width)
+static void add_heading(TextPane *pane, const char *heading, int width)
 {
-    if (sheet->lines.count > 0) {
-        sheet_add(sheet, INK_PLAIN, "", width);
+    if (pane->lines.count > 0) {
+        text_pane_add(pane, INK_PLAIN, "", width);
     }
-    sheet_add(sheet, INK_STRONG, heading, width);
+    text_pane_add(pane, INK_STRONG, heading, width);
 }
 
-static void add_bindings(Sheet *sheet, const char *heading, const Binding *bindings, int width)
+static void add_bindings(TextPane *pane, const char *heading, const Binding *bindings, int width)
 {
-    add_heading(sheet, heading, width);
+    add_heading(pane, heading, width);
     for (const Binding *binding = bindings; binding->key; binding++) {
         if (binding->help) {
-            add_entry(sheet, binding->label, KEY_COLUMNS, binding->help, width);
+            add_entry(pane, binding->label, KEY_COLUMNS, binding->help, width);
         }
     }
 }
 
-static void lay_out_help(const Bench *bench, Sheet *sheet, int width)
+static void lay_out_help(const Workbench *workbench, TextPane *pane, int width)
 {
     static const char *const SYMBOLS[][2] = {
         {"f  φ", "the objective; the largest violation of a soft constraint"},
@@ -85,51 +85,51 @@ static void lay_out_help(const Bench *bench, Sheet *sheet, int width)
         {"◆ ● ▽", "the centre; the newest point; x_low, from (5)"},
         {"↑ ↓ ★ ┬", "on the timeline: N rose, ε shrank, the verdict, a change"},
     };
-    add_bindings(sheet, bench->view->name, bench->view->bindings, width);
-    add_bindings(sheet, "On every screen", COMMON_BINDINGS, width);
-    add_heading(sheet, "Symbols", width);
+    add_bindings(pane, workbench->view->name, workbench->view->bindings, width);
+    add_bindings(pane, "On every screen", COMMON_BINDINGS, width);
+    add_heading(pane, "Symbols", width);
     for (int i = 0; i < COUNT_OF(SYMBOLS); i++) {
-        add_entry(sheet, SYMBOLS[i][0], KEY_COLUMNS, SYMBOLS[i][1], width);
+        add_entry(pane, SYMBOLS[i][0], KEY_COLUMNS, SYMBOLS[i][1], width);
     }
-    add_heading(sheet, "Commands, after : (Tab completes, ↑ recalls, Ctrl-R searches)", width);
+    add_heading(pane, "Commands, after : (Tab completes, ↑ recalls, Ctrl-R searches)", width);
     for (const Command *command = COMMANDS; command->name; command++) {
         char *usage = must_format("%s %s", command->name, command->arguments);
-        add_entry(sheet, usage, USAGE_COLUMNS, command->summary, width);
+        add_entry(pane, usage, USAGE_COLUMNS, command->summary, width);
         free(usage);
     }
 }
 
-static void draw(Bench *bench, Grid *grid, Rect rect)
+static void draw(Workbench *workbench, Grid *grid, Rect rect)
 {
-    Pager *pager = front_pager(bench);
-    if (pager->width != sheet_width(rect)) {
-        pager->width = sheet_width(rect);
-        sheet_clear(&pager->sheet);
+    Pager *pager = front_pager(workbench);
+    if (pager->width != text_pane_width(rect)) {
+        pager->width = text_pane_width(rect);
+        text_pane_clear(&pager->pane);
         if (pager->text) {
-            sheet_add(&pager->sheet, pager->failed ? INK_BAD : INK_PLAIN, pager->text,
-                      pager->width);
+            text_pane_add(&pager->pane, pager->failed ? INK_BAD : INK_PLAIN, pager->text,
+                          pager->width);
         } else {
-            lay_out_help(bench, &pager->sheet, pager->width);
+            lay_out_help(workbench, &pager->pane, pager->width);
         }
     }
-    draw_rule(grid, cut_top(&rect, 1), bench->overlay->name);
-    sheet_draw(&pager->sheet, grid, rect);
+    draw_rule(grid, cut_top(&rect, 1), workbench->overlay->name);
+    text_pane_draw(&pager->pane, grid, rect);
 }
 
-static Scroll *scroll(Bench *bench)
+static Scroll *scroll(Workbench *workbench)
 {
-    return &front_pager(bench)->sheet.scroll;
+    return &front_pager(workbench)->pane.scroll;
 }
 
-static void search(Bench *bench, const char *pattern)
+static void search(Workbench *workbench, const char *pattern)
 {
-    sheet_search(&front_pager(bench)->sheet, bench, pattern);
+    text_pane_search(&front_pager(workbench)->pane, workbench, pattern);
 }
 
-static void page_down(Bench *bench, int unused)
+static void page_down(Workbench *workbench, int unused)
 {
     (void)unused;
-    bench_key(bench, PRESS_PAGE_DOWN);
+    workbench_key(workbench, PRESS_PAGE_DOWN);
 }
 
 static const Binding BINDINGS[] = {

@@ -1,9 +1,9 @@
 /* The Picture screen: the plane, a slice or the graphs, and the charts at full size. */
-#include "view/kept_plot.h"
+#include "view/cached_plot.h"
 
 #include "figure/figure.h"
-#include "story/story.h"
 #include "support/buffer.h"
+#include "trace/explanation.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -19,129 +19,130 @@ enum { ACROSS, UP };
 enum { TALL = 28 };
 
 typedef struct PictureState {
-    KeptPlot picture;
+    CachedPlot picture;
     Figure figure;
     bool panned; /* away from the centre, which a zoom then leaves alone */
 } PictureState;
 
-static PictureState *state_of(Bench *bench)
+static PictureState *state_of(Workbench *workbench)
 {
-    return bench_state(bench, &PICTURE_VIEW);
+    return workbench_state(workbench, &PICTURE_VIEW);
 }
 
-static void look_at(Bench *bench, Window window)
+static void look_at(Workbench *workbench, Window window)
 {
-    PictureState *state = state_of(bench);
+    PictureState *state = state_of(workbench);
     Vector middle = window_middle(window);
     double size = fmin(window_size(window).x, window_size(window).y);
     if (state->figure == FIGURE_PICTURE && size < LARGEST_VIEW &&
         size > SMALLEST_VIEW * fmax(SMALLEST_VIEW, hypot(middle.x, middle.y))) {
-        bench->camera.framed = true;
+        workbench->camera.framed = true;
         /* The next key may come before the next drawing. */
-        bench->camera.window = state->picture.plot.window = window;
-        bench->epoch++;
+        workbench->camera.window = state->picture.plot.window = window;
+        workbench->epoch++;
     }
 }
 
-static void recentre(Bench *bench, int unused)
+static void recentre(Workbench *workbench, int unused)
 {
     (void)unused;
-    const Plot *plot = &state_of(bench)->picture.plot;
-    look_at(bench, window_around(plot_from_surface(plot, bench->click), window_size(plot->window)));
-    state_of(bench)->panned = true;
+    const Plot *plot = &state_of(workbench)->picture.plot;
+    look_at(workbench,
+            window_around(plot_from_surface(plot, workbench->click), window_size(plot->window)));
+    state_of(workbench)->panned = true;
 }
 
-static void draw(Bench *bench, Grid *grid, Rect rect)
+static void draw(Workbench *workbench, Grid *grid, Rect rect)
 {
-    PictureState *state = state_of(bench);
-    const Study *study = bench->session->study;
+    PictureState *state = state_of(workbench);
+    const Study *study = workbench->session->study;
     rect = rect_inset(rect, 1, 0);
     if (rect.height >= TALL) {
         Rect lines = cut_bottom(&rect, 3);
         cut_bottom(&rect, 1);
-        char *story = step_story(study_now(study)->run, study_now(study)->cursor);
-        grid_paragraph(grid, &lines, INK_PLAIN, story);
-        free(story);
+        char *summary = step_summary(study_now(study)->run, study_now(study)->cursor);
+        grid_paragraph(grid, &lines, INK_PLAIN, summary);
+        free(summary);
     }
     if (state->figure == FIGURE_PICTURE) {
-        draw_kept_picture(&state->picture, bench, grid, rect, LEGEND_BESIDE);
-        bench_spot(bench, state->picture.plot.area, recentre, 0);
+        draw_cached_picture(&state->picture, workbench, grid, rect, LEGEND_BESIDE);
+        workbench_on_click(workbench, state->picture.plot.area, recentre, 0);
     } else {
-        figure_draw(study, state->figure, &bench->camera, canvas_surface(grid), rect);
+        figure_draw(study, state->figure, &workbench->camera, canvas_surface(grid), rect);
     }
 }
 
 /* Zooming in draws the view towards the centre, which is where the later steps happen. */
-static void zoom(Bench *bench, int direction)
+static void zoom(Workbench *workbench, int direction)
 {
-    const Plot *plot = &state_of(bench)->picture.plot;
+    const Plot *plot = &state_of(workbench)->picture.plot;
     Window window = window_scaled(plot->window, pow(ZOOM, -direction));
     for (int i = 0; i < plot->shapes.count && direction > 0; i++) {
         const Shape *shape = &plot->shapes.items[i];
-        if (shape->pen.mark == MARK_DIAMOND && !state_of(bench)->panned) {
+        if (shape->pen.mark == MARK_DIAMOND && !state_of(workbench)->panned) {
             window = window_around(shape->path.items[0], window_size(window));
         }
     }
-    look_at(bench, window);
+    look_at(workbench, window);
 }
 
-static void pan(Bench *bench, int key)
+static void pan(Workbench *workbench, int key)
 {
-    if (state_of(bench)->figure != FIGURE_PICTURE) {
+    if (state_of(workbench)->figure != FIGURE_PICTURE) {
         if (key == PRESS_LEFT || key == PRESS_RIGHT) {
-            bench_run(bench, key == PRESS_LEFT ? "back" : "step");
+            workbench_run(workbench, key == PRESS_LEFT ? "back" : "step");
         }
         return;
     }
-    Window window = state_of(bench)->picture.plot.window;
+    Window window = state_of(workbench)->picture.plot.window;
     Vector middle = window_point(window, 0.5 + PAN * ((key == PRESS_RIGHT) - (key == PRESS_LEFT)),
                                  0.5 + PAN * ((key == PRESS_UP) - (key == PRESS_DOWN)));
-    look_at(bench, window_around(middle, window_size(window)));
-    state_of(bench)->panned = true;
+    look_at(workbench, window_around(middle, window_size(window)));
+    state_of(workbench)->panned = true;
 }
 
-static void frame_anew(Bench *bench, int unused)
+static void frame_anew(Workbench *workbench, int unused)
 {
     (void)unused;
-    state_of(bench)->figure = FIGURE_PICTURE;
-    state_of(bench)->panned = false;
-    bench->camera.framed = false;
-    bench->epoch++;
+    state_of(workbench)->figure = FIGURE_PICTURE;
+    state_of(workbench)->panned = false;
+    workbench->camera.framed = false;
+    workbench->epoch++;
 }
 
-static void next_figure(Bench *bench, int by)
+static void next_figure(Workbench *workbench, int by)
 {
-    PictureState *state = state_of(bench);
+    PictureState *state = state_of(workbench);
     state->figure = (Figure)(((int)state->figure + by + FIGURE_COMPARE) % FIGURE_COMPARE);
 }
 
-static void choose_variables(Bench *bench, int across, int up)
+static void choose_variables(Workbench *workbench, int across, int up)
 {
-    bench->camera.chosen = true;
-    bench->camera.variables[ACROSS] = across;
-    bench->camera.variables[UP] = up;
-    frame_anew(bench, 0);
+    workbench->camera.chosen = true;
+    workbench->camera.variables[ACROSS] = across;
+    workbench->camera.variables[UP] = up;
+    frame_anew(workbench, 0);
 }
 
-static void next_variable(Bench *bench, int key)
+static void next_variable(Workbench *workbench, int key)
 {
-    int count = slt_model_about(study_now(bench->session->study)->model)->variable_count;
+    int count = slt_model_about(study_now(workbench->session->study)->model)->variable_count;
     int variables[2];
-    picture_variables(bench->session->study, &bench->camera, variables);
+    picture_variables(workbench->session->study, &workbench->camera, variables);
     if (count <= 2) {
-        bench_say(bench, false, "The picture shows all the variables already.");
+        workbench_say(workbench, false, "The picture shows all the variables already.");
         return;
     }
     int axis = key == 'x' || key == 'X' ? ACROSS : UP;
     do {
         variables[axis] = (variables[axis] + (key == 'x' || key == 'y' ? 1 : count - 1)) % count;
     } while (variables[ACROSS] == variables[UP]);
-    choose_variables(bench, variables[ACROSS], variables[UP]);
+    choose_variables(workbench, variables[ACROSS], variables[UP]);
 }
 
-static void slice_along(Bench *bench, const char *names)
+static void slice_along(Workbench *workbench, const char *names)
 {
-    const slt_model *model = study_now(bench->session->study)->model;
+    const slt_model *model = study_now(workbench->session->study)->model;
     char *words = must_copy(names);
     char *rest = NULL;
     int found[2] = {-1, -1};
@@ -151,9 +152,10 @@ static void slice_along(Bench *bench, const char *names)
     }
     free(words);
     if (found[ACROSS] < 0 || found[UP] < 0 || found[ACROSS] == found[UP]) {
-        bench_say(bench, true, "Name two of the model's variables, with a space between them.");
+        workbench_say(workbench, true,
+                      "Name two of the model's variables, with a space between them.");
     } else {
-        choose_variables(bench, found[ACROSS], found[UP]);
+        choose_variables(workbench, found[ACROSS], found[UP]);
     }
 }
 
@@ -167,23 +169,23 @@ static const struct {
     {LAYER_PATH, "T centre's path"},
 };
 
-static void toggle_layer(Bench *bench, int layer)
+static void toggle_layer(Workbench *workbench, int layer)
 {
-    bench->camera.hidden ^= (unsigned)layer;
-    bench->epoch++;
+    workbench->camera.hidden ^= (unsigned)layer;
+    workbench->epoch++;
     Buffer list = {0};
     for (int i = 0; i < COUNT_OF(LAYERS); i++) {
-        buffer_format(&list, "[%c] %-17s%s", bench->camera.hidden & LAYERS[i].layer ? ' ' : 'x',
+        buffer_format(&list, "[%c] %-17s%s", workbench->camera.hidden & LAYERS[i].layer ? ' ' : 'x',
                       LAYERS[i].key_and_name, i == 2 || i == 5 ? "\n" : "");
     }
-    bench_say(bench, false, list.bytes);
+    workbench_say(workbench, false, list.bytes);
     free(list.bytes);
 }
 
-static void export_figure(Bench *bench, int unused)
+static void export_figure(Workbench *workbench, int unused)
 {
     (void)unused;
-    offer_export(bench, state_of(bench)->figure);
+    offer_export(workbench, state_of(workbench)->figure);
 }
 
 static void release(void *state)

@@ -1,10 +1,10 @@
 /* The Run screen: X growing, N and ε, the bounds closing in, and why the step did what it did. */
-#include "view/kept_plot.h"
-#include "view/ledger.h"
+#include "view/activity.h"
+#include "view/cached_plot.h"
 
 #include "draw/widgets.h"
 #include "figure/charts.h"
-#include "story/story.h"
+#include "trace/explanation.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -22,17 +22,17 @@ enum {
 };
 
 typedef struct RunState {
-    KeptPlot picture;
-    Ledger ledger;
-    unsigned ledger_epoch;
+    CachedPlot picture;
+    ActivityTable activities;
+    unsigned activities_epoch;
     Scroll scroll;
     unsigned epoch;
     int followed; /* the row that the list follows until the user picks another */
 } RunState;
 
-static RunState *state_of(Bench *bench)
+static RunState *state_of(Workbench *workbench)
 {
-    return bench_state(bench, &RUN_VIEW);
+    return workbench_state(workbench, &RUN_VIEW);
 }
 
 static const char *origin_name(slt_origin origin)
@@ -89,19 +89,19 @@ static void draw_point(Grid *grid, const Rect *cells, int row, void *context)
     }
 }
 
-static void draw_points(Bench *bench, Grid *grid, Rect rect)
+static void draw_points(Workbench *workbench, Grid *grid, Rect rect)
 {
-    RunState *state = state_of(bench);
-    const Study *study = bench->session->study;
+    RunState *state = state_of(workbench);
+    const Study *study = workbench->session->study;
     const slt_model *model = study_now(study)->model;
     const slt_step *step = study_step(study);
-    if (state->epoch != bench->epoch) {
-        state->epoch = bench->epoch;
+    if (state->epoch != workbench->epoch) {
+        state->epoch = workbench->epoch;
         state->scroll.selected = state->followed = larger(0, step->point_count - 1);
     }
     bool picked = state->scroll.selected != state->followed;
     state->followed = picked ? -1 : state->followed;
-    bench->chosen_point = picked ? state->scroll.selected : -1;
+    workbench->chosen_point = picked ? state->scroll.selected : -1;
 
     char *title = step->point_count == 0
                       ? must_copy("X is empty")
@@ -115,8 +115,8 @@ static void draw_points(Bench *bench, Grid *grid, Rect rect)
                 [F] = {slt_model_about(model)->sense == SLT_MAXIMIZE ? "obj." : "f", 8,
                        .align = ALIGN_RIGHT, .widest = 10},
                 [PHI] = {"φ", 8, .align = ALIGN_RIGHT, .widest = 10},
-                [PENALISED] = {"F", 8, .align = ALIGN_RIGHT, .widest = 10, .expendable = 1},
-                [WORST] = {" φ set by", 12, .align = ALIGN_LEFT, .widest = 30, .expendable = 3},
+                [PENALISED] = {"F", 8, .align = ALIGN_RIGHT, .widest = 10, .drop_order = 1},
+                [WORST] = {" φ set by", 12, .align = ALIGN_LEFT, .widest = 30, .drop_order = 3},
             },
         .row_count = step->point_count,
         .unselected = !picked,
@@ -127,80 +127,81 @@ static void draw_points(Bench *bench, Grid *grid, Rect rect)
     for (int i = 0; i < variable_count && variable_count <= SHOWN_VARIABLES; i++) {
         table.columns[FIRST_VARIABLE + i] =
             (Column){slt_model_variable(model, i)->name, 8, .align = ALIGN_RIGHT, .widest = 10,
-                     .expendable = 2};
+                     .drop_order = 2};
     }
-    bench_rows(bench, draw_table(grid, draw_box(grid, rect, title), &table, &state->scroll));
+    workbench_rows(workbench,
+                   draw_table(grid, draw_box(grid, rect, title), &table, &state->scroll));
     free(title);
 }
 
-static void draw_thumbnail(Bench *bench, Grid *grid, Rect rect)
+static void draw_thumbnail(Workbench *workbench, Grid *grid, Rect rect)
 {
-    const slt_model *model = study_now(bench->session->study)->model;
+    const slt_model *model = study_now(workbench->session->study)->model;
     int variables[2];
-    picture_variables(bench->session->study, &bench->camera, variables);
+    picture_variables(workbench->session->study, &workbench->camera, variables);
     const slt_variable *across = slt_model_variable(model, variables[0]);
     const slt_variable *up = slt_model_variable(model, variables[1]);
     char *title = !across ? NULL
                           : must_format("%s%s against %s",
                                         slt_model_about(model)->variable_count > 2 ? "slice: " : "",
                                         up ? up->name : "f and φ", across->name);
-    draw_kept_picture(&state_of(bench)->picture, bench, grid, draw_box(grid, rect, title),
-                      LEGEND_NONE);
-    bench_spot(bench, rect, bench_key, '1' + SCREEN_PICTURE);
+    draw_cached_picture(&state_of(workbench)->picture, workbench, grid, draw_box(grid, rect, title),
+                        LEGEND_NONE);
+    workbench_on_click(workbench, rect, workbench_key, '1' + SCREEN_PICTURE);
     free(title);
 }
 
 static void draw_tight_row(Grid *grid, const Rect *cells, int row, void *context)
 {
-    const Ledger *ledger = context;
-    const Entry *entry = &ledger->entries.items[row];
-    grid_text(grid, cells[0], ALIGN_LEFT, INK_PLAIN, entry->name);
-    if (entry->violated) {
-        draw_number(grid, cells[1], INK_BAD, -entry->slack);
-        draw_bar(grid, cells[2], INK_BAD, -entry->slack / ledger->largest);
-    } else if (isfinite(entry->slack)) {
-        draw_number(grid, cells[1], INK_GOOD, -fmax(0, entry->slack));
+    const ActivityTable *activities = context;
+    const Activity *activity = &activities->rows.items[row];
+    grid_text(grid, cells[0], ALIGN_LEFT, INK_PLAIN, activity->name);
+    if (activity->violated) {
+        draw_number(grid, cells[1], INK_BAD, -activity->slack);
+        draw_bar(grid, cells[2], INK_BAD, -activity->slack / activities->largest);
+    } else if (isfinite(activity->slack)) {
+        draw_number(grid, cells[1], INK_GOOD, -fmax(0, activity->slack));
     }
 }
 
 /* With many variables a slice says little, and the constraints that bind say more. */
-static void draw_tightest(Bench *bench, Grid *grid, Rect rect, const slt_point *centre)
+static void draw_tightest(Workbench *workbench, Grid *grid, Rect rect, const slt_point *centre)
 {
-    RunState *state = state_of(bench);
-    if (state->ledger_epoch != bench->epoch) {
-        free(state->ledger.entries.items);
-        state->ledger =
-            ledger_new(bench->session->study, centre->x, NULL, &(Query){.order = BY_SLACK});
-        state->ledger_epoch = bench->epoch;
+    RunState *state = state_of(workbench);
+    if (state->activities_epoch != workbench->epoch) {
+        free(state->activities.rows.items);
+        state->activities = activity_table_new(workbench->session->study, centre->x, NULL,
+                                               &(ActivityQuery){.order = BY_SLACK});
+        state->activities_epoch = workbench->epoch;
     }
-    char *title = must_format("%s of %s violated", count_numeral(state->ledger.violated).text,
-                              count_numeral(state->ledger.count).text);
+    char *title = must_format("%s of %s violated", count_numeral(state->activities.violated).text,
+                              count_numeral(state->activities.count).text);
     Rect inside = draw_box(grid, rect, title);
     Table table = {
         .columns = {{"at the centre", 17, .align = ALIGN_LEFT, .widest = 34},
                     {"violation", 9, .align = ALIGN_RIGHT},
                     {"", 3, .align = ALIGN_LEFT, .widest = 30}},
-        .row_count = smaller(state->ledger.count, inside.height - 1),
+        .row_count = smaller(state->activities.count, inside.height - 1),
         .unselected = true,
         .draw_row = draw_tight_row,
-        .context = &state->ledger,
+        .context = &state->activities,
     };
     draw_table(grid, inside, &table, &(Scroll){0});
-    bench_spot(bench, rect, bench_key, '1' + SCREEN_CONSTRAINTS);
+    workbench_on_click(workbench, rect, workbench_key, '1' + SCREEN_CONSTRAINTS);
     free(title);
 }
 
-static void draw_overview(Bench *bench, Grid *grid, Rect rect)
+static void draw_overview(Workbench *workbench, Grid *grid, Rect rect)
 {
-    const Version *now = study_now(bench->session->study);
+    const Version *now = study_now(workbench->session->study);
     const slt_model_info *about = slt_model_about(now->model);
     const slt_point *centre =
-        slt_run_point(now->run, study_step(bench->session->study)->next_centre);
+        slt_run_point(now->run, study_step(workbench->session->study)->next_centre);
     if (centre && about->variable_count > SHOWN_VARIABLES && about->constraint_count > 0 &&
-        !bench->camera.chosen) {
-        draw_tightest(bench, grid, rect, centre);
+        !workbench->camera.chosen) {
+        draw_tightest(workbench, grid, rect, centre);
     } else {
-        draw_thumbnail(bench, grid, rect);
+        draw_thumbnail(workbench, grid, rect);
     }
 }
 
@@ -275,18 +276,19 @@ static void draw_charts(Grid *grid, Rect rect, const Study *study)
     }
 }
 
-static void draw(Bench *bench, Grid *grid, Rect rect)
+static void draw(Workbench *workbench, Grid *grid, Rect rect)
 {
     enum { LEAST_PANELS = 9 };
-    const Study *study = bench->session->study;
+    const Study *study = workbench->session->study;
     bool tall = rect.height >= TALL;
-    /* A lesson tells its own story, and needs the room. */
-    int story_lines = rect.width >= WIDE ? 2 : rect.width >= NARROW ? 3 : 4;
-    if (rect.height - story_lines - 2 >= (bench->lesson ? 2 * LEAST_PANELS : LEAST_PANELS / 2)) {
-        Rect lines = rect_inset(cut_bottom(&rect, story_lines), 1, 0);
-        char *story = step_story(study_now(study)->run, study_now(study)->cursor);
-        grid_paragraph(grid, &lines, INK_PLAIN, story);
-        free(story);
+    /* A lesson explains the step itself, and needs the room. */
+    int summary_lines = rect.width >= WIDE ? 2 : rect.width >= NARROW ? 3 : 4;
+    if (rect.height - summary_lines - 2 >=
+        (workbench->lesson ? 2 * LEAST_PANELS : LEAST_PANELS / 2)) {
+        Rect lines = rect_inset(cut_bottom(&rect, summary_lines), 1, 0);
+        char *summary = step_summary(study_now(study)->run, study_now(study)->cursor);
+        grid_paragraph(grid, &lines, INK_PLAIN, summary);
+        free(summary);
     }
     cut_bottom(&rect, tall);
     draw_gauge(grid, rect_inset(cut_bottom(&rect, 1), 1, 0), study, false);
@@ -296,28 +298,28 @@ static void draw(Bench *bench, Grid *grid, Rect rect)
         draw_charts(grid, cut_bottom(&rect, rect.height / 4), study);
     }
     if (rect.width >= NARROW) {
-        draw_overview(bench, grid, cut_left(&rect, rect.width / 2 - 2));
+        draw_overview(workbench, grid, cut_left(&rect, rect.width / 2 - 2));
     }
-    draw_points(bench, grid, rect);
+    draw_points(workbench, grid, rect);
 }
 
-static Scroll *scroll(Bench *bench)
+static Scroll *scroll(Workbench *workbench)
 {
-    return &state_of(bench)->scroll;
+    return &state_of(workbench)->scroll;
 }
 
-static void inspect(Bench *bench, int unused)
+static void inspect(Workbench *workbench, int unused)
 {
     (void)unused;
-    bench->chosen_point = state_of(bench)->scroll.selected;
-    bench_key(bench, '1' + SCREEN_CONSTRAINTS);
+    workbench->chosen_point = state_of(workbench)->scroll.selected;
+    workbench_key(workbench, '1' + SCREEN_CONSTRAINTS);
 }
 
 static void release(void *state)
 {
     RunState *run = state;
     plot_free(&run->picture.plot);
-    free(run->ledger.entries.items);
+    free(run->activities.rows.items);
 }
 
 static const Binding BINDINGS[] = {

@@ -4,7 +4,7 @@
 
 #include "draw/table.h"
 #include "figure/figure.h"
-#include "view/bench.h"
+#include "view/workbench.h"
 
 /* One list of these gives a screen's keys, its hints and its help. It ends with a key of 0. */
 typedef struct Binding {
@@ -23,16 +23,16 @@ struct View {
     size_t state_size;
     bool has_timeline;
     const Binding *bindings;
-    void (*draw)(Bench *bench, Grid *grid, Rect rect);
+    void (*draw)(Workbench *workbench, Grid *grid, Rect rect);
     /* The user has turned to this screen. */
-    void (*arrive)(Bench *bench);
+    void (*arrive)(Workbench *workbench);
     /* The list that the arrows and the wheel move. */
-    Scroll *(*scroll)(Bench *bench);
+    Scroll *(*scroll)(Workbench *workbench);
     /* In place of that: the wheel, as 1 for up or -1 for down. */
     Action *wheel;
     const char *search_label;
     /* An empty pattern never reaches it. */
-    void (*search)(Bench *bench, const char *pattern);
+    void (*search)(Workbench *workbench, const char *pattern);
     void (*release)(void *state);
 };
 
@@ -42,28 +42,29 @@ extern const View *const SCREENS[SCREEN_COUNT];
 extern const Binding COMMON_BINDINGS[];
 
 /* The view that has the screen and the keys. */
-const View *bench_front(const Bench *bench);
+const View *workbench_front(const Workbench *workbench);
 /* Zeroed at first, and again when another study is opened. */
-void *bench_state(Bench *bench, const View *view);
+void *workbench_state(Workbench *workbench, const View *view);
 
 /* Each shows the reply, and returns false on a failure. */
-bool bench_run(Bench *bench, const char *command);
-__attribute__((format(printf, 2, 3))) bool bench_run_format(Bench *bench, const char *format, ...);
-bool bench_take_reply(Bench *bench, Reply reply);
-__attribute__((format(printf, 3, 4))) void bench_say_format(Bench *bench, bool failed,
-                                                            const char *format, ...);
+bool workbench_run(Workbench *workbench, const char *command);
+__attribute__((format(printf, 2, 3))) bool workbench_run_format(Workbench *workbench,
+                                                                const char *format, ...);
+bool workbench_take_reply(Workbench *workbench, Reply reply);
+__attribute__((format(printf, 3, 4))) void workbench_say_format(Workbench *workbench, bool failed,
+                                                                const char *format, ...);
 
-void bench_spot(Bench *bench, Rect rect, Action *act, int value);
+void workbench_on_click(Workbench *workbench, Rect rect, Action *act, int value);
 /* A click on one of these rows selects it, and a second one presses Enter. */
-void bench_rows(Bench *bench, Rect rows);
+void workbench_rows(Workbench *workbench, Rect rows);
 
-void open_pager(Bench *bench, const char *text, bool failed);
+void open_pager(Workbench *workbench, const char *text, bool failed);
 /* Opens the prompt with the command that exports the figure. */
-void offer_export(Bench *bench, Figure figure);
+void offer_export(Workbench *workbench, Figure figure);
 /* What / does. */
-void ask_and_search(Bench *bench, int unused);
+void ask_and_search(Workbench *workbench, int unused);
 /* Closes help or the pager. */
-void close_overlay(Bench *bench, int unused);
+void close_overlay(Workbench *workbench, int unused);
 /* Green, red or orange. */
 Ink status_ink(slt_status status);
 

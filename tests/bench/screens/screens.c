@@ -1,7 +1,7 @@
 /* How long the workbench takes to answer a key on a model, at 160 by 48 and without a terminal.
  * For work that shows progress, what counts is the longest stretch in which no key could stop it.
  */
-#include "view/bench.h"
+#include "view/workbench.h"
 
 #include <locale.h>
 #include <math.h>
@@ -56,9 +56,9 @@ static bool look(const slt_progress *progress, void *context)
     return now - timing->began < LONGEST_WORK_SECONDS;
 }
 
-static char *type_pattern(Bench *bench, const char *label, const char *initial)
+static char *type_pattern(Workbench *workbench, const char *label, const char *initial)
 {
-    (void)bench;
+    (void)workbench;
     (void)label;
     (void)initial;
     return must_copy("77");
@@ -83,19 +83,20 @@ int main(int argc, char **argv)
     Reply opened = session_open(&session, argv[1], NULL);
     puts(opened.text);
     free(opened.text);
-    Bench bench = {.session = &session, .read_line = type_pattern, .epoch = 1, .width = 160};
+    Workbench workbench = {
+        .session = &session, .read_line = type_pattern, .epoch = 1, .width = 160};
     printf("%-18s %10s %16s\n", "key", "total, ms", "longest gap, ms");
     for (int i = 0; i < COUNT_OF(KEYS) && !opened.failed; i++) {
         timing = (Timing){processor_seconds(), processor_seconds(), 0};
-        Grid grid = grid_new(bench.width, 48);
-        bench_key(&bench, KEYS[i].key);
-        bench_draw(&bench, &grid);
+        Grid grid = grid_new(workbench.width, 48);
+        workbench_key(&workbench, KEYS[i].key);
+        workbench_draw(&workbench, &grid);
         grid_free(&grid);
         look(NULL, &timing);
         printf("%-18s %10.1f %16.1f\n", KEYS[i].effect, 1e3 * (timing.last_look - timing.began),
                1e3 * timing.longest_gap);
     }
-    bench_free(&bench);
+    workbench_free(&workbench);
     session.finished = true;
     session_free(&session);
     return opened.failed;

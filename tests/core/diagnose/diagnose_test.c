@@ -1,4 +1,4 @@
-#include "core/diagnose/mended.h"
+#include "core/diagnose/repair_checks.h"
 
 #include "base/random.h"
 #include "base/text/text.h"
@@ -123,7 +123,7 @@ static void an_infeasible_model_gets_every_conflict_and_a_repair(Pool *pool)
 {
     const Model *model = model_from_file(pool, "tests/cases/two-faults.lp");
     const slt_answer *answer = diagnosis_of(pool, model);
-    assert_mended(pool, model, answer);
+    assert_repaired(pool, model, answer);
     assert_int_equal(answer->conflict_count, 2);
     assert_int_equal(answer->slater, SLT_SLATER_FAILS);
     assert_near(answer->least_violation, 2, 1e-9);
@@ -147,7 +147,7 @@ static void a_large_model_is_diagnosed_around_its_conflicts(Pool *pool)
 {
     const Model *model = long_chain(pool);
     const slt_answer *answer = diagnosis_of(pool, model);
-    assert_mended(pool, model, answer);
+    assert_repaired(pool, model, answer);
     assert_int_equal(answer->conflict_count, 1);
     assert_near(answer->least_violation, 2, 1e-9);
     assert_near(answer->objective, 3 + 6, 1e-6);
@@ -165,7 +165,7 @@ static void a_curved_model_gets_the_same(Pool *pool)
 {
     const Model *model = model_from_file(pool, "tests/cases/cylinders.slt");
     const slt_answer *answer = diagnosis_of(pool, model);
-    assert_mended(pool, model, answer);
+    assert_repaired(pool, model, answer);
     assert_int_equal(answer->conflicts[0]->member_count, 2);
     assert_near(answer->least_violation, 3, 1e-5);
 }

@@ -1,6 +1,6 @@
 /* Repairs of seeded random models, judged by one another, by plain solves and by trying all sets.
  */
-#include "core/diagnose/mended.h"
+#include "core/diagnose/repair_checks.h"
 
 #include "base/random.h"
 #include "base/text/text.h"
@@ -99,10 +99,10 @@ static void check_model(Pool *pool, const Model *model, const slt_answer *solved
     const slt_answer *answers[NORMS];
     for (slt_norm norm = SLT_NORM_L1; norm < (int)NORMS; norm++) {
         answers[norm] = repair_of(pool, model, norm);
-        assert_mended(pool, model, answers[norm]);
+        assert_repaired(pool, model, answers[norm]);
         assert_int_equal(answers[norm]->equalities_softened, solved->equalities_softened);
         if (norm != SLT_NORM_COUNT) {
-            const Model *short_of_it = mended_model(pool, model, answers[norm]->repair, 0.99);
+            const Model *short_of_it = repaired_model(pool, model, answers[norm]->repair, 0.99);
             assert_int_equal(solution_of(pool, short_of_it)->status, SLT_INFEASIBLE);
         }
     }

@@ -1,4 +1,4 @@
-#include "core/diagnose/mended.h"
+#include "core/diagnose/repair_checks.h"
 
 #include "base/text/text.h"
 
@@ -18,7 +18,7 @@ static Repaired repaired(Pool *pool, const char *text, slt_norm norm)
 {
     const Model *model = model_from_text(pool, text);
     const slt_answer *answer = repair_of(pool, model, norm);
-    assert_mended(pool, model, answer);
+    assert_repaired(pool, model, answer);
     assert_true(answer->repair->least);
     assert_ptr_equal(answer->x, answer->repair->x);
     return (Repaired){model, answer, answer->repair};
@@ -114,7 +114,7 @@ static void soft_bounds_move_even_when_they_cross(Pool *pool)
     model->variables[0].soft_bounds = true;
     for (slt_norm norm = SLT_NORM_L1; norm <= SLT_NORM_COUNT; norm++) {
         const slt_answer *answer = repair_of(pool, model, norm);
-        assert_mended(pool, model, answer);
+        assert_repaired(pool, model, answer);
         static const double BEST[] = {6, 5, 5, 50};
         assert_near(answer->objective, BEST[norm], 1e-5);
         assert_int_equal(answer->repair->changes[0].member.kind, SLT_BOUND);
@@ -128,7 +128,7 @@ static void crossed_sides_of_a_row_are_mended(Pool *pool)
     static const double TOTALS[] = {2, 2, 1, 1};
     for (slt_norm norm = SLT_NORM_L1; norm <= SLT_NORM_COUNT; norm++) {
         const slt_answer *answer = repair_of(pool, model, norm);
-        assert_mended(pool, model, answer);
+        assert_repaired(pool, model, answer);
         assert_near(answer->repair->total, TOTALS[norm], 2e-6);
     }
 }
@@ -180,7 +180,7 @@ static void an_unbounded_mended_model_has_no_objective(Pool *pool)
     const Model *model = model_from_file(pool, "tests/cases/infeasible-with-free-fall.lp");
     for (slt_norm norm = SLT_NORM_L1; norm <= SLT_NORM_COUNT; norm++) {
         const slt_answer *answer = repair_of(pool, model, norm);
-        assert_mended(pool, model, answer);
+        assert_repaired(pool, model, answer);
         assert_true(isnan(answer->objective));
         assert_contains(warnings_of(pool, answer), "unbounded");
     }
@@ -228,7 +228,7 @@ static void curved_constraints_are_mended_in_every_norm(Pool *pool)
     static const double OBJECTIVES[] = {0, 0, 0, -1};
     for (slt_norm norm = SLT_NORM_L1; norm <= SLT_NORM_COUNT; norm++) {
         const slt_answer *answer = repair_of(pool, model, norm);
-        assert_mended(pool, model, answer);
+        assert_repaired(pool, model, answer);
         assert_near(answer->repair->total, TOTALS[norm], 2e-6 * TOTALS[norm]);
         assert_near(answer->objective, OBJECTIVES[norm], 2e-3);
     }

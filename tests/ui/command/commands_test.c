@@ -1,26 +1,26 @@
 #include "base/text/text.h"
 #include "command/table.h"
-#include "sitting.h"
+#include "support/test_session.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 static void history_is_walked_both_ways(Pool *pool)
 {
-    Sitting *sitting = sit_down(pool, "two-discs");
-    const char *third = does(sitting, "step 3");
+    TestSession *test = test_session_new(pool, "two-discs");
+    const char *third = does(test, "step 3");
     assert_contains(third, "k = 3");
-    does(sitting, "back 2");
-    assert_int_equal(step_on_show(sitting)->k, 1);
-    assert_string_equal(does(sitting, "goto end"), third);
-    does(sitting, "back 99");
-    assert_int_equal(step_on_show(sitting)->k, 0);
-    does(sitting, "goto 5");
-    assert_int_equal(step_on_show(sitting)->k, 5);
-    assert_contains(refuses(sitting, "why 9"), "not been taken");
+    does(test, "back 2");
+    assert_int_equal(current_step(test)->k, 1);
+    assert_string_equal(does(test, "goto end"), third);
+    does(test, "back 99");
+    assert_int_equal(current_step(test)->k, 0);
+    does(test, "goto 5");
+    assert_int_equal(current_step(test)->k, 5);
+    assert_contains(refuses(test, "why 9"), "not been taken");
 }
 
-static void each_sample_ends_as_its_story_says(Pool *pool)
+static void each_sample_ends_as_its_summary_says(Pool *pool)
 {
     const struct {
         const char *name;
@@ -33,145 +33,145 @@ static void each_sample_ends_as_its_story_says(Pool *pool)
         {"dispatch", SLT_INFEASIBLE, 2},
     };
     for (int i = 0; i < LENGTH(samples); i++) {
-        Sitting *sitting = sit_down(pool, samples[i].name);
-        assert_int_equal(step_on_show(sitting)->next_rule, samples[i].first_rule);
-        does(sitting, "run");
-        assert_true(step_on_show(sitting)->finished);
-        assert_int_equal(step_on_show(sitting)->status, samples[i].status);
+        TestSession *test = test_session_new(pool, samples[i].name);
+        assert_int_equal(current_step(test)->next_rule, samples[i].first_rule);
+        does(test, "run");
+        assert_true(current_step(test)->finished);
+        assert_int_equal(current_step(test)->status, samples[i].status);
     }
 }
 
 static void until_stops_at_the_event(Pool *pool)
 {
-    Sitting *sitting = sit_down(pool, "garden");
-    assert_contains(does(sitting, "until first feasible point"), "Slater's condition holds");
-    assert_int_equal(step_on_show(sitting)->next_rule, 1);
-    does(sitting, "until ε shrinks");
-    assert_near(step_on_show(sitting)->next_margin, step_on_show(sitting)->margin / 2, 0);
-    assert_contains(refuses(sitting, "until it rains"), "N doubles");
+    TestSession *test = test_session_new(pool, "garden");
+    assert_contains(does(test, "until first feasible point"), "Slater's condition holds");
+    assert_int_equal(current_step(test)->next_rule, 1);
+    does(test, "until ε shrinks");
+    assert_near(current_step(test)->next_margin, current_step(test)->margin / 2, 0);
+    assert_contains(refuses(test, "until it rains"), "N doubles");
 }
 
 static void an_edit_goes_on_from_the_cursor_and_can_be_undone(Pool *pool)
 {
-    Sitting *sitting = sit_down(pool, "two-discs");
-    does(sitting, "step 6");
-    does(sitting, "back 2");
-    assert_contains(does(sitting, "drop left"), "from step 4");
-    does(sitting, "run");
-    assert_int_equal(step_on_show(sitting)->status, SLT_OPTIMAL);
-    assert_near(step_on_show(sitting)->objective_high, 2 - sqrt(5), 1e-5);
-    does(sitting, "undo");
-    assert_int_equal(step_on_show(sitting)->k, 4);
-    does(sitting, "run");
-    assert_int_equal(step_on_show(sitting)->status, SLT_INFEASIBLE);
-    does(sitting, "redo");
-    assert_int_equal(step_on_show(sitting)->status, SLT_OPTIMAL);
-    assert_contains(refuses(sitting, "redo"), "nothing to redo");
+    TestSession *test = test_session_new(pool, "two-discs");
+    does(test, "step 6");
+    does(test, "back 2");
+    assert_contains(does(test, "drop left"), "from step 4");
+    does(test, "run");
+    assert_int_equal(current_step(test)->status, SLT_OPTIMAL);
+    assert_near(current_step(test)->objective_high, 2 - sqrt(5), 1e-5);
+    does(test, "undo");
+    assert_int_equal(current_step(test)->k, 4);
+    does(test, "run");
+    assert_int_equal(current_step(test)->status, SLT_INFEASIBLE);
+    does(test, "redo");
+    assert_int_equal(current_step(test)->status, SLT_OPTIMAL);
+    assert_contains(refuses(test, "redo"), "nothing to redo");
 }
 
 static void set_changes_the_next_step_or_a_parameter(Pool *pool)
 {
-    Sitting *sitting = sit_down(pool, "two-discs");
-    does(sitting, "step 2");
-    does(sitting, "set N 50");
-    does(sitting, "set eps = 0.25");
-    does(sitting, "step");
-    assert_near(step_on_show(sitting)->penalty, 50, 0);
-    assert_near(step_on_show(sitting)->margin, 0.25, 0);
-    does(sitting, "set radius 3");
-    does(sitting, "run");
-    assert_int_equal(step_on_show(sitting)->status, SLT_OPTIMAL);
-    assert_contains(refuses(sitting, "set N -1"), "positive");
-    assert_contains(refuses(sitting, "set methdo classic"), "did you mean 'method'");
-    assert_contains(refuses(sitting, "set radiu 2"), "radius");
-    assert_contains(refuses(sitting, "radius = 2"), "`set radius 2`");
-    assert_contains(refuses(sitting, "set x 2"), "`start x 2`");
+    TestSession *test = test_session_new(pool, "two-discs");
+    does(test, "step 2");
+    does(test, "set N 50");
+    does(test, "set eps = 0.25");
+    does(test, "step");
+    assert_near(current_step(test)->penalty, 50, 0);
+    assert_near(current_step(test)->margin, 0.25, 0);
+    does(test, "set radius 3");
+    does(test, "run");
+    assert_int_equal(current_step(test)->status, SLT_OPTIMAL);
+    assert_contains(refuses(test, "set N -1"), "positive");
+    assert_contains(refuses(test, "set methdo classic"), "did you mean 'method'");
+    assert_contains(refuses(test, "set radiu 2"), "radius");
+    assert_contains(refuses(test, "radius = 2"), "`set radius 2`");
+    assert_contains(refuses(test, "set x 2"), "`start x 2`");
 }
 
 static void a_verdict_outlives_a_change_of_settings(Pool *pool)
 {
-    Sitting *sitting = sit_down(pool, "dispatch");
-    does(sitting, "set method adaptive");
-    does(sitting, "until verdict");
-    does(sitting, "set N 20");
-    assert_int_equal(step_on_show(sitting)->status, SLT_INFEASIBLE);
+    TestSession *test = test_session_new(pool, "dispatch");
+    does(test, "set method adaptive");
+    does(test, "until verdict");
+    does(test, "set N 20");
+    assert_int_equal(current_step(test)->status, SLT_INFEASIBLE);
 }
 
 static void a_new_start_becomes_the_centre(Pool *pool)
 {
-    Sitting *sitting = sit_down(pool, "dispatch");
-    does(sitting, "start coal[2]=75, gas[2] = 35");
-    const slt_run *run = study_now(sitting->session.study)->run;
+    TestSession *test = test_session_new(pool, "dispatch");
+    does(test, "start coal[2]=75, gas[2] = 35");
+    const slt_run *run = study_now(test->session.study)->run;
     assert_near(slt_run_point(run, 0)->x[1], 75, 25);
-    assert_near(slt_model_variable(model_on_show(sitting), 1)->start, 75, 0);
-    assert_contains(refuses(sitting, "start cole[2] 1"), "did you mean 'coal[2]'");
+    assert_near(slt_model_variable(current_model(test), 1)->start, 75, 0);
+    assert_contains(refuses(test, "start cole[2] 1"), "did you mean 'coal[2]'");
 
-    sitting = sit_down(pool, "garden");
-    does(sitting, "step 2");
-    does(sitting, "start 3.5 -2");
-    does(sitting, "step");
-    run = study_now(sitting->session.study)->run;
-    assert_near(slt_run_point(run, step_on_show(sitting)->centre)->x[0], 3.5, 0);
+    test = test_session_new(pool, "garden");
+    does(test, "step 2");
+    does(test, "start 3.5 -2");
+    does(test, "step");
+    run = study_now(test->session.study)->run;
+    assert_near(slt_run_point(run, current_step(test)->centre)->x[0], 3.5, 0);
 }
 
 static void a_model_can_be_typed_from_nothing(Pool *pool)
 {
-    Sitting *sitting = sit_down(pool, NULL);
-    assert_contains(refuses(sitting, "run"), "no model is open");
-    does(sitting, "var n >= 0");
-    does(sitting, "var y;");
-    does(sitting, "minimize cost: (n - 3)^2 + y^2");
-    does(sitting, "n + y <= 1");
-    does(sitting, "run: y >= -0.5");
-    does(sitting, "bound n 0 9");
-    assert_contains(does(sitting, "run"), "Optimal");
-    assert_near(step_on_show(sitting)->objective_high, 2.5, 1e-5);
-    assert_contains(does(sitting, "show c1"), "n + y");
+    TestSession *test = test_session_new(pool, NULL);
+    assert_contains(refuses(test, "run"), "no model is open");
+    does(test, "var n >= 0");
+    does(test, "var y;");
+    does(test, "minimize cost: (n - 3)^2 + y^2");
+    does(test, "n + y <= 1");
+    does(test, "run: y >= -0.5");
+    does(test, "bound n 0 9");
+    assert_contains(does(test, "run"), "Optimal");
+    assert_near(current_step(test)->objective_high, 2.5, 1e-5);
+    assert_contains(does(test, "show c1"), "n + y");
 }
 
 static void a_failed_edit_changes_nothing(Pool *pool)
 {
-    Sitting *sitting = sit_down(pool, "garden");
-    const slt_model *before = model_on_show(sitting);
-    assert_contains(refuses(sitting, "wall: x + zz <= 1"), "zz");
-    assert_contains(refuses(sitting, "drop wal"), "wall");
-    assert_contains(refuses(sitting, "diagnoze"), "did you mean 'diagnose'");
-    assert_ptr_equal(model_on_show(sitting), before);
-    assert_false(sitting->session.study->unsaved);
+    TestSession *test = test_session_new(pool, "garden");
+    const slt_model *before = current_model(test);
+    assert_contains(refuses(test, "wall: x + zz <= 1"), "zz");
+    assert_contains(refuses(test, "drop wal"), "wall");
+    assert_contains(refuses(test, "diagnoze"), "did you mean 'diagnose'");
+    assert_ptr_equal(current_model(test), before);
+    assert_false(test->session.study->unsaved);
 }
 
 static void soft_reaches_a_variables_bounds(Pool *pool)
 {
-    Sitting *sitting = sit_down(pool, "dispatch");
-    does(sitting, "soft gas");
-    const slt_model *model = model_on_show(sitting);
+    TestSession *test = test_session_new(pool, "dispatch");
+    does(test, "soft gas");
+    const slt_model *model = current_model(test);
     assert_true(slt_model_variable(model, slt_model_find_variable(model, "gas[3]"))->soft_bounds);
 }
 
 static void an_applied_repair_mends_the_model(Pool *pool)
 {
-    Sitting *sitting = sit_down(pool, "dispatch");
-    assert_contains(does(sitting, "diagnose"), "co2");
-    does(sitting, "apply");
-    assert_contains(does(sitting, "diagnose"), "Optimal");
-    assert_contains(does(sitting, "apply"), "needs no repair");
-    assert_contains(refuses(sitting, "repair l3"), "unknown norm");
+    TestSession *test = test_session_new(pool, "dispatch");
+    assert_contains(does(test, "diagnose"), "co2");
+    does(test, "apply");
+    assert_contains(does(test, "diagnose"), "Optimal");
+    assert_contains(does(test, "apply"), "needs no repair");
+    assert_contains(refuses(test, "repair l3"), "unknown norm");
 }
 
 static void a_sweep_finds_where_feasibility_ends(Pool *pool)
 {
-    Sitting *sitting = sit_down(pool, "two-discs");
-    does(sitting, "sweep radius 1 2.9 5");
-    const Sweep *sweep = &sitting->session.study->sweep;
+    TestSession *test = test_session_new(pool, "two-discs");
+    does(test, "sweep radius 1 2.9 5");
+    const Sweep *sweep = &test->session.study->sweep;
     assert_near(sweep->boundary, 2, 1e-5);
     assert_near(sweep->points.items[0].least_violation, 3, 1e-5);
 
-    does(sitting, "load overbooked");
-    assert_contains(does(sitting, "sweep capacity 3 10"), "ends at capacity = 6.");
-    does(sitting, "drop promise");
-    assert_contains(does(sitting, "show sweep"), "before the latest change");
-    does(sitting, "contract: north = 1");
-    assert_contains(does(sitting, "sweep contract -5 15 9"), "ends at contract = 0 and at 4.");
+    does(test, "load overbooked");
+    assert_contains(does(test, "sweep capacity 3 10"), "ends at capacity = 6.");
+    does(test, "drop promise");
+    assert_contains(does(test, "show sweep"), "before the latest change");
+    does(test, "contract: north = 1");
+    assert_contains(does(test, "sweep contract -5 15 9"), "ends at contract = 0 and at 4.");
 }
 
 static bool stop_at_once(const slt_progress *progress, void *context)
@@ -183,10 +183,10 @@ static bool stop_at_once(const slt_progress *progress, void *context)
 
 static void stopping_a_run_is_no_failure(Pool *pool)
 {
-    Sitting *sitting = sit_down(pool, "two-discs");
-    sitting->session.host.progress = stop_at_once;
-    assert_contains(does(sitting, "step 1000"), "Stopped");
-    assert_int_equal(step_on_show(sitting)->k, 0);
+    TestSession *test = test_session_new(pool, "two-discs");
+    test->session.host.progress = stop_at_once;
+    assert_contains(does(test, "step 1000"), "Stopped");
+    assert_int_equal(current_step(test)->k, 0);
 }
 
 static void lend_nothing(bool lend, void *context)
@@ -195,24 +195,24 @@ static void lend_nothing(bool lend, void *context)
     (void)context;
 }
 
-static void use_editor(Sitting *sitting, const char *script)
+static void use_editor(TestSession *test, const char *script)
 {
-    const char *path = write_scratch(sitting->pool, sitting->folder, "editor", script);
-    setenv("EDITOR", pool_format(sitting->pool, "sh %s", path), 1);
-    sitting->session.host.lend_terminal = lend_nothing;
+    const char *path = write_scratch(test->pool, test->folder, "editor", script);
+    setenv("EDITOR", pool_format(test->pool, "sh %s", path), 1);
+    test->session.host.lend_terminal = lend_nothing;
 }
 
 static void text_with_errors_is_reopened_at_the_error(Pool *pool)
 {
-    Sitting *sitting = sit_down(pool, "tests/cases/disc.slt");
-    use_editor(sitting, "echo 'subject to floor: why >= 0;' >> \"$1\"");
-    assert_contains(refuses(sitting, "edit"), ":5:");
-    assert_contains(refuses(sitting, "quit"), "unsaved");
-    use_editor(sitting, "test \"$1\" = +5 && sed -i s/why/y/ \"$2\"");
-    does(sitting, "edit");
-    assert_int_equal(slt_model_find_constraint(model_on_show(sitting), "floor"), 1);
-    use_editor(sitting, "exit 1");
-    assert_contains(refuses(sitting, "edit"), "nothing changed");
+    TestSession *test = test_session_new(pool, "tests/cases/disc.slt");
+    use_editor(test, "echo 'subject to floor: why >= 0;' >> \"$1\"");
+    assert_contains(refuses(test, "edit"), ":5:");
+    assert_contains(refuses(test, "quit"), "unsaved");
+    use_editor(test, "test \"$1\" = +5 && sed -i s/why/y/ \"$2\"");
+    does(test, "edit");
+    assert_int_equal(slt_model_find_constraint(current_model(test), "floor"), 1);
+    use_editor(test, "exit 1");
+    assert_contains(refuses(test, "edit"), "nothing changed");
 }
 
 static void every_command_is_in_the_manual(Pool *pool)
@@ -227,7 +227,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(history_is_walked_both_ways),
-        TEST(each_sample_ends_as_its_story_says),
+        TEST(each_sample_ends_as_its_summary_says),
         TEST(until_stops_at_the_event),
         TEST(an_edit_goes_on_from_the_cursor_and_can_be_undone),
         TEST(set_changes_the_next_step_or_a_parameter),

@@ -235,7 +235,7 @@ static void every_ink_reads_on_black_and_on_white(Pool *pool)
     (void)pool;
     for (Ink ink = 0; ink < INK_COUNT; ink++) {
         double light = luminance(ink_rgb(ink)) + 0.05;
-        if (ink_look(ink).colour != DEFAULT_COLOUR) {
+        if (ink_style(ink).colour != DEFAULT_COLOUR) {
             assert_true(light / 0.05 >= 3.5 && 1.05 / light >= 3.5);
         }
     }

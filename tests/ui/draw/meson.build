@@ -1,4 +1,1 @@
-test_programs += [
-  {'name': 'draw', 'sources': files('draw_test.c')},
-  {'name': 'figure', 'sources': files('figure_test.c')},
-]
+test_programs += {'name': 'draw', 'sources': files('draw_test.c')}

@@ -2,7 +2,7 @@
 #include "lesson/lesson.h"
 #include "support/display.h"
 #include "support/fixture.h"
-#include "support/places.h"
+#include "support/paths.h"
 
 #include <locale.h>
 #include <stdlib.h>
@@ -111,9 +111,9 @@ static void play(Pool *pool, Host host, const char *name, const char *answers, b
 
 static void plays_every_lesson_to_its_end(Pool *pool)
 {
-    Offerings lessons = list_lessons();
+    Resources lessons = list_lessons();
     assert_int_equal(lessons.count, LENGTH(ANSWERS));
-    offerings_free(&lessons);
+    resources_free(&lessons);
     for (int i = 0; i < LENGTH(ANSWERS); i++) {
         play(pool, (Host){0}, ANSWERS[i][0], ANSWERS[i][1], true);
         play(pool, (Host){.show = show_nothing}, ANSWERS[i][0], ANSWERS[i][1], false);

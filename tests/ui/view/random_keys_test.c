@@ -1,4 +1,4 @@
-/* Seeded keys, clicks and sizes, straight into the screens. It tells most under the sanitizers. */
+/* Seeded keys, clicks and sizes, straight into the screens. Most useful under the sanitizers. */
 #include "support/fixture.h"
 
 #include "base/random.h"
@@ -39,18 +39,18 @@ static const char *const LINES[] = {
 
 static Random dice;
 
-static char *type_line(Bench *bench, const char *label, const char *initial)
+static char *type_line(Workbench *workbench, const char *label, const char *initial)
 {
-    (void)bench;
+    (void)workbench;
     (void)label;
     (void)initial;
     int line = random_below(&dice, LENGTH(LINES) + 3);
     return line < LENGTH(LINES) ? must_copy(LINES[line]) : NULL;
 }
 
-static void show_screen(Screen screen, void *bench)
+static void show_screen(Screen screen, void *workbench)
 {
-    bench_show(bench, screen);
+    workbench_show(workbench, screen);
 }
 
 static int random_key(const Binding *bindings)
@@ -62,16 +62,17 @@ static int random_key(const Binding *bindings)
     return bindings[random_below(&dice, count)].key;
 }
 
-static void do_something(Bench *bench, const Grid *grid)
+static void do_something(Workbench *workbench, const Grid *grid)
 {
     int choice = random_below(&dice, 10);
-    int key = random_key(choice < 5 ? bench_front(bench)->bindings : COMMON_BINDINGS);
+    int key = random_key(choice < 5 ? workbench_front(workbench)->bindings : COMMON_BINDINGS);
     if (choice == 0) {
-        bench_click(bench, random_below(&dice, grid->width), random_below(&dice, grid->height - 1));
+        workbench_click(workbench, random_below(&dice, grid->width),
+                        random_below(&dice, grid->height - 1));
     } else if (choice == 1) {
-        bench_wheel(bench, random_below(&dice, 2));
+        workbench_wheel(workbench, random_below(&dice, 2));
     } else if (key != 'e' && key != 'o') {
-        bench_key(bench, key);
+        workbench_key(workbench, key);
     }
 }
 
@@ -81,27 +82,27 @@ static void the_status_line_survives_any_keys(Pool *pool)
     setenv("XDG_STATE_HOME", folder, true);
     for (int i = 0; i < LENGTH(MODELS); i++) {
         dice = (Random){(uint64_t)i};
-        Bench bench = {.read_line = type_line, .epoch = 1};
-        Session session = session_new((Host){&bench, .show = show_screen}, NULL);
+        Workbench workbench = {.read_line = type_line, .epoch = 1};
+        Session session = session_new((Host){&workbench, .show = show_screen}, NULL);
         session.scripted = true;
         session.settings.step_limit = 30;
-        bench.session = &session;
+        workbench.session = &session;
         Reply opened =
             session_open(&session, write_scratch(pool, folder, "m.slt", MODELS[i]), NULL);
         assert_false(opened.failed);
         free(opened.text);
         for (int press = 0; press < PRESSES; press++) {
             Grid grid = grid_new(1 + random_below(&dice, 170), 2 + random_below(&dice, 50));
-            bench_draw(&bench, &grid);
+            workbench_draw(&workbench, &grid);
             char *screen = keep_string(pool, grid_dump(&grid));
             if (grid.width >= 40 && grid.height >= 12) {
                 assert_contains(screen, pool_format(pool, "k = %d ", study_step(session.study)->k));
             }
             assert_lacks(screen, "\x1b");
-            do_something(&bench, &grid);
+            do_something(&workbench, &grid);
             grid_free(&grid);
         }
-        bench_free(&bench);
+        workbench_free(&workbench);
         session_free(&session);
     }
 }

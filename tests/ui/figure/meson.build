@@ -1,0 +1,1 @@
+test_programs += {'name': 'figure', 'sources': files('figure_test.c')}

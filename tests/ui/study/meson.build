@@ -1,0 +1,1 @@
+test_programs += {'name': 'study', 'sources': files('study_test.c')}

@@ -1,0 +1,1 @@
+test_programs += {'name': 'display', 'sources': files('display_test.c')}

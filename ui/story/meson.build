@@ -1,1 +1,0 @@
-ui_sources += files('document.c', 'story.c', 'trace.c')

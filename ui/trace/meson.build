@@ -1,0 +1,4 @@
+ui_sources += files(
+  'explanation.c',
+  'trace.c',
+)
