@@ -46,6 +46,21 @@ enum { MOST_RECHECKED_MEMBERS = 200 };
 /* The objective's cuts are rescaled to a total multiplier of 1, if they are this near it. */
 static const double MULTIPLIER_TOTAL_TOLERANCE = 1e-4;
 
+/* ---- Convexity ---- */
+
+/* Coefficients that should cancel, or be in proportion, do so to this share of their size. */
+static const double COEFFICIENT_TOLERANCE = 1e-13;
+/* Rounding in a sum of exponents such as 1/3 + 1/3 + 1/3. */
+static const double EXPONENT_TOLERANCE = 1e-12;
+/* How far below 0 an eigenvalue of a matrix with a unit diagonal may be, for its convexity to be
+ * proved, and to be assumed. */
+static const double SEMIDEFINITE_TOLERANCE = 1e-10;
+static const double NEARLY_SEMIDEFINITE_TOLERANCE = 1e-6;
+/* A witness must beat the bound on rounding by this factor, and this share of its values: the bound
+ * is of first order, and sees only one side of a kink. */
+static const double WITNESS_ROUNDINGS = 1e3;
+static const double WITNESS_EXCESS = 1e-9;
+
 /* ---- How near a stated number must be to the one that `verify` works out ---- */
 
 /* The same sums, perhaps by another release or another maths library. */

@@ -129,7 +129,8 @@ static void find_moduli(const Lagrangian *lagrangian, CutFunction *source)
     Quadratic quadratic;
     if (function_as_quadratic(pool, source->function, &quadratic)) {
         int count = products_without_fixed(lagrangian->model, &quadratic.products);
-        source->moduli = form_moduli(pool, (Form){quadratic.products.items, count, source->sign});
+        source->moduli =
+            form_moduli(pool, (QuadraticForm){quadratic.products.items, count, source->sign});
     }
 }
 

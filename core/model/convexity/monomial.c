@@ -2,11 +2,9 @@
  * those for perspectives, norms and log-convexity in Boyd and Vandenberghe, Convex Optimization,
  * sections 3.1, 3.2 and 3.5. */
 #include "model/convexity/composition.h"
+#include "tolerances.h"
 
 #include <math.h>
-
-/* Rounding in a sum of exponents such as 1/3 + 1/3 + 1/3. */
-static const double EXPONENT_TOLERANCE = 1e-12;
 
 typedef struct Factoring {
     Prover *prover;

@@ -1,13 +1,13 @@
+/* A is positive definite if and only if every pivot of A = L·D·Lᵀ is positive. */
 #include "model/convexity/semidefinite.h"
 
 #include "base/hash_table.h"
 #include "linalg/ldl.h"
+#include "tolerances.h"
 
 #include <math.h>
 
 /* Shifts of the matrix, which is scaled to a unit diagonal. */
-static const double ARITHMETIC_SHIFT = 1e-10;
-static const double DATA_SHIFT = 1e-6;
 static const double MODULUS_SHIFTS[] = {1e-3, 1e-8};
 /* Multiplications in one factorisation: a few seconds, or a dense matrix of order 3,000. */
 static const double WORK_LIMIT = 1e10;
@@ -35,7 +35,7 @@ static int position_of(Matrix *matrix, HashTable *positions, int variable)
     return position;
 }
 
-static Matrix matrix_of(Pool *pool, Form form)
+static Matrix matrix_of(Pool *pool, QuadraticForm form)
 {
     Matrix matrix = {.pool = pool};
     HashTable positions = {.pool = pool};
@@ -113,12 +113,12 @@ static bool is_diagonally_dominant(const Matrix *matrix)
     return true;
 }
 
-bool form_is_semidefinite(Pool *pool, Form form)
+bool form_is_semidefinite(Pool *pool, QuadraticForm form)
 {
     Matrix matrix = matrix_of(pool_new(pool), form);
     bool semidefinite = flat_position(&matrix) < 0;
     if (semidefinite && !is_diagonally_dominant(&matrix)) {
-        semidefinite = plan_factors(&matrix) && factorise(&matrix, ARITHMETIC_SHIFT) < 0;
+        semidefinite = plan_factors(&matrix) && factorise(&matrix, SEMIDEFINITE_TOLERANCE) < 0;
     }
     pool_free(matrix.pool);
     return semidefinite;
@@ -162,7 +162,7 @@ static void pivot_direction(Pool *pool, const Matrix *matrix, int pivot, TermLis
     }
 }
 
-bool form_is_nearly_semidefinite(Pool *pool, Form form, TermList *direction)
+bool form_is_nearly_semidefinite(Pool *pool, QuadraticForm form, TermList *direction)
 {
     Matrix matrix = matrix_of(pool_new(pool), form);
     int flat = flat_position(&matrix);
@@ -170,7 +170,7 @@ bool form_is_nearly_semidefinite(Pool *pool, Form form, TermList *direction)
     if (flat >= 0) {
         flat_direction(pool, &matrix, flat, direction);
     } else if (!semidefinite && plan_factors(&matrix)) {
-        int pivot = factorise(&matrix, DATA_SHIFT);
+        int pivot = factorise(&matrix, NEARLY_SEMIDEFINITE_TOLERANCE);
         semidefinite = pivot < 0;
         if (!semidefinite) {
             pivot_direction(pool, &matrix, pivot, direction);
@@ -201,7 +201,7 @@ static void try_shift(Matrix *matrix, double shift, double *shares)
     }
 }
 
-TermList form_moduli(Pool *pool, Form form)
+TermList form_moduli(Pool *pool, QuadraticForm form)
 {
     TermList moduli = {0};
     Matrix matrix = matrix_of(pool_new(pool), form);

@@ -3,12 +3,10 @@
 #include "model/convexity/composition.h"
 #include "model/convexity/semidefinite.h"
 #include "model/expression/structure.h"
+#include "tolerances.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-/* Coefficients that should cancel, or be in proportion, do so to this share of their size. */
-static const double COEFFICIENT_TOLERANCE = 1e-13;
 
 static bool add_summands(Prover *prover, int index, double weight, double *constant,
                          TermList *summands)
@@ -62,8 +60,9 @@ static Curvature quadratic_curvature(Prover *prover, const ExpressionList *terms
     }
     /* Sorted products begin with a square if they are semidefinite. */
     double sign = products[0].coefficient > 0 ? 1 : -1;
-    return form_is_semidefinite(pool, (Form){products, count, sign}) ? curvature_times(CONVEX, sign)
-                                                                     : UNPROVED;
+    return form_is_semidefinite(pool, (QuadraticForm){products, count, sign})
+               ? curvature_times(CONVEX, sign)
+               : UNPROVED;
 }
 
 bool is_sum_of_squares(Prover *prover, int node)
@@ -82,7 +81,7 @@ bool is_sum_of_squares(Prover *prover, int node)
         PUSH(prover->pool, *products, (Product){one, term.variable, term.coefficient});
     }
     int count = products_merge(products->items, products->count);
-    return form_is_semidefinite(prover->pool, (Form){products->items, count, 1});
+    return form_is_semidefinite(prover->pool, (QuadraticForm){products->items, count, 1});
 }
 
 /* ---- Entropies ---- */

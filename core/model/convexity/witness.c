@@ -7,13 +7,10 @@
 #include "model/derivative/tape.h"
 #include "model/expression/range.h"
 #include "model/expression/structure.h"
+#include "tolerances.h"
 
 #include <math.h>
 
-/* A witness must beat the bound on rounding by this factor, and this share of its values: the bound
- * is of first order, and sees only one side of a kink. */
-static const double ROUNDING_SAFETY = 1e3;
-static const double RELATIVE_EXCESS = 1e-9;
 /* Values that have underflowed have no accurate digits. */
 static const double LEAST_EXCESS = 1e-100;
 /* Samples lie from 10^-SCALE_DECADES to 10^SCALE_DECADES away from the start or a bound. */
@@ -93,11 +90,11 @@ static bool test_ends(WitnessSearch *search)
     double noise = LEAST_EXCESS;
     for (int k = 0; k < LENGTH(at); k++) {
         values[k] = tape_value(search->tape, at[k]);
-        noise += RELATIVE_EXCESS * fabs(values[k]);
+        noise += WITNESS_EXCESS * fabs(values[k]);
     }
     double excess = search->sign * (values[2] - (values[0] / 2 + values[1] / 2));
     for (int k = 0; excess > noise && k < LENGTH(at); k++) {
-        noise += ROUNDING_SAFETY * tape_rounding(search->tape, at[k]);
+        noise += WITNESS_ROUNDINGS * tape_rounding(search->tape, at[k]);
     }
     if (!(excess > noise)) {
         return false;
@@ -209,7 +206,7 @@ static bool test_products(WitnessSearch *search, Pool *scratch, ProductList *pro
 {
     int count = products_without_fixed(search->points->model, products);
     TermList direction = {0};
-    if (form_is_nearly_semidefinite(scratch, (Form){products->items, count, search->sign},
+    if (form_is_nearly_semidefinite(scratch, (QuadraticForm){products->items, count, search->sign},
                                     &direction)) {
         return true;
     }

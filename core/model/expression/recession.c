@@ -5,16 +5,13 @@
 #include "model/expression/graph.h"
 #include "model/expression/operation.h"
 #include "model/expression/structure.h"
+#include "tolerances.h"
 
 #include <math.h>
 
-/* A sum that is this small beside its terms counts as 0: a solver's ray is no more exact. */
-static const double CANCELLATION_TOLERANCE = 1e-11;
 /* Stand-ins for orders: log t counts as t^LOG_ORDER, and exp(-t) as t^-EXP_ORDER. */
 static const double LOG_ORDER = 1e-6;
 static const double EXP_ORDER = 1e3;
-/* Rounding in an order such as 3 · (1/3). */
-static const double ORDER_TOLERANCE = 1e-12;
 
 /* A node for large t: about factor · t^order, or far smaller than t^order if the factor is 0. */
 typedef struct Growth {
@@ -39,7 +36,7 @@ static double cancel(double sum, double size)
 
 static Growth leading_term(double factor, double order)
 {
-    order = fabs(order - round(order)) <= ORDER_TOLERANCE ? round(order) : order;
+    order = fabs(order - round(order)) <= EXPONENT_TOLERANCE ? round(order) : order;
     return isfinite(factor) && !isnan(order) ? (Growth){.factor = factor, .order = order} : UNKNOWN;
 }
 

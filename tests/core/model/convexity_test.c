@@ -259,7 +259,7 @@ static void only_definite_blocks_have_moduli(Pool *pool)
 {
     const Product products[] = {{0, 0, 3}, {1, 1, 1}, {1, 2, 1}, {2, 2, 1},
                                 {3, 3, 1}, {3, 4, 2}, {4, 4, 1}};
-    TermList moduli = form_moduli(pool, (Form){products, LENGTH(products), 1});
+    TermList moduli = form_moduli(pool, (QuadraticForm){products, LENGTH(products), 1});
     assert_int_equal(moduli.count, 3);
     assert_near(moduli.items[0].coefficient, 3, 0);
     assert_int_equal(moduli.items[2].variable, 2);
