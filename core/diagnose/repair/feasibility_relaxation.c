@@ -1,6 +1,7 @@
 #include "diagnose/repair/feasibility_relaxation.h"
 
 #include "certificate/point.h"
+#include "linalg/sum.h"
 #include "model/elastic.h"
 #include "model/submodel.h"
 
@@ -160,26 +161,20 @@ static void hold_active_side(double *lower, double *upper, double multiplier, do
  * That is better conditioned than a row that limits the cost. */
 static void keep_optimal_face(Model *copy, const double *duals)
 {
-    double *costs = NEW(copy->pool, double, copy->info.variable_count);
-    double *sizes = NEW(copy->pool, double, copy->info.variable_count);
+    Sum *costs = NEW(copy->pool, Sum, copy->info.variable_count); /* reduced */
+    combination_add(costs, 1, copy->objective.terms, copy->objective.term_count);
     double least_cost = INFINITY;
     for (int k = 0; k < copy->objective.term_count; k++) {
-        Term term = copy->objective.terms[k];
-        costs[term.variable] = sizes[term.variable] = term.coefficient;
-        least_cost = fmin(least_cost, term.coefficient);
+        least_cost = fmin(least_cost, copy->objective.terms[k].coefficient);
     }
     for (int i = 0; i < copy->info.constraint_count; i++) {
         Constraint *row = &copy->constraints[i];
         hold_active_side(&row->lower, &row->upper, duals[i], least_cost);
-        for (int k = 0; k < copy->bodies[i].term_count; k++) {
-            Term term = copy->bodies[i].terms[k];
-            costs[term.variable] -= duals[i] * term.coefficient;
-            sizes[term.variable] += fabs(duals[i] * term.coefficient);
-        }
+        combination_add(costs, -duals[i], copy->bodies[i].terms, copy->bodies[i].term_count);
     }
     for (int j = 0; j < copy->info.variable_count; j++) {
-        Variable *variable = &copy->variables[j];
-        hold_active_side(&variable->lower, &variable->upper, costs[j], fmax(sizes[j], least_cost));
+        hold_active_side(&copy->variables[j].lower, &copy->variables[j].upper,
+                         (double)costs[j].value, fmax(costs[j].size, least_cost));
     }
 }
 

@@ -14,7 +14,7 @@ typedef struct Summary {
     bool balanced;
 } Summary;
 
-static void add_member(Pool *pool, const System *system, Summary *summary, Member member)
+static void add_member(Pool *pool, const LinearSystem *system, Summary *summary, Member member)
 {
     summary->excess -= member.multiplier * side_sign(member.side) * *system_limit(system, member);
     PUSH(pool, summary->members, member);
@@ -25,7 +25,7 @@ static Member weighted_member(slt_kind kind, int index, double weight)
     return (Member){kind, weight > 0 ? SLT_UPPER : SLT_LOWER, index, fabs(weight)};
 }
 
-static double largest_weight(const System *system, TermList weights)
+static double largest_weight(const LinearSystem *system, TermList weights)
 {
     double largest = 0;
     for (int i = 0; i < weights.count; i++) {
@@ -35,7 +35,7 @@ static double largest_weight(const System *system, TermList weights)
     return largest;
 }
 
-static Summary summarise(Pool *pool, const System *system, TermList weights, double noise)
+static Summary summarise(Pool *pool, const LinearSystem *system, TermList weights, double noise)
 {
     Summary summary = {.balanced = true};
     LIST(ColumnSum) sums = {0};
@@ -81,7 +81,8 @@ Candidates candidates_new(Pool *pool, double feasibility_tolerance)
     return (Candidates){.pool = pool, .tolerance = feasibility_tolerance, .ranking.pool = pool};
 }
 
-const Candidate *candidates_offer(Candidates *candidates, const System *system, TermList weights)
+const Candidate *candidates_offer(Candidates *candidates, const LinearSystem *system,
+                                  TermList weights)
 {
     Pool *pool = candidates->pool;
     Summary summary = summarise(pool, system, weights, ROUNDING_RESIDUAL);
@@ -103,7 +104,7 @@ const Candidate *candidates_offer(Candidates *candidates, const System *system, 
     return candidate;
 }
 
-const Candidate *candidates_offer_duals(Candidates *candidates, const System *system,
+const Candidate *candidates_offer_duals(Candidates *candidates, const LinearSystem *system,
                                         const Subsystem *part, const double *row_duals)
 {
     TermList weights = {0};
@@ -117,7 +118,7 @@ const Candidate *candidates_offer_duals(Candidates *candidates, const System *sy
     return candidate;
 }
 
-static bool is_live(const System *system, const Candidate *candidate)
+static bool is_live(const LinearSystem *system, const Candidate *candidate)
 {
     for (int i = 0; i < candidate->members.count; i++) {
         if (!isfinite(*system_limit(system, candidate->members.items[i]))) {
@@ -127,7 +128,7 @@ static bool is_live(const System *system, const Candidate *candidate)
     return true;
 }
 
-const Candidate *candidates_best(Candidates *candidates, const System *system)
+const Candidate *candidates_best(Candidates *candidates, const LinearSystem *system)
 {
     for (; candidates->ranking.count > 0; heap_pop(&candidates->ranking)) {
         const Candidate *best = candidates->all.items[candidates->ranking.items[0].index];
@@ -138,8 +139,8 @@ const Candidate *candidates_best(Candidates *candidates, const System *system)
     return NULL;
 }
 
-int candidates_leading(Candidates *candidates, const System *system, const Candidate **leading,
-                       int most)
+int candidates_leading(Candidates *candidates, const LinearSystem *system,
+                       const Candidate **leading, int most)
 {
     if (most == 0 || !(leading[0] = candidates_best(candidates, system))) {
         return 0;
@@ -155,7 +156,7 @@ void candidates_forget(Candidates *candidates)
     candidates->ranking.count = 0;
 }
 
-MemberList candidate_in_full(Pool *pool, const System *system, const Candidate *candidate)
+MemberList candidate_in_full(Pool *pool, const LinearSystem *system, const Candidate *candidate)
 {
     return summarise(pool, system, candidate->weights, 0).members;
 }

@@ -23,19 +23,20 @@ typedef struct Candidates {
 
 Candidates candidates_new(Pool *pool, double feasibility_tolerance);
 /* Keeps a copy and returns it, or returns NULL if the sum is no contradiction. */
-const Candidate *candidates_offer(Candidates *candidates, const System *system, TermList weights);
+const Candidate *candidates_offer(Candidates *candidates, const LinearSystem *system,
+                                  TermList weights);
 /* The same for a solver's duals on a subsystem, which may be NULL. */
-const Candidate *candidates_offer_duals(Candidates *candidates, const System *system,
+const Candidate *candidates_offer_duals(Candidates *candidates, const LinearSystem *system,
                                         const Subsystem *part, const double *row_duals);
 /* The best candidate whose members are all still in the system, or NULL. */
-const Candidate *candidates_best(Candidates *candidates, const System *system);
+const Candidate *candidates_best(Candidates *candidates, const LinearSystem *system);
 /* Stores up to `most` such candidates, best first, and returns their number. */
-int candidates_leading(Candidates *candidates, const System *system, const Candidate **leading,
-                       int most);
+int candidates_leading(Candidates *candidates, const LinearSystem *system,
+                       const Candidate **leading, int most);
 /* Starts afresh. The candidates stay in memory. */
 void candidates_forget(Candidates *candidates);
 
 /* The candidate's members with no row left out as noise. */
-MemberList candidate_in_full(Pool *pool, const System *system, const Candidate *candidate);
+MemberList candidate_in_full(Pool *pool, const LinearSystem *system, const Candidate *candidate);
 
 #endif

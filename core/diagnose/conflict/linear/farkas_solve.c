@@ -14,7 +14,8 @@ enum { GUIDED_ROUNDS = 2 };
 static const double HEAVY_SHARE = 0.1;
 
 /* The subsystem's point, with the variables that no row touches as near to 0 as they can be. */
-static double *full_point(Pool *pool, const System *system, const Subsystem *part, const double *x)
+static double *full_point(Pool *pool, const LinearSystem *system, const Subsystem *part,
+                          const double *x)
 {
     double *point = NEW(pool, double, system->column_count);
     for (int j = 0; j < part->columns.count; j++) {
@@ -26,7 +27,7 @@ static double *full_point(Pool *pool, const System *system, const Subsystem *par
     return point;
 }
 
-double *solve_for_farkas_ray(Pool *pool, const System *system, double tolerance,
+double *solve_for_farkas_ray(Pool *pool, const LinearSystem *system, double tolerance,
                              Candidates *candidates)
 {
     Pool *scratch = pool_new(pool);
@@ -44,7 +45,7 @@ double *solve_for_farkas_ray(Pool *pool, const System *system, double tolerance,
 }
 
 /* The least sum of scaled violations of the elastic rows, with the others held. */
-static Solution solve_partly_elastic(Pool *pool, const System *system, const Subsystem *part,
+static Solution solve_partly_elastic(Pool *pool, const LinearSystem *system, const Subsystem *part,
                                      const bool *elastic, double tolerance)
 {
     double least_scale = INFINITY;
@@ -61,7 +62,7 @@ static Solution solve_partly_elastic(Pool *pool, const System *system, const Sub
 }
 
 /* Makes the rows elastic that weigh most in a ray, or all of them if there is none. */
-static void add_elastic_rows(const System *system, const Subsystem *part, const double *ray,
+static void add_elastic_rows(const LinearSystem *system, const Subsystem *part, const double *ray,
                              bool *elastic)
 {
     double largest = 0;
@@ -77,7 +78,7 @@ static void add_elastic_rows(const System *system, const Subsystem *part, const 
 /* An interior-point method's ray takes in every member that it can, while the duals of an optimum
  * leave out those that are slack. So some rows turn elastic, to make an optimum. They are few at
  * first, since an elastic row escapes the solver's presolve. */
-double *solve_elastic(Pool *pool, const System *system, Candidates *candidates)
+double *solve_elastic(Pool *pool, const LinearSystem *system, Candidates *candidates)
 {
     Pool *scratch = pool_new(pool);
     Subsystem part = subsystem_of(scratch, system, live_rows(scratch, system));

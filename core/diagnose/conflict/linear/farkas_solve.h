@@ -8,9 +8,9 @@
 /* These offer a candidate and return NULL, or return a point that the solver takes as feasible. */
 
 /* The dual simplex method, whose ray is a vertex. A tolerance of 0 is the solver's own. */
-double *solve_for_farkas_ray(Pool *pool, const System *system, double tolerance,
+double *solve_for_farkas_ray(Pool *pool, const LinearSystem *system, double tolerance,
                              Candidates *candidates);
 /* The least sum of violations, by whichever solver suits the size. */
-double *solve_elastic(Pool *pool, const System *system, Candidates *candidates);
+double *solve_elastic(Pool *pool, const LinearSystem *system, Candidates *candidates);
 
 #endif

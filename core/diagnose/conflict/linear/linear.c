@@ -26,7 +26,7 @@ typedef enum Route {
 struct LinearIisSearch {
     Pool *pool;
     Job job;
-    System *system;
+    LinearSystem *system;
     Candidates candidates;
     int next_crossing; /* columns, then rows: those before it do not cross */
     Conflict *slight_crossing;
@@ -55,7 +55,7 @@ void linear_iis_drop(LinearIisSearch *search, Member member)
 /* Sides that cross by less than the tolerance are made to meet, so that they hide nothing worse. */
 static Conflict *next_crossing(LinearIisSearch *search, Pool *pool)
 {
-    const System *system = search->system;
+    const LinearSystem *system = search->system;
     for (; search->next_crossing < system->column_count + system->row_count;
          search->next_crossing++) {
         bool bound = search->next_crossing < system->column_count;
@@ -78,7 +78,7 @@ static Conflict *next_crossing(LinearIisSearch *search, Pool *pool)
 }
 
 /* Shrinks the best candidate, which came from `system`, and proves the smallest that it can. */
-static Conflict *prove_best(LinearIisSearch *search, Pool *pool, const System *system,
+static Conflict *prove_best(LinearIisSearch *search, Pool *pool, const LinearSystem *system,
                             bool decisive)
 {
     Candidates *candidates = &search->candidates;
@@ -109,7 +109,7 @@ static Conflict *prove_best(LinearIisSearch *search, Pool *pool, const System *s
 
 static double *take_route(LinearIisSearch *search, Pool *pool, Route route)
 {
-    const System *system = search->system;
+    const LinearSystem *system = search->system;
     Candidates *candidates = &search->candidates;
     bool small = suits_simplex(system->row_count, system->nonzeros);
     switch (route) {
@@ -134,7 +134,7 @@ static double *take_route(LinearIisSearch *search, Pool *pool, Route route)
 static Conflict *refine_point(LinearIisSearch *search, Pool *pool, double *x)
 {
     Pool *scratch = pool_new(search->pool);
-    System *refined = system_refined(scratch, search->system, x);
+    LinearSystem *refined = system_refined(scratch, search->system, x);
     Conflict *conflict = NULL;
     if (refined) {
         const double *step = solve_for_farkas_ray(scratch, refined, 0, &search->candidates);
@@ -150,7 +150,7 @@ static Conflict *refine_point(LinearIisSearch *search, Pool *pool, double *x)
 
 static bool satisfies(const LinearIisSearch *search, const double *x)
 {
-    const System *system = search->system;
+    const LinearSystem *system = search->system;
     Program program = {
         .columns = {.items = system->columns, .count = system->column_count},
         .rows = {.items = system->rows, .count = system->row_count},
@@ -160,7 +160,7 @@ static bool satisfies(const LinearIisSearch *search, const double *x)
 
 IisResult linear_iis_next(LinearIisSearch *search, Pool *pool)
 {
-    const System *system = search->system;
+    const LinearSystem *system = search->system;
     search->searches++;
     search->unproved = NULL;
     search->abandoned = false;

@@ -15,7 +15,7 @@ enum { ROUNDS = 5, FIRST_STEPS = 25, FIRST_SIZE = 1000, NEIGHBOURHOODS_PER_ROUND
 static const double WORTHWHILE_SQUARE = 100;
 
 typedef struct Fista {
-    const System *system;
+    const LinearSystem *system;
     double *x, *ahead; /* the point, and where its momentum leads */
     double *step_sizes, *gradient;
     double *violations; /* each row's scaled violation */
@@ -27,7 +27,7 @@ static double clamp(double value, double lower, double upper)
     return value < lower ? lower : value > upper ? upper : value;
 }
 
-static Fista fista_new(Pool *pool, const System *system)
+static Fista fista_new(Pool *pool, const LinearSystem *system)
 {
     int columns = system->column_count;
     Fista fista = {
@@ -63,7 +63,7 @@ static Fista fista_new(Pool *pool, const System *system)
 /* One step of FISTA, with a restart when the momentum leads uphill. */
 static void fista_step(Fista *fista)
 {
-    const System *system = fista->system;
+    const LinearSystem *system = fista->system;
     for (int i = 0; i < system->row_count; i++) {
         const Row *row = &system->rows[i];
         double value = 0;
@@ -103,7 +103,8 @@ static int most_violated(const Fista *fista, long size)
     return best;
 }
 
-static bool has_conflict(Pool *pool, const System *system, IntList rows, Candidates *candidates)
+static bool has_conflict(Pool *pool, const LinearSystem *system, IntList rows,
+                         Candidates *candidates)
 {
     Subsystem part = subsystem_of(pool, system, rows);
     Solution solution =
@@ -119,7 +120,7 @@ static bool has_conflict(Pool *pool, const System *system, IntList rows, Candida
 /* A round that finds a conflict goes on for as long as it finds more. */
 static bool search_round(Pool *pool, Fista *fista, long size, bool all, Candidates *candidates)
 {
-    const System *system = fista->system;
+    const LinearSystem *system = fista->system;
     bool found = false;
     for (int misses = 0, seed; misses < NEIGHBOURHOODS_PER_ROUND && (all || !found) &&
                                (seed = most_violated(fista, size)) >= 0;) {
@@ -137,7 +138,7 @@ static bool search_round(Pool *pool, Fista *fista, long size, bool all, Candidat
     return found;
 }
 
-void search_neighbourhoods(Pool *pool, const System *system, bool all, Candidates *candidates)
+void search_neighbourhoods(Pool *pool, const LinearSystem *system, bool all, Candidates *candidates)
 {
     double largest = sqrt(WORTHWHILE_SQUARE * (double)(system->nonzeros + system->row_count));
     Pool *scratch = pool_new(pool);

@@ -22,7 +22,7 @@ typedef struct Inference {
 
 typedef struct Propagation {
     Pool *pool;
-    const System *system;
+    const LinearSystem *system;
     Candidates *candidates;
     double (*limits)[2];
     int (*latest)[2];
@@ -35,7 +35,7 @@ typedef struct Propagation {
     TermList weights;
 } Propagation;
 
-static double original_limit(const System *system, int variable, slt_side side)
+static double original_limit(const LinearSystem *system, int variable, slt_side side)
 {
     return side == SLT_UPPER ? system->columns[variable].upper : -system->columns[variable].lower;
 }
@@ -156,7 +156,7 @@ static bool propagate_side(Propagation *state, int index, double sign, double li
     return true;
 }
 
-void propagate_bounds(Pool *pool, const System *system, Candidates *candidates)
+void propagate_bounds(Pool *pool, const LinearSystem *system, Candidates *candidates)
 {
     Pool *scratch = pool_new(pool);
     Propagation state = {

@@ -27,7 +27,7 @@ Conflict *prove_crossing(Pool *pool, const Model *model, slt_kind kind, int inde
 }
 
 /* `taken` has a bit for each side that is in the list already. */
-static void add_other_sides(Pool *pool, const System *system, Member member, int *taken,
+static void add_other_sides(Pool *pool, const LinearSystem *system, Member member, int *taken,
                             MemberList *members)
 {
     for (member.side = SLT_LOWER; member.side <= SLT_UPPER; member.side++) {
@@ -39,7 +39,7 @@ static void add_other_sides(Pool *pool, const System *system, Member member, int
 }
 
 /* The given members, then every other side and bound around them with a multiplier of 0. */
-static MemberList with_neighbours(Pool *pool, const System *system, MemberList given)
+static MemberList with_neighbours(Pool *pool, const LinearSystem *system, MemberList given)
 {
     Subsystem part = region_around(pool, system, given, PIVOT_REGION);
     MemberList members = {0};
@@ -60,7 +60,7 @@ static MemberList with_neighbours(Pool *pool, const System *system, MemberList g
     return members;
 }
 
-Conflict *prove_candidate(Pool *pool, const System *system, const Candidate *candidate,
+Conflict *prove_candidate(Pool *pool, const LinearSystem *system, const Candidate *candidate,
                           bool *abandoned)
 {
     Pool *scratch = pool_new(pool);

@@ -8,7 +8,7 @@
 Conflict *prove_crossing(Pool *pool, const Model *model, slt_kind kind, int index);
 /* An irreducible conflict in or near the candidate, proved exactly. `abandoned` tells whether that
  * was stopped or grew too long. */
-Conflict *prove_candidate(Pool *pool, const System *system, const Candidate *candidate,
+Conflict *prove_candidate(Pool *pool, const LinearSystem *system, const Candidate *candidate,
                           bool *abandoned);
 /* The candidate as it is, if it stands up in floating point. */
 Conflict *prove_numerically(Pool *pool, const Model *model, const Candidate *candidate);

@@ -6,7 +6,7 @@
 
 typedef struct RegionSearch {
     Pool *scratch;
-    const System *system;
+    const LinearSystem *system;
     const double *violations;
     Heap frontier;
     IntList marked_rows, marked_columns;
@@ -14,7 +14,7 @@ typedef struct RegionSearch {
 
 static void reach_row(RegionSearch *growth, int row, double key)
 {
-    const System *system = growth->system;
+    const LinearSystem *system = growth->system;
     if (!system->row_marks[row] && row_is_live(&system->rows[row])) {
         system->row_marks[row] = 1;
         PUSH(growth->scratch, growth->marked_rows, row);
@@ -25,7 +25,7 @@ static void reach_row(RegionSearch *growth, int row, double key)
 /* A step through a long column or into a long row says little about nearness, and counts as far. */
 static void reach_neighbours(RegionSearch *growth, const Row *row, double distance)
 {
-    const System *system = growth->system;
+    const LinearSystem *system = growth->system;
     for (int k = 0; k < row->term_count; k++) {
         int j = row->terms[k].variable;
         if (system->column_marks[j]) {
@@ -43,7 +43,7 @@ static void reach_neighbours(RegionSearch *growth, const Row *row, double distan
     }
 }
 
-static bool take_room(const System *system, const Row *row, RegionSize *room)
+static bool take_room(const LinearSystem *system, const Row *row, RegionSize *room)
 {
     if (row->term_count >= room->entries) {
         return false;
@@ -60,7 +60,7 @@ static bool take_room(const System *system, const Row *row, RegionSize *room)
     return true;
 }
 
-IntList grow_region(Pool *pool, const System *system, IntList seeds, const double *violations,
+IntList grow_region(Pool *pool, const LinearSystem *system, IntList seeds, const double *violations,
                     RegionSize room)
 {
     Pool *scratch = pool_new(pool);
@@ -88,7 +88,7 @@ IntList grow_region(Pool *pool, const System *system, IntList seeds, const doubl
     return region;
 }
 
-Subsystem region_around(Pool *pool, const System *system, MemberList members, RegionSize room)
+Subsystem region_around(Pool *pool, const LinearSystem *system, MemberList members, RegionSize room)
 {
     IntList seeds = {0};
     for (int i = 0; i < members.count; i++) {

@@ -11,9 +11,10 @@ typedef struct RegionSize {
 
 /* The seeds, and live rows around them that add no more than `room`. Violated rows come first,
  * worst first, and the others by their distance. `violations` may be NULL. */
-IntList grow_region(Pool *pool, const System *system, IntList seeds, const double *violations,
+IntList grow_region(Pool *pool, const LinearSystem *system, IntList seeds, const double *violations,
                     RegionSize room);
 /* The same from the constraints among some members, as a subsystem. */
-Subsystem region_around(Pool *pool, const System *system, MemberList members, RegionSize room);
+Subsystem region_around(Pool *pool, const LinearSystem *system, MemberList members,
+                        RegionSize room);
 
 #endif

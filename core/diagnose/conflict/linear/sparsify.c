@@ -36,7 +36,7 @@ enum { SMALL_ENOUGH = 3 };
 
 typedef struct AlternativePolyhedron {
     Pool *pool;
-    const System *system;
+    const LinearSystem *system;
     Subsystem part;
     MemberList members; /* a column each; a `multiplier` here is y for one unit of the column */
     Program program;
@@ -71,7 +71,7 @@ static void add_sides(AlternativePolyhedron *alternative, TermList *equations, M
 }
 
 /* The start's excess when its largest scaled multiplier is 1, so that y is of ordinary size. */
-static double typical_excess(const System *system, const Candidate *start)
+static double typical_excess(const LinearSystem *system, const Candidate *start)
 {
     double largest = 0;
     for (int i = 0; i < start->members.count; i++) {
@@ -85,7 +85,7 @@ static double typical_excess(const System *system, const Candidate *start)
 
 static void build(AlternativePolyhedron *alternative, double excess)
 {
-    const System *system = alternative->system;
+    const LinearSystem *system = alternative->system;
     const Subsystem *part = &alternative->part;
     int count = part->columns.count;
     TermList *equations = NEW(alternative->pool, TermList, count + 1);
@@ -183,8 +183,8 @@ static void iterated_local_search(AlternativePolyhedron *alternative, long itera
     }
 }
 
-static void search_around(Pool *pool, const System *system, const Candidate *start, RegionSize room,
-                          double work, Candidates *candidates)
+static void search_around(Pool *pool, const LinearSystem *system, const Candidate *start,
+                          RegionSize room, double work, Candidates *candidates)
 {
     Pool *scratch = pool_new(pool);
     AlternativePolyhedron alternative = {
@@ -212,7 +212,7 @@ static RegionSize scaled(RegionSize extent, double effort)
     return (RegionSize){(long)((double)extent.entries * effort), (int)(extent.columns * effort)};
 }
 
-void sparsify(Pool *pool, const System *system, double effort, Candidates *candidates)
+void sparsify(Pool *pool, const LinearSystem *system, double effort, Candidates *candidates)
 {
     const Candidate *starts[STARTS];
     int count = candidates_leading(candidates, system, starts, STARTS);

@@ -16,7 +16,7 @@ bool row_is_live(const Row *row)
     return row->lower > -INFINITY || row->upper < INFINITY;
 }
 
-double *system_limit(const System *system, Member member)
+double *system_limit(const LinearSystem *system, Member member)
 {
     if (member.kind == SLT_BOUND) {
         Column *column = &system->columns[member.index];
@@ -26,14 +26,14 @@ double *system_limit(const System *system, Member member)
     return member.side == SLT_UPPER ? &row->upper : &row->lower;
 }
 
-void system_drop(System *system, Member member)
+void system_drop(LinearSystem *system, Member member)
 {
     for (member.side = SLT_LOWER; member.side <= SLT_UPPER; member.side++) {
         *system_limit(system, member) = side_sign(member.side) * INFINITY;
     }
 }
 
-static void index_columns(Pool *pool, System *system)
+static void index_columns(Pool *pool, LinearSystem *system)
 {
     system->by_column = (SparseMatrix){.size = system->column_count};
     while (sparse_pass(pool, &system->by_column)) {
@@ -51,7 +51,7 @@ static double reciprocal_scale(double size)
     return size > 0 ? fmin(fmax(1 / size, 1 / EXTREME_SCALE), EXTREME_SCALE) : 1;
 }
 
-static void scale_rows(System *system)
+static void scale_rows(LinearSystem *system)
 {
     for (int i = 0; i < system->row_count; i++) {
         double squares = 0;
@@ -65,7 +65,7 @@ static void scale_rows(System *system)
 }
 
 /* Brings each column's largest coefficient towards 1, with the rows scaled as they are. */
-static void scale_columns(System *system, double *largest)
+static void scale_columns(LinearSystem *system, double *largest)
 {
     for (int i = 0; i < system->row_count; i++) {
         for (int k = 0; k < system->rows[i].term_count; k++) {
@@ -80,12 +80,12 @@ static void scale_columns(System *system, double *largest)
     }
 }
 
-System *system_of_model(Pool *pool, const Model *model, Watch *watch)
+LinearSystem *system_of_model(Pool *pool, const Model *model, Watch *watch)
 {
     int rows = model->info.constraint_count;
     int columns = model->info.variable_count;
-    System *system = NEW(pool, System, 1);
-    *system = (System){
+    LinearSystem *system = NEW(pool, LinearSystem, 1);
+    *system = (LinearSystem){
         .model = model,
         .watch = watch,
         .rows = NEW(pool, Row, rows),
@@ -122,7 +122,7 @@ System *system_of_model(Pool *pool, const Model *model, Watch *watch)
     return system;
 }
 
-static MemberList live_members(Pool *pool, const System *system)
+static MemberList live_members(Pool *pool, const LinearSystem *system)
 {
     MemberList members = model_members(pool, system->model);
     int kept = 0;
@@ -135,7 +135,7 @@ static MemberList live_members(Pool *pool, const System *system)
     return members;
 }
 
-System *system_refined(Pool *pool, const System *system, const double *x)
+LinearSystem *system_refined(Pool *pool, const LinearSystem *system, const double *x)
 {
     MemberList members = live_members(pool, system);
     double *slacks = NEW(pool, double, members.count);
@@ -147,7 +147,7 @@ System *system_refined(Pool *pool, const System *system, const double *x)
     if (violation == 0) {
         return NULL;
     }
-    System *refined = COPY(pool, System, system, 1);
+    LinearSystem *refined = COPY(pool, LinearSystem, system, 1);
     refined->rows = COPY(pool, Row, system->rows, system->row_count);
     refined->columns = COPY(pool, Column, system->columns, system->column_count);
     refined->unit = violation;
@@ -159,7 +159,7 @@ System *system_refined(Pool *pool, const System *system, const double *x)
     return refined;
 }
 
-IntList live_rows(Pool *pool, const System *system)
+IntList live_rows(Pool *pool, const LinearSystem *system)
 {
     IntList rows = {0};
     for (int i = 0; i < system->row_count; i++) {
@@ -170,7 +170,7 @@ IntList live_rows(Pool *pool, const System *system)
     return rows;
 }
 
-Subsystem subsystem_of(Pool *pool, const System *system, IntList rows)
+Subsystem subsystem_of(Pool *pool, const LinearSystem *system, IntList rows)
 {
     Subsystem part = {.program.pool = pool, .rows = rows};
     long nonzeros = 0;

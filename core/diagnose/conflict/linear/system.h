@@ -7,7 +7,7 @@
 #include "linalg/sparse.h"
 #include "model/program.h"
 
-typedef struct System {
+typedef struct LinearSystem {
     const Model *model;
     Watch *watch;
     /* Numbered as in the model. A row that is nonlinear or out of the search has no finite side. */
@@ -21,17 +21,17 @@ typedef struct System {
     double unit; /* of the sides and bounds, in the model's units */
     /* Scratch: all zeros between uses, so that local work takes no time for the rest. */
     int *row_marks, *column_marks;
-} System;
+} LinearSystem;
 
-System *system_of_model(Pool *pool, const Model *model, Watch *watch);
+LinearSystem *system_of_model(Pool *pool, const Model *model, Watch *watch);
 /* Iterative refinement: the system in the variables (x' - x) / unit, where `unit` is the largest
  * violation at x, measured exactly. NULL if x is feasible. */
-System *system_refined(Pool *pool, const System *system, const double *x);
+LinearSystem *system_refined(Pool *pool, const LinearSystem *system, const double *x);
 
 bool row_is_live(const Row *row);
 /* The system's own side or bound, which is infinite for a member that is out of the search. */
-double *system_limit(const System *system, Member member);
-void system_drop(System *system, Member member);
+double *system_limit(const LinearSystem *system, Member member);
+void system_drop(LinearSystem *system, Member member);
 
 /* Some of the rows, with the columns that they touch. */
 typedef struct Subsystem {
@@ -39,7 +39,7 @@ typedef struct Subsystem {
     IntList rows, columns; /* their numbers in the system */
 } Subsystem;
 
-Subsystem subsystem_of(Pool *pool, const System *system, IntList rows);
-IntList live_rows(Pool *pool, const System *system);
+Subsystem subsystem_of(Pool *pool, const LinearSystem *system, IntList rows);
+IntList live_rows(Pool *pool, const LinearSystem *system);
 
 #endif

@@ -97,7 +97,7 @@ static void a_ray_that_is_slightly_off_is_mended(Pool *pool)
 {
     Model *model = model_from_text(pool, "var x; var y; cap: 3*x + 3.0000000000000004*y <= 3;"
                                          "need: x + y >= 2; floor: y >= 0;");
-    System *system = system_of_model(pool, model, NULL);
+    LinearSystem *system = system_of_model(pool, model, NULL);
     Candidates candidates = candidates_new(pool, 1e-7);
     TermList ray = {.items = (Term[]){{0, 1}, {1, -3}}, .count = 2};
     const Candidate *candidate = candidates_offer(&candidates, system, ray);
