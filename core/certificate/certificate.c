@@ -216,7 +216,8 @@ static bool is_refuted(const Lagrangian *lagrangian, const Certificate *certific
             return false;
         }
     }
-    return farkas_refuted(lagrangian->pool, lagrangian->model, certificate->members, watch);
+    MemberList rows = certificate_rows(lagrangian->pool, lagrangian->model, certificate);
+    return farkas_refuted(lagrangian->pool, lagrangian->model, rows, watch);
 }
 
 ViolationBound certificate_check_violation(Pool *pool, const Model *model,

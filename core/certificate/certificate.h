@@ -54,6 +54,8 @@ double certificate_violation_bound(Pool *pool, const Model *model, const Certifi
 /* How far a value may lie above its bound, and count as the least. */
 double allowed_gap(double tolerance, double value);
 
+/* The members that count: finite sides of linear rows, with a positive multiplier. */
+MemberList certificate_rows(Pool *pool, const Model *model, const Certificate *certificate);
 /* The total multiplier of each constraint's sides, at 2 · index + side. */
 double *side_multipliers(Pool *pool, const Model *model, const Certificate *certificate);
 /* The constraints' duals (see slt_answer) that the multipliers of a bound on f stand for. */

@@ -1,6 +1,5 @@
 #include "certificate/farkas_check.h"
 
-#include "certificate/exact/equations.h"
 #include "certificate/exact/exact.h"
 #include "linalg/sum.h"
 #include "tolerances.h"
@@ -32,21 +31,10 @@ static bool add_bounds(Pool *pool, const Model *model, MemberList *members)
     return missing;
 }
 
-bool farkas_refuted(Pool *pool, const Model *model, MemberList rows, Watch *watch)
+bool farkas_refuted(Pool *pool, const Model *model, MemberList members, Watch *watch)
 {
-    Pool *scratch = pool_new(pool);
-    MemberList members = {0};
-    for (int i = 0; i < rows.count; i++) {
-        Member row = rows.items[i];
-        if (row.kind == SLT_CONSTRAINT && row.multiplier > 0 && member_is_linear(model, row)) {
-            PUSH(scratch, members, row);
-        }
-    }
     double excess;
-    bool refuted = members.count <= MOST_RECHECKED_MEMBERS &&
-                   add_bounds(scratch, model, &members) &&
-                   exact_reduce(scratch, model, &members, &excess, watch) == EXACT_NOT_PROVED &&
-                   exact_dual_simplex(scratch, model, &members, &excess, watch) == EXACT_NOT_PROVED;
-    pool_free(scratch);
-    return refuted;
+    return members.count <= MOST_RECHECKED_MEMBERS && add_bounds(pool, model, &members) &&
+           exact_reduce(pool, model, &members, &excess, watch) == EXACT_NOT_PROVED &&
+           exact_dual_simplex(pool, model, &members, &excess, watch) == EXACT_NOT_PROVED;
 }

@@ -86,10 +86,7 @@ static Minorant cut_minorant(const Lagrangian *lagrangian, CutFunction *source, 
 
 static CutFunction *cut_function_new(Pool *pool, const Function *function, double sign)
 {
-    CutFunction *source = NEW(pool, CutFunction, 1);
-    source->function = function;
-    source->sign = sign;
-    return source;
+    return COPY(pool, CutFunction, (&(CutFunction){.function = function, .sign = sign}), 1);
 }
 
 static int group_for(Lagrangian *lagrangian, HashTable *numbers, int function, slt_side side,
@@ -177,13 +174,22 @@ static bool is_weight(double multiplier)
     return multiplier > 0 && multiplier < INFINITY;
 }
 
+MemberList certificate_rows(Pool *pool, const Model *model, const Certificate *certificate)
+{
+    MemberList rows = {0};
+    for (int i = 0; i < certificate->members.count; i++) {
+        Member member = certificate->members.items[i];
+        if (member.kind == SLT_CONSTRAINT && is_weight(member.multiplier) &&
+            !model->bodies[member.index].curved && isfinite(member_limit(model, member))) {
+            PUSH(pool, rows, member);
+        }
+    }
+    return rows;
+}
+
 static void add_member(Lagrangian *lagrangian, Member member, bool equalities_softened)
 {
     const Model *model = lagrangian->model;
-    if (member.kind != SLT_CONSTRAINT || !is_weight(member.multiplier) ||
-        model->bodies[member.index].curved || !isfinite(member_limit(model, member))) {
-        return;
-    }
     double sign = side_sign(member.side);
     Minorant minorant = affine_minorant(lagrangian, &model->bodies[member.index], sign,
                                         sign * member_limit(model, member));
@@ -213,8 +219,9 @@ Lagrangian lagrangian_new(Pool *pool, const Model *model, const Certificate *cer
         .model = model,
         .origin = near ? near : default_origin(pool, model, certificate),
     };
-    for (int i = 0; i < certificate->members.count; i++) {
-        add_member(&lagrangian, certificate->members.items[i], equalities_softened);
+    MemberList rows = certificate_rows(pool, model, certificate);
+    for (int i = 0; i < rows.count; i++) {
+        add_member(&lagrangian, rows.items[i], equalities_softened);
     }
     HashTable numbers = {.pool = pool};
     if (with_objective) {

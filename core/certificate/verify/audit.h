@@ -27,9 +27,10 @@ typedef struct Audit {
 
 /* Ends the current check with a line that says what is wrong. */
 __attribute__((format(printf, 1, 2))) _Noreturn void reject(const char *format, ...);
-__attribute__((format(printf, 2, 3))) void confirm(Audit *audit, const char *format, ...);
+__attribute__((format(printf, 2, 3))) void report_line(Audit *audit, const char *format, ...);
+#define confirm(audit, ...) report_line(audit, "checked: " __VA_ARGS__)
 /* For a claim that has no evidence in the answer. */
-__attribute__((format(printf, 2, 3))) void leave_open(Audit *audit, const char *format, ...);
+#define leave_open(audit, ...) report_line(audit, "not checked: " __VA_ARGS__)
 /* Whether a stated number is the one worked out, but for rounding and the order of sums. */
 bool agrees(double stated, double found);
 /* A member in words, for a message. */

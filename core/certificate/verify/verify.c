@@ -21,28 +21,13 @@ void reject(const char *format, ...)
     fail_with(&error);
 }
 
-__attribute__((format(printf, 3, 0))) static void add_line(Audit *audit, const char *heading,
-                                                           const char *format, va_list arguments)
+void report_line(Audit *audit, const char *format, ...)
 {
-    text_add(&audit->report, heading);
+    va_list arguments;
+    va_start(arguments, format);
     text_format_list(&audit->report, format, arguments);
+    va_end(arguments);
     text_add_char(&audit->report, '\n');
-}
-
-void confirm(Audit *audit, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    add_line(audit, "checked: ", format, arguments);
-    va_end(arguments);
-}
-
-void leave_open(Audit *audit, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    add_line(audit, "not checked: ", format, arguments);
-    va_end(arguments);
 }
 
 bool agrees(double stated, double found)
@@ -126,7 +111,7 @@ char *slt_verify(const slt_model *model, const char *json, const slt_settings *s
             fail_with(&fault);
         }
         if (!sound) {
-            text_format(&audit.report, "wrong: %s\n", fault.message);
+            report_line(&audit, "wrong: %s", fault.message);
         }
     }
     char *report = string_for_caller(audit.report.bytes);
