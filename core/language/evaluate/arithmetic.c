@@ -1,50 +1,31 @@
-/* Decimal arithmetic on doubles, by scaling both operands to integers. */
+/* Fraction arithmetic on doubles, by scaling both operands to integers. */
 #include "language/evaluate/arithmetic.h"
 
+#include "base/text/number.h"
+
 #include <math.h>
-#include <stdbool.h>
-#include <stdint.h>
 
 /* Whole numbers below this are exact, with room for one addition. */
 static const double EXACT_INTEGER_LIMIT = 1e15;
 static const double EXACT_POWER_OF_TEN = 1e22;
 enum { HIGHEST_DECIMAL_POWER = 16 };
 
-/* digits / scale, where the scale is a power of ten. */
-typedef struct Decimal {
-    double digits, scale;
-} Decimal;
-
-static bool as_decimal(double number, Decimal *fraction)
-{
-    double scale = 1;
-    while (scale <= EXACT_POWER_OF_TEN && fabs(number * scale) < EXACT_INTEGER_LIMIT) {
-        double digits = (double)(int64_t)(number * scale + copysign(0.5, number));
-        if (digits / scale == number) {
-            *fraction = (Decimal){digits, scale};
-            return true;
-        }
-        scale *= 10;
-    }
-    return false;
-}
-
 /* Writes both numbers over one scale. */
-static bool on_common_scale(double first, double second, Decimal *one, Decimal *other)
+static bool on_common_scale(double first, double second, Fraction *one, Fraction *other)
 {
-    if (!as_decimal(first, one) || !as_decimal(second, other)) {
+    if (!decimal_fraction(first, one) || !decimal_fraction(second, other)) {
         return false;
     }
     double scale = one->scale > other->scale ? one->scale : other->scale;
-    *one = (Decimal){one->digits * (scale / one->scale), scale};
-    *other = (Decimal){other->digits * (scale / other->scale), scale};
+    *one = (Fraction){one->digits * (scale / one->scale), scale};
+    *other = (Fraction){other->digits * (scale / other->scale), scale};
     return fabs(one->digits) < EXACT_INTEGER_LIMIT && fabs(other->digits) < EXACT_INTEGER_LIMIT;
 }
 
 double decimal_sum(double first, double second)
 {
-    Decimal one;
-    Decimal other;
+    Fraction one;
+    Fraction other;
     if (first == 0 || second == 0 || !on_common_scale(first, second, &one, &other)) {
         return first + second;
     }
@@ -53,35 +34,35 @@ double decimal_sum(double first, double second)
 
 double decimal_product(double first, double second)
 {
-    Decimal one;
-    Decimal other;
-    if (fabs(first) == 1 || fabs(second) == 1 || !as_decimal(first, &one) ||
-        !as_decimal(second, &other)) {
+    Fraction one;
+    Fraction other;
+    if (fabs(first) == 1 || fabs(second) == 1 || !decimal_fraction(first, &one) ||
+        !decimal_fraction(second, &other)) {
         return first * second;
     }
-    Decimal product = {one.digits * other.digits, one.scale * other.scale};
+    Fraction product = {one.digits * other.digits, one.scale * other.scale};
     bool exact = fabs(product.digits) < EXACT_INTEGER_LIMIT && product.scale <= EXACT_POWER_OF_TEN;
     return exact ? product.digits / product.scale : first * second;
 }
 
 double decimal_quotient(double dividend, double divisor)
 {
-    Decimal one;
-    Decimal other;
+    Fraction one;
+    Fraction other;
     return on_common_scale(dividend, divisor, &one, &other) ? one.digits / other.digits
                                                             : dividend / divisor;
 }
 
 double decimal_power(double base, double exponent)
 {
-    Decimal fraction;
+    Fraction fraction;
     if (exponent != floor(exponent) || fabs(exponent) > HIGHEST_DECIMAL_POWER ||
-        !as_decimal(base, &fraction)) {
+        !decimal_fraction(base, &fraction)) {
         return pow(base, exponent);
     }
-    Decimal power = {1, 1};
+    Fraction power = {1, 1};
     for (int i = 0; i < (int)fabs(exponent); i++) {
-        power = (Decimal){power.digits * fraction.digits, power.scale * fraction.scale};
+        power = (Fraction){power.digits * fraction.digits, power.scale * fraction.scale};
     }
     if (fabs(power.digits) >= EXACT_INTEGER_LIMIT || power.scale > EXACT_POWER_OF_TEN) {
         return pow(base, exponent);

@@ -2,8 +2,8 @@
 #ifndef LANGUAGE_PARSE_SYNTAX_H
 #define LANGUAGE_PARSE_SYNTAX_H
 
+#include "base/hash_table.h"
 #include "base/limits.h"
-#include "base/names.h"
 #include "base/watch.h"
 #include "language/parse/document.h"
 

@@ -1,4 +1,4 @@
-#include "base/names.h"
+#include "base/hash_table.h"
 #include "base/text/json.h"
 #include "base/text/match.h"
 #include "support/fixture.h"
@@ -12,6 +12,23 @@ static void a_table_finds_whole_names_only(Pool *pool)
     assert_int_equal(names_find(&table, "row999", 6), 999);
     assert_int_equal(names_find(&table, "row12 and more", 5), 12);
     assert_int_equal(names_find(&table, "row", 3), -1);
+}
+
+static bool is_label(const void *wanted, int index)
+{
+    return *(const int *)wanted == index;
+}
+
+static void keys_with_one_hash_stay_apart(Pool *pool)
+{
+    HashTable table = {.pool = pool};
+    for (int round = 0; round < 2; round++) {
+        for (int label = 0; label < 100; label++) {
+            assert_int_equal(hash_intern(&table, (HashKey){7, is_label, &label}, label), label);
+        }
+    }
+    assert_int_equal(table.count, 100);
+    assert_int_equal(hash_find_key(&table, (HashKey){7, is_label, &(int){100}}), -1);
 }
 
 static void brackets_in_a_glob_are_plain_text(Pool *pool)
@@ -50,6 +67,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(a_table_finds_whole_names_only),
+        TEST(keys_with_one_hash_stay_apart),
         TEST(brackets_in_a_glob_are_plain_text),
         TEST(only_a_close_word_is_suggested),
         TEST(any_name_survives_json),
