@@ -29,17 +29,6 @@ uint64_t hash_number(uint64_t hash, double number)
     return hash_mix(hash, bits);
 }
 
-/* The next slot from `*at` on that is empty or has the hash. */
-static HashSlot *probe(const HashTable *table, uint32_t hash, size_t *at)
-{
-    for (;;) {
-        HashSlot *slot = &table->slots[(*at)++ & (table->capacity - 1)];
-        if (slot->number == 0 || slot->hash == hash) {
-            return slot;
-        }
-    }
-}
-
 static void make_room(HashTable *table)
 {
     HashTable old = *table;
@@ -64,8 +53,8 @@ static void make_room(HashTable *table)
 
 static HashSlot *word_slot(const HashTable *table, uint64_t word, uint32_t hash)
 {
-    for (size_t at = hash;;) {
-        HashSlot *slot = probe(table, hash, &at);
+    for (size_t at = hash;; at++) {
+        HashSlot *slot = &table->slots[at & (table->capacity - 1)];
         if (slot->number == 0 || slot->word == word) {
             return slot;
         }
@@ -88,9 +77,10 @@ void hash_set(HashTable *table, uint64_t key, int index)
 
 static HashSlot *key_slot(const HashTable *table, HashKey key)
 {
-    for (size_t at = (uint32_t)key.hash;;) {
-        HashSlot *slot = probe(table, (uint32_t)key.hash, &at);
-        if (slot->number == 0 || key.equals(key.context, slot->number - 1)) {
+    for (size_t at = (uint32_t)key.hash;; at++) {
+        HashSlot *slot = &table->slots[at & (table->capacity - 1)];
+        if (slot->number == 0 ||
+            (slot->hash == (uint32_t)key.hash && key.equals(key.context, slot->number - 1))) {
             return slot;
         }
     }
@@ -123,9 +113,10 @@ static uint32_t name_hash(const char *name, size_t length)
 
 static HashSlot *name_slot(const NameTable *table, const char *name, size_t length, uint32_t hash)
 {
-    for (size_t at = hash;;) {
-        HashSlot *slot = probe(table, hash, &at);
-        if (slot->number == 0 || (strncmp(slot->name, name, length) == 0 && !slot->name[length])) {
+    for (size_t at = hash;; at++) {
+        HashSlot *slot = &table->slots[at & (table->capacity - 1)];
+        if (slot->number == 0 ||
+            (slot->hash == hash && strncmp(slot->name, name, length) == 0 && !slot->name[length])) {
             return slot;
         }
     }

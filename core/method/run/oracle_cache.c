@@ -21,9 +21,7 @@ static uint64_t hash_of(const double *x, int size)
 {
     uint64_t hash = 0;
     for (int j = 0; j < size; j++) {
-        uint64_t bits;
-        memcpy(&bits, &x[j], sizeof bits);
-        hash = hash_mix(hash, bits);
+        hash = hash_number(hash, x[j]);
     }
     return hash;
 }

@@ -40,13 +40,6 @@ static int visit_variable(Builder *builder, int variable)
     return -1 - number;
 }
 
-static uint64_t bits_of(double number)
-{
-    uint64_t bits;
-    memcpy(&bits, &number, sizeof bits);
-    return bits;
-}
-
 static bool same_node(const Builder *builder, const Node *old, const Node *node, const Edge *edges)
 {
     // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the node is in the list
@@ -81,9 +74,9 @@ static int intern_node(Builder *builder, Node node, int base)
 {
     node.count = builder->pending.count - base;
     const Edge *edges = node.count > 0 ? builder->pending.items + base : NULL;
-    uint64_t hash = hash_mix((uint64_t)node.op, bits_of(node.number));
+    uint64_t hash = hash_number((uint64_t)node.op, node.number);
     for (int i = 0; i < node.count; i++) {
-        hash = hash_mix(hash_mix(hash, (uint64_t)edges[i].operand), bits_of(edges[i].weight));
+        hash = hash_number(hash_mix(hash, (uint64_t)edges[i].operand), edges[i].weight);
     }
     int index = hash_find(&builder->by_content, hash);
     if (index >= 0 && same_node(builder, &builder->nodes.items[index], &node, edges)) {
