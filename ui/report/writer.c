@@ -38,10 +38,7 @@ char *keep(Writer *writer, char *text)
 char *phrase(Writer *writer, const char *format, ...)
 {
     Buffer text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_format_list(&text, format, arguments);
-    va_end(arguments);
+    BUFFER_ADD_VARARGS(&text, format);
     return keep(writer, buffer_take(&text));
 }
 
@@ -113,10 +110,7 @@ const char *edge_objective(Writer *writer, double value)
 void say(Writer *writer, Role role, const char *format, ...)
 {
     Buffer text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_format_list(&text, format, arguments);
-    va_end(arguments);
+    BUFFER_ADD_VARARGS(&text, format);
     APPEND(*writer->report, (Paragraph){role, buffer_take(&text)});
 }
 
@@ -125,10 +119,7 @@ void say_also(Writer *writer, const char *format, ...)
     Paragraph *last = &writer->report->items[writer->report->count - 1];
     Buffer text = {0};
     buffer_format(&text, "%s ", last->text);
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_format_list(&text, format, arguments);
-    va_end(arguments);
+    BUFFER_ADD_VARARGS(&text, format);
     free(last->text);
     last->text = buffer_take(&text);
 }

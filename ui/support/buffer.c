@@ -33,10 +33,7 @@ void buffer_format_list(Buffer *buffer, const char *format, va_list arguments)
 
 void buffer_format(Buffer *buffer, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_format_list(buffer, format, arguments);
-    va_end(arguments);
+    BUFFER_ADD_VARARGS(buffer, format);
 }
 
 char *buffer_take(Buffer *buffer)

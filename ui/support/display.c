@@ -107,10 +107,7 @@ char *displayable(const char *text)
 void display(FILE *stream, const char *format, ...)
 {
     Buffer text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_format_list(&text, format, arguments);
-    va_end(arguments);
+    BUFFER_ADD_VARARGS(&text, format);
     char *shown = displayable(text.bytes);
     fputs(shown, stream);
     free(shown);

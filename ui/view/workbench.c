@@ -110,10 +110,7 @@ void workbench_say(Workbench *workbench, bool failed, const char *text)
 void workbench_say_format(Workbench *workbench, bool failed, const char *format, ...)
 {
     Buffer buffer = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_format_list(&buffer, format, arguments);
-    va_end(arguments);
+    BUFFER_ADD_VARARGS(&buffer, format);
     char *text = buffer_take(&buffer);
     workbench_say(workbench, failed, text);
     free(text);
@@ -137,10 +134,7 @@ bool workbench_run(Workbench *workbench, const char *command)
 bool workbench_run_format(Workbench *workbench, const char *format, ...)
 {
     Buffer buffer = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_format_list(&buffer, format, arguments);
-    va_end(arguments);
+    BUFFER_ADD_VARARGS(&buffer, format);
     char *command = buffer_take(&buffer);
     bool done = workbench_run(workbench, command);
     free(command);
