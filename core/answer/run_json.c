@@ -141,7 +141,7 @@ static void put_run(JsonWriter *json, const slt_run *run)
     for (int i = 0; i < last->point_count; i++) {
         put_open(json, NULL, '{');
         put_fields(json, POINT_FIELDS, slt_run_point(run, i));
-        put_numbers(json, "x", slt_run_point(run, i)->x, run_model(run)->info.variable_count);
+        put_numbers(json, "x", slt_run_point(run, i)->x, run->given->info.variable_count);
         put_close(json, '}');
     }
     put_close(json, ']');

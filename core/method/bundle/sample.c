@@ -56,7 +56,7 @@ static bool evaluate_function(const Problem *problem, Sample *sample, int index)
     return true;
 }
 
-static Sample *sample_new(Pool *parent, const Problem *problem, const double *x)
+Sample *sample_at(Pool *parent, const Problem *problem, const double *x)
 {
     Pool *pool = pool_new(parent);
     Sample *sample = NEW(pool, Sample, 1);
@@ -70,11 +70,6 @@ static Sample *sample_new(Pool *parent, const Problem *problem, const double *x)
         .phi = -INFINITY,
         .worst = NO_FUNCTION,
     };
-    return sample;
-}
-
-static Sample *evaluated(const Problem *problem, Sample *sample)
-{
     ++*problem->evaluations;
     for (int g = 0; g < problem->functions.count; g++) {
         if (!evaluate_function(problem, sample, g)) {
@@ -90,20 +85,17 @@ static Sample *evaluated(const Problem *problem, Sample *sample)
     return sample;
 }
 
-Sample *sample_at(Pool *parent, const Problem *problem, const double *x)
-{
-    return evaluated(problem, sample_new(parent, problem, x));
-}
-
 Sample *sample_along(Pool *parent, const Problem *problem, const double *from,
                      const double *direction, double length)
 {
-    Sample *sample = sample_new(parent, problem, from);
+    double *x = COPY(parent, double, from, problem->size);
     for (int j = 0; j < problem->size; j++) {
-        sample->x[j] += length * direction[j];
+        x[j] += length * direction[j];
     }
-    clamp_to_bounds(problem, sample->x);
-    return evaluated(problem, sample);
+    clamp_to_bounds(problem, x);
+    Sample *sample = sample_at(parent, problem, x);
+    pool_release(x);
+    return sample;
 }
 
 Sample *sample_stepping_back(Pool *parent, const Problem *problem, const double *from,

@@ -1,7 +1,7 @@
 /* A run that takes over another's history: at a branch, or from a saved study. */
 #include "base/guard.h"
 #include "method/run/restore.h"
-#include "method/run/resume.h"
+#include "method/run/run.h"
 
 #include <limits.h>
 #include <math.h>
@@ -21,24 +21,12 @@ static void take_cut(slt_run *run, slt_cut cut, int k)
     PUSH(run->pool, run->cuts, kept);
 }
 
-static void take_record(slt_run *run, const slt_step *record)
-{
-    slt_step *kept = COPY(run->pool, slt_step, record, 1);
-    PUSH(run->pool, run->steps, kept);
-    run->state = *record;
-    run->info.step_count = record->k;
-}
-
 /* Proofs are not part of the history, so a verdict that it shows must be proved again. */
 static void prove_again(slt_run *run, slt_status shown, Watch *watch)
 {
     if (shown != SLT_LIMIT && run->info.can_step) {
         seek_proofs(run, watch);
     }
-}
-
-static void stop_if_interrupted(Watch *watch)
-{
     if (watch && watch->stopped) {
         watch_check(watch, "taking over the steps");
     }
@@ -113,7 +101,7 @@ static slt_run *branch(Pool *scratch, const slt_run *source, int k, slt_branch c
         columns[j] = matching_function(source->given, model, SLT_BOUND, j);
     }
     for (int i = 0; i <= k; i++) {
-        take_record(run, source->steps.items[i]);
+        history_add_record(run, *source->steps.items[i]);
     }
     slt_step *last = run->steps.items[k];
     take_points(run, source, last->point_count, columns, scratch);
@@ -130,7 +118,6 @@ static slt_run *branch(Pool *scratch, const slt_run *source, int k, slt_branch c
     };
     run_resume(run, resumption, &watch);
     prove_again(run, same_model ? last->status : SLT_LIMIT, &watch);
-    stop_if_interrupted(&watch);
     run->state.events |= SLT_EVENT_BRANCHED;
     run->state.finished = false;
     run_sum_up(run, &run->state);
@@ -241,7 +228,7 @@ slt_run *run_restore(Pool *parent, const Model *model, const RunHistory *history
     check_cuts(model, history);
     slt_run *run = run_empty(parent, model, settings_checked(&history->settings), true);
     for (int k = 0; k < history->steps.count; k++) {
-        take_record(run, &history->steps.items[k]);
+        history_add_record(run, history->steps.items[k]);
     }
     for (int i = 0; i < history->points.count; i++) {
         take_point(run, history->points.items[i]);
@@ -254,6 +241,5 @@ slt_run *run_restore(Pool *parent, const Model *model, const RunHistory *history
     run->now = history->steps.count;
     run_resume(run, (Resumption){0}, watch);
     prove_again(run, run->state.status, watch);
-    stop_if_interrupted(watch);
     return run;
 }

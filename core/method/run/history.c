@@ -24,6 +24,14 @@ int history_find(const slt_run *run, const double *x)
     return point;
 }
 
+void history_add_record(slt_run *run, slt_step record)
+{
+    slt_step *kept = COPY(run->pool, slt_step, &record, 1);
+    PUSH(run->pool, run->steps, kept);
+    run->state = record;
+    run->info.step_count = record.k;
+}
+
 static int find_repeat(const slt_run *run, const double *x)
 {
     int size = run->model->info.variable_count, count = run->distinct.count;

@@ -41,6 +41,7 @@ struct slt_run {
 const double *history_x(const slt_run *run, int point);
 /* The point whose own array this is. */
 int history_find(const slt_run *run, const double *x);
+void history_add_record(slt_run *run, slt_step record);
 /* Appends the sample to X, offers it as evidence, and returns its index. */
 int history_add_point(slt_run *run, const Problem *problem, const Sample *sample,
                       slt_origin origin);

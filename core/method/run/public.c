@@ -10,11 +10,6 @@ slt_run *run_for_caller(slt_run *run)
     return run;
 }
 
-const Model *run_model(const slt_run *run)
-{
-    return run->given;
-}
-
 slt_run *slt_run_new(const slt_model *model, const slt_settings *settings, slt_error *error)
 {
     Guard guard;

@@ -2,10 +2,7 @@
 #ifndef METHOD_RUN_RESTORE_H
 #define METHOD_RUN_RESTORE_H
 
-#include "base/watch.h"
-#include "model/model.h"
-
-#include <slater/run.h>
+#include "method/run/history.h"
 
 /* All that slt_run_about, slt_run_record, slt_run_point and slt_run_cut show. */
 typedef struct RunHistory {
@@ -22,6 +19,5 @@ typedef struct RunHistory {
 slt_run *run_restore(Pool *parent, const Model *model, const RunHistory *history, Watch *watch);
 /* Takes the run from its parent, for the library's caller to slt_run_free(). */
 slt_run *run_for_caller(slt_run *run);
-const Model *run_model(const slt_run *run);
 
 #endif

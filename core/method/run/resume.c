@@ -1,4 +1,5 @@
-#include "method/run/resume.h"
+/* Working out what a run goes on with, from its history. A new run is one with no history. */
+#include "method/run/run.h"
 
 #include "base/text/text.h"
 #include "method/adaptive/adaptive.h"

@@ -3,7 +3,6 @@
 #include "method/adaptive/adaptive.h"
 #include "method/classic/classic.h"
 #include "method/run/oracle_cache.h"
-#include "method/run/resume.h"
 #include "method/run/start.h"
 
 #include <limits.h>
@@ -80,14 +79,6 @@ static slt_step record_from(const slt_step *state, int k)
     };
 }
 
-static void append_record(slt_run *run, slt_step record)
-{
-    slt_step *kept = COPY(run->pool, slt_step, &record, 1);
-    PUSH(run->pool, run->steps, kept);
-    run->state = record;
-    run->info.step_count = record.k;
-}
-
 slt_run *run_begin(Pool *parent, const Model *model, const Job *job, RunOptions options)
 {
     slt_run *run = run_empty(parent, model, job->settings, options.shown);
@@ -103,7 +94,7 @@ slt_run *run_begin(Pool *parent, const Model *model, const Job *job, RunOptions 
     slt_step record = record_from(&run->state, 0);
     record.point = record.centre;
     run_sum_up(run, &record);
-    append_record(run, record);
+    history_add_record(run, record);
     return run;
 }
 
@@ -232,7 +223,7 @@ bool run_advance(slt_run *run, Watch *watch)
         run_sum_up(run, &record);
         record.events |= record.next_centre != record.centre ? SLT_EVENT_CENTRE_MOVED : 0;
         record.events |= record.status != run->state.status ? SLT_EVENT_VERDICT : 0;
-        append_record(run, record);
+        history_add_record(run, record);
     }
     run->stale = false;
     return taken;

@@ -40,30 +40,36 @@ Trial start_project(Pool *pool, const Problem *problem, const double *wish, Watc
     return trial;
 }
 
-static bool can_vary(const Problem *problem, const Function *function)
+/* Appends the functions that must be positive for f or a soft side to be defined, and can vary. */
+static void add_domain(Pool *pool, const Problem *problem, int function, FunctionList *domain)
 {
-    bool varies = function->curved != NULL;
-    for (int t = 0; t < function->term_count; t++) {
-        int j = function->terms[t].variable;
-        varies = varies || problem->lower[j] < problem->upper[j];
+    const ProblemFunction *own = &problem->functions.items[function];
+    FunctionList all = own->linear
+                           ? (FunctionList){0}
+                           : function_domain(pool, problem->model,
+                                             model_function(problem->model, own->member.index));
+    for (int i = 0; i < all.count; i++) {
+        bool varies = all.items[i].curved != NULL;
+        for (int t = 0; t < all.items[i].term_count; t++) {
+            int j = all.items[i].terms[t].variable;
+            varies = varies || problem->lower[j] < problem->upper[j];
+        }
+        if (varies) {
+            PUSH(pool, *domain, all.items[i]);
+        }
     }
-    return varies;
 }
 
 const char *domain_advice(Pool *pool, const Problem *problem, const double *x)
 {
     static const double AT_THE_EDGE = 1e-6;
-    const Model *model = problem->model;
     for (int g = 0; x && g < problem->functions.count; g++) {
-        const ProblemFunction *function = &problem->functions.items[g];
-        FunctionList domain =
-            function->linear
-                ? (FunctionList){0}
-                : function_domain(pool, model, model_function(model, function->member.index));
-        const char *name =
-            function->linear ? NULL : model_function_name(model, function->member.index);
-        for (int i = 0; name && i < domain.count; i++) {
-            if (can_vary(problem, &domain.items[i]) &&
+        FunctionList domain = {0};
+        add_domain(pool, problem, g, &domain);
+        for (int i = 0; i < domain.count; i++) {
+            const char *name =
+                model_function_name(problem->model, problem->functions.items[g].member.index);
+            if (name &&
                 !(tape_value(tape_new(pool, &domain.items[i], problem->size), x) > AT_THE_EDGE)) {
                 return pool_format(
                     pool,
@@ -74,26 +80,6 @@ const char *domain_advice(Pool *pool, const Problem *problem, const double *x)
         }
     }
     return "";
-}
-
-/* Functions that must be positive for f and the soft sides to be defined. */
-static FunctionList problem_domain(Pool *pool, const Problem *problem)
-{
-    const Model *model = problem->model;
-    FunctionList domain = {0};
-    for (int g = 0; g < problem->functions.count; g++) {
-        const ProblemFunction *function = &problem->functions.items[g];
-        if (!function->linear) {
-            FunctionList own =
-                function_domain(pool, model, model_function(model, function->member.index));
-            for (int i = 0; i < own.count; i++) {
-                if (can_vary(problem, &own.items[i])) {
-                    PUSH(pool, domain, own.items[i]);
-                }
-            }
-        }
-    }
-    return domain;
 }
 
 /* M, with the domain's conditions as its only soft constraints. */
@@ -119,7 +105,10 @@ static Model *domain_model(Pool *pool, const Problem *problem, FunctionList doma
  * conditions. Their own domains are smaller expressions, so the recursion ends. */
 static const double *enter_domain(Pool *pool, const Problem *problem, const double *x, Watch *watch)
 {
-    FunctionList domain = problem_domain(pool, problem);
+    FunctionList domain = {0};
+    for (int g = 0; g < problem->functions.count; g++) {
+        add_domain(pool, problem, g, &domain);
+    }
     if (domain.count == 0) {
         return x;
     }
