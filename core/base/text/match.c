@@ -54,12 +54,6 @@ static int least(int first, int second)
     return first < second ? first : second;
 }
 
-static bool same_letter(char first, char second)
-{
-    bool letter = (first | 0x20) >= 'a' && (first | 0x20) <= 'z';
-    return first == second || (letter && (first ^ second) == 0x20);
-}
-
 /* Insertions, deletions, changes and swaps of neighbours, ignoring case. */
 static int edit_distance(const char *first, int first_length, const char *second, int second_length)
 {
@@ -70,7 +64,7 @@ static int edit_distance(const char *first, int first_length, const char *second
                 table[i][j] = i + j;
                 continue;
             }
-            int best = table[i - 1][j - 1] + !same_letter(first[i - 1], second[j - 1]);
+            int best = table[i - 1][j - 1] + (strncasecmp(&first[i - 1], &second[j - 1], 1) != 0);
             best = least(best, least(table[i - 1][j], table[i][j - 1]) + 1);
             if (i > 1 && j > 1 && first[i - 1] == second[j - 2] && first[i - 2] == second[j - 1]) {
                 best = least(best, table[i - 2][j - 2] + 1);

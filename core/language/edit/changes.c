@@ -27,33 +27,17 @@ static bool has_text(const Model *model)
     return model->script && model->script->text;
 }
 
-/* Without a text, declarations are written from the model, and give all but these properties. */
-static Variable stated_variable(const Model *model, int index)
-{
-    if (has_text(model)) {
-        return model->script->variables[index];
-    }
-    const Variable *now = &model->variables[index];
-    return (Variable){now->name, now->lower, now->upper, now->start, .weight = 1};
-}
-
-static Constraint stated_constraint(const Model *model, int index)
-{
-    if (has_text(model)) {
-        return model->script->constraints[index];
-    }
-    const Constraint *now = &model->constraints[index];
-    return (Constraint){now->name, stated_side(now, SLT_LOWER), stated_side(now, SLT_UPPER),
-                        .weight = 1};
-}
-
+/* Without a text, declarations are written from the model, and leave these at their defaults. */
 static double property_of(const Model *model, Property property, int index, bool stated)
 {
+    if (stated && !has_text(model)) {
+        return property == BOUND_WEIGHT || property == ROW_WEIGHT;
+    }
     if (property < MARK) {
-        Variable variable = stated ? stated_variable(model, index) : model->variables[index];
+        Variable variable = (stated ? model->script->variables : model->variables)[index];
         return property == SOFT_BOUNDS ? variable.soft_bounds : variable.weight;
     }
-    Constraint row = stated ? stated_constraint(model, index) : model->constraints[index];
+    Constraint row = (stated ? model->script->constraints : model->constraints)[index];
     return property == MARK ? (double)row.mark : property == DROPPED ? row.dropped : row.weight;
 }
 
@@ -72,15 +56,11 @@ static Action property_action(Property property, const char *name, double value)
     return action;
 }
 
-static const char *name_for(const Model *model, Property property, int index)
-{
-    return property < MARK ? model->variables[index].name : model->constraints[index].name;
-}
-
 /* Where a whole family has one value, one action names the family. */
 static void add_property(Pool *pool, const Model *model, Property property, ActionList *actions)
 {
-    int count = property < MARK ? model->info.variable_count : model->info.constraint_count;
+    bool rows = property >= MARK;
+    int count = model_name_count(model, rows);
     int first = 0;
     while (first < count && property_of(model, property, first, false) ==
                                 property_of(model, property, first, true)) {
@@ -93,7 +73,7 @@ static void add_property(Pool *pool, const Model *model, Property property, Acti
     Family *families = NEW(pool, Family, count);
     int *family_of = NEW(pool, int, count);
     for (int i = 0; i < count; i++) {
-        const char *name = name_for(model, property, i);
+        const char *name = model_name_at(model, rows, i);
         size_t length = stem_length(name);
         double value = property_of(model, property, i, false);
         family_of[i] = names_find(&numbers, name, length);
@@ -113,7 +93,7 @@ static void add_property(Pool *pool, const Model *model, Property property, Acti
             family->written = family->size > 1 && !isnan(family->value);
             PUSH(pool, *actions,
                  property_action(property,
-                                 family->written ? family->name : name_for(model, property, i),
+                                 family->written ? family->name : model_name_at(model, rows, i),
                                  value));
         }
     }
@@ -203,8 +183,8 @@ void changes_write(Text *text, const Model *model, Outline *outline)
 
 static bool start_is_restated(const Model *old, const Model *model, const char *name)
 {
-    int before = names_find(&old->variable_names, name, strlen(name));
-    int now = names_find(&model->variable_names, name, strlen(name));
+    int before = slt_model_find_variable(old, name);
+    int now = slt_model_find_variable(model, name);
     return now >= 0 && old->script->variables[before].start != model->variables[now].start;
 }
 

@@ -12,23 +12,22 @@ typedef struct Editor {
     Pool *pool;
     const Model *model;
     Script script;
-    NameTable parameters;
     Watch watch;
 } Editor;
 
-static bool names_parameter(const Editor *editor, const char *name)
+static bool is_listed(const char *const *names, const char *name)
 {
-    return names_find(&editor->parameters, name, strlen(name)) >= 0;
+    while (names && *names && strcmp(*names, name) != 0) {
+        names++;
+    }
+    return names && *names;
 }
 
 static bool names_objective(const Editor *editor, const char *name)
 {
     const char *used = editor->model->info.objective_name;
-    bool named = used && strcmp(used, name) == 0;
-    for (const char *const *other = editor->script.objectives; other && *other; other++) {
-        named |= strcmp(*other, name) == 0;
-    }
-    return named && names_find(&editor->model->constraint_names, name, strlen(name)) < 0;
+    return ((used && strcmp(used, name) == 0) || is_listed(editor->script.objectives, name)) &&
+           slt_model_find_constraint(editor->model, name) < 0;
 }
 
 /* Whether it can be evaluated without the model's declarations. */
@@ -38,7 +37,8 @@ static bool is_self_contained(const Editor *editor, const Node *node, bool is_su
         return true;
     }
     if (node->kind == NODE_NAME) {
-        return is_subscript && node->count == 0 && !names_parameter(editor, node->text);
+        return is_subscript && node->count == 0 &&
+               !is_listed(editor->script.parameters, node->text);
     }
     bool alone = node->kind != NODE_INDEXING;
     for (int i = 0; alone && i < node->count; i++) {
@@ -56,7 +56,8 @@ static bool only_adjusts(const Editor *editor, const Statement *statement)
     bool switches = statement->kind == STATEMENT_DROP || statement->kind == STATEMENT_RESTORE;
     for (int i = 0; i < statement->targets->count; i++) {
         const Node *target = statement->targets->children[i];
-        if ((statement->kind == STATEMENT_LET && names_parameter(editor, target->text)) ||
+        if ((statement->kind == STATEMENT_LET &&
+             is_listed(editor->script.parameters, target->text)) ||
             (switches && names_objective(editor, target->text))) {
             return false;
         }
@@ -141,9 +142,6 @@ slt_model *slt_model_edit(const slt_model *model, const char *statements,
     }
     Editor editor = {guard.scratch, model, model->script ? *model->script : (Script){.root = model},
                      .watch = watch_start(INFINITY, progress, progress_context)};
-    for (const char *const *name = editor.script.parameters; name && *name; name++) {
-        names_set(editor.pool, &editor.parameters, *name, 0);
-    }
     const Source *source = typed_source(editor.pool, "edit", statements);
     Syntax *edit = syntax_parse(editor.pool, document_of(editor.pool, source), true, &editor.watch);
     bool quick = true;

@@ -1,8 +1,6 @@
 /* Warns when a parameter has no effect on a side, because `move`, `bound` or `fix` overrides it. */
 #include "language/script.h"
 
-#include <string.h>
-
 /* Sides are numbered: both of each variable, then both of each constraint. */
 static int side_count(const Model *model)
 {
@@ -51,8 +49,7 @@ static bool change_is_overridden(const Model *old, const Model *model, int numbe
     Member side = numbered_side(model, number);
     const char *name = member_name(model, side);
     bool row = side.kind == SLT_CONSTRAINT;
-    int before =
-        names_find(row ? &old->constraint_names : &old->variable_names, name, strlen(name));
+    int before = selection_start(old, row, name, MATCH_NAME).index;
     return before >= 0 &&
            old->script->declared_sides[2 * (before + (row ? old->info.variable_count : 0)) +
                                        number % 2] != declared;

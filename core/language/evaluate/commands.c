@@ -1,7 +1,6 @@
 /* Runs data statements and commands in order. Those about variables and constraints become actions,
  * since the model exists only once all the data is known. */
 #include "language/evaluate/reader.h"
-#include "language/spelling.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,5 +1,4 @@
 /* Iterates over the tuples of an indexing expression. */
-#include "base/limits.h"
 #include "language/evaluate/reader.h"
 
 /* A set's members, chained by their values in some components, so that a slice such as

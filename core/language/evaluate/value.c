@@ -1,5 +1,4 @@
 /* The values of expressions without variables. */
-#include "base/limits.h"
 #include "base/text/number.h"
 #include "language/evaluate/arithmetic.h"
 #include "language/evaluate/reader.h"

@@ -1,6 +1,5 @@
 /* Linking: what each name stands for, which nodes are sets, and which have variables in them.
  * A name may be declared anywhere in the text, so an edit can go where it reads best. */
-#include "base/limits.h"
 #include "language/evaluate/tuples.h"
 #include "language/parse/builtin.h"
 #include "language/parse/syntax.h"

@@ -1,8 +1,6 @@
 /* The parser's cursor over the tokens, and its stack of pending nodes. */
 #include "language/parse/parser.h"
 
-#include "base/limits.h"
-
 #include <string.h>
 
 enum { TOKENS_PER_POLL = 1 << 14 };
