@@ -92,7 +92,7 @@ static char *model_text(Pool *pool, const Program *program, bool maximise)
 static slt_status exact_status(Pool *pool, const Program *program, double *objective)
 {
     glp_prob *problem = glp_create_prob();
-    load_program(problem, program, entries_new(pool, program));
+    load_program(problem, program, glpk_vector_new(pool, program));
     glp_smcp control;
     glp_init_smcp(&control);
     control.msg_lev = GLP_MSG_OFF;
