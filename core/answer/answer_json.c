@@ -1,7 +1,6 @@
 /* An answer as JSON (docs/json.md). */
 #include "base/guard.h"
 #include "certificate/verify/evidence_json.h"
-#include "certificate/verify/named_json.h"
 
 #include <math.h>
 #include <string.h>

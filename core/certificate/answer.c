@@ -44,6 +44,12 @@ Certificate *answer_keep(Answer *answer, const Model *model, const Certificate *
     return COPY(answer->pool, Certificate, &copy, 1);
 }
 
+double repair_total_with(double total, slt_norm norm, double weight, double move)
+{
+    double size = norm == SLT_NORM_COUNT ? 1 : norm == SLT_NORM_L2 ? move * move : move;
+    return norm == SLT_NORM_LINF ? fmax(total, weight * size) : total + weight * size;
+}
+
 void answer_add_conflict(Answer *answer, Conflict *conflict)
 {
     slt_answer *shown = &answer->shown;

@@ -27,6 +27,8 @@ Answer *answer_new(Pool *parent);
 void answer_set_point(Answer *answer, const Model *model, const double *x);
 /* A copy that lasts as long as the answer. */
 Certificate *answer_keep(Answer *answer, const Model *model, const Certificate *proof);
+/* A repair's total, once a side with this weight has moved too. */
+double repair_total_with(double total, slt_norm norm, double weight, double move);
 /* These take objects from answer->pool or a child of it. */
 void answer_add_conflict(Answer *answer, Conflict *conflict);
 void answer_add_finding(Answer *answer, slt_finding *finding);

@@ -1,6 +1,6 @@
 /* Reading what an answer claims. */
 #include "certificate/verify/audit.h"
-#include "certificate/verify/named_json.h"
+#include "certificate/verify/evidence_json.h"
 
 #include <limits.h>
 #include <math.h>

@@ -3,7 +3,6 @@ core_sources += files(
   'conflicts.c',
   'cuts.c',
   'evidence_json.c',
-  'named_json.c',
   'repair.c',
   'solution.c',
   'verdict.c',

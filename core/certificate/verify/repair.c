@@ -1,4 +1,5 @@
 /* A repair: that it moves soft sides outwards by the stated total, and makes the model feasible. */
+#include "certificate/answer.h"
 #include "certificate/verify/audit.h"
 #include "tolerances.h"
 
@@ -13,20 +14,6 @@ static slt_norm read_norm(const json_t *repair)
         }
     }
     reject("the repair's \"norm\" must be \"l1\", \"l2\", \"linf\" or \"count\"");
-}
-
-static double add_to_total(double total, slt_norm norm, double weight, double move)
-{
-    switch (norm) {
-    case SLT_NORM_L1:
-        return total + weight * move;
-    case SLT_NORM_L2:
-        return total + weight * move * move;
-    case SLT_NORM_LINF:
-        return fmax(total, weight * move);
-    default:
-        return total + weight;
-    }
 }
 
 /* Returns the size of the move. */
@@ -64,7 +51,8 @@ void check_repair(Audit *audit)
         Member member = read_member(audit, change);
         double weight = member.kind == SLT_BOUND ? repaired->variables[member.index].weight
                                                  : repaired->constraints[member.index].weight;
-        total = add_to_total(total, norm, weight, apply_change(audit, repaired, member, change));
+        total =
+            repair_total_with(total, norm, weight, apply_change(audit, repaired, member, change));
     }
     double stated = read_number(repair, "total");
     if (!(fabs(stated - total) <= REPAIR_AGREEMENT * fmax(1, total))) {

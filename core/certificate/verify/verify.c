@@ -1,7 +1,7 @@
 /* slt_verify(): runs the checks on an answer, up to the first that rejects it. */
 #include "base/guard.h"
 #include "certificate/verify/audit.h"
-#include "certificate/verify/named_json.h"
+#include "certificate/verify/evidence_json.h"
 #include "tolerances.h"
 
 #include <math.h>

@@ -26,14 +26,8 @@ double relaxation_norm(const Model *model, MemberList sides, const double *sizes
 {
     double total = 0;
     for (int s = 0; s < sides.count; s++) {
-        double weight = side_weight(model, sides.items[s]);
-        double size = sizes[s];
-        if (size > 0 && norm == SLT_NORM_LINF) {
-            total = fmax(total, weight * size);
-        } else if (size > 0) {
-            total += weight * (norm == SLT_NORM_COUNT ? 1
-                               : norm == SLT_NORM_L2  ? size * size
-                                                      : size);
+        if (sizes[s] > 0) {
+            total = repair_total_with(total, norm, side_weight(model, sides.items[s]), sizes[s]);
         }
     }
     return total;

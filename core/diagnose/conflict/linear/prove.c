@@ -88,12 +88,8 @@ Conflict *prove_candidate(Pool *pool, const LinearSystem *system, const Candidat
 Conflict *prove_numerically(Pool *pool, const Model *model, const Candidate *candidate)
 {
     MemberList members = candidate->members;
-    Certificate certificate = {0};
-    for (int i = 0; i < members.count; i++) {
-        if (members.items[i].kind == SLT_CONSTRAINT) {
-            PUSH(pool, certificate.members, members.items[i]);
-        }
-    }
+    Certificate certificate = {
+        .members = certificate_rows(pool, model, &(Certificate){.members = members})};
     Pool *scratch = pool_new(pool);
     Model *part = model_of_members(scratch, model, members.items, members.count);
     bool proved = certificate_violation_bound(scratch, part, &certificate, true, NULL) > 0;
