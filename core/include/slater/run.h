@@ -85,12 +85,15 @@ typedef struct slt_step {
 } slt_step;
 
 typedef struct slt_run_info {
-    slt_settings settings; /* with the method and the step limit resolved */
+    /* Where programs built against 0.1.0 read `settings`, which has room to grow only at the end.
+     */
+    unsigned char reserved[offsetof(slt_settings, progress_context) + sizeof(void *)];
     int step_count;
     /* False if no step can be taken: the hard constraints have no common point, the model is
      * nonconvex, or no point is known where all functions are defined. X may then be empty. */
     bool can_step;
     bool equalities_softened;
+    slt_settings settings; /* with the method and the step limit resolved; it stays last */
 } slt_run_info;
 
 SLT_API slt_run *slt_run_new(const slt_model *model, const slt_settings *settings,

@@ -7,6 +7,7 @@
 
 #include <limits.h>
 #include <math.h>
+#include <string.h>
 
 enum {
     CLASSIC_VARIABLES = 20, /* the most for which a run on show is classic by default */
@@ -40,6 +41,8 @@ slt_run *run_empty(Pool *parent, const Model *model, slt_settings settings, bool
                      .model = model_with_oracle_cache(pool, model),
                      .info.settings = settings,
                      .shown = shown};
+    settings.size = sizeof run->info.reserved;
+    memcpy(run->info.reserved, &settings, settings.size);
     return run;
 }
 

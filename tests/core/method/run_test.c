@@ -3,6 +3,7 @@
 
 #include <limits.h>
 #include <math.h>
+#include <string.h>
 
 static const slt_method METHODS[] = {SLT_CLASSIC, SLT_ADAPTIVE};
 static const char *const DISCS =
@@ -259,6 +260,36 @@ static void a_linear_model_can_be_stepped(Pool *pool)
     assert_near(last_record(run)->objective_high, 4650, 1e-2);
 }
 
+static void a_program_built_against_the_first_release_reads_a_run(Pool *pool)
+{
+    typedef struct FirstRunInfo {
+        struct {
+            size_t size;
+            slt_method method;
+            double penalty, margin;
+            int step_limit;
+            double time_limit, tolerance, feasibility_tolerance;
+            slt_norm norm;
+            bool all_conflicts;
+            slt_progress_callback progress;
+            void *progress_context;
+        } settings;
+        int step_count;
+        bool can_step, equalities_softened;
+    } FirstRunInfo;
+    slt_settings settings = slt_default_settings();
+    settings.penalty = 8;
+    slt_run *run = keep_run(pool, slt_run_new(model_from_text(pool, DISCS), &settings, NULL));
+    assert_true(slt_run_step(run, NULL));
+    FirstRunInfo info;
+    memcpy(&info, slt_run_about(run), sizeof info);
+    assert_int_equal(info.settings.size, sizeof info.settings);
+    assert_int_equal(info.settings.method, SLT_CLASSIC);
+    assert_near(info.settings.penalty, 8, 0);
+    assert_int_equal(info.step_count, 1);
+    assert_true(info.can_step);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -275,6 +306,7 @@ int main(void)
         TEST(limits_return_the_best_so_far),
         TEST(idle_cuts_are_retired_so_that_long_runs_stay_flat),
         TEST(a_linear_model_can_be_stepped),
+        TEST(a_program_built_against_the_first_release_reads_a_run),
     };
     return RUN_TESTS(tests);
 }
