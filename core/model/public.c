@@ -1,5 +1,6 @@
 /* The calls of <slater/model.h>. */
 #include "base/guard.h"
+#include "linalg/sum.h"
 #include "model/convexity/convexity.h"
 #include "model/derivative/tape.h"
 
@@ -210,7 +211,8 @@ double slt_evaluate(slt_evaluator *evaluator, int function, const double *x)
     }
     const Function *found = model_function(evaluator->model, function);
     if (!found->curved) {
-        double value = affine_value(found, x);
+        double value =
+            found->constant + (double)row_activity(found->terms, found->term_count, x).value;
         return isfinite(value) ? value : NAN;
     }
     Guard guard;

@@ -7,19 +7,6 @@
 /* Operations for all the sampling of one model: about a tenth of a second. */
 static const double SAMPLING_WORK = 3e7;
 
-static slt_witness *equality_witness(Pool *pool, int constraint, slt_curvature curvature)
-{
-    slt_witness *witness = NEW(pool, slt_witness, 1);
-    *witness = (slt_witness){
-        .function = constraint,
-        .side = curvature == SLT_CONCAVE ? SLT_UPPER : SLT_LOWER,
-        .first_value = NAN,
-        .second_value = NAN,
-        .midpoint_value = NAN,
-    };
-    return witness;
-}
-
 /* Adds the function's sides that the rules do not prove. The objective counts as an upper side. */
 static void add_unproved_sides(Pool *pool, const Model *model, int function,
                                slt_curvature curvature, MemberList *unproved)
@@ -62,7 +49,9 @@ Convexity model_convexity(Pool *pool, const Model *model, Watch *watch)
         }
         slt_curvature curvature = function_curvature(scratch, model, function);
         if (row && row->lower == row->upper && curvature != SLT_AFFINE) {
-            convexity.witness = equality_witness(pool, i, curvature);
+            slt_side side = curvature == SLT_CONCAVE ? SLT_UPPER : SLT_LOWER;
+            convexity.witness =
+                COPY(pool, slt_witness, (&(slt_witness){i, side, NULL, NULL, NAN, NAN, NAN}), 1);
         }
         add_unproved_sides(scratch, model, i, curvature, &unproved);
     }

@@ -101,9 +101,6 @@ Function function_of_terms(Pool *pool, double constant, const Term *terms, int c
 /* Takes the affine part out of the top-level sums. Nothing is multiplied out. */
 Function function_of_expression(Pool *pool, const Expression *expression);
 
-/* constant + Σ terms at x, without the curved part. */
-double affine_value(const Function *function, const double *x);
-
 /* A function's curved part as Σ weights[i] · operands[i]. It borrows from the function. */
 typedef struct Summands {
     int count;

@@ -121,12 +121,3 @@ Summands function_summands(const Function *function)
     }
     return (Summands){curved != NULL, &function->curved, &ONE};
 }
-
-double affine_value(const Function *function, const double *x)
-{
-    double value = function->constant;
-    for (int i = 0; i < function->term_count; i++) {
-        value += function->terms[i].coefficient * x[function->terms[i].variable];
-    }
-    return value;
-}

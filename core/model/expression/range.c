@@ -14,11 +14,6 @@ static Range between(double low, double high)
     return (Range){isnan(low) ? -INFINITY : low, isnan(high) ? INFINITY : high};
 }
 
-static Range hull(Range a, Range b)
-{
-    return (Range){fmin(a.low, b.low), fmax(a.high, b.high)};
-}
-
 static Range clipped(Range a, double low, double high)
 {
     return (Range){fmin(fmax(a.low, low), high), fmax(fmin(a.high, high), low)};
@@ -119,14 +114,10 @@ Range range_unary(Operator op, Range a)
     }
 }
 
-static Range boolean_range(bool surely, bool possibly)
-{
-    return (Range){surely, possibly};
-}
-
+/* A condition that surely holds has the range 1..1, and one that possibly does 0..1. */
 static Range truth_of(Range a)
 {
-    return boolean_range(a.low > 0 || a.high < 0, a.low != 0 || a.high != 0);
+    return (Range){a.low > 0 || a.high < 0, a.low != 0 || a.high != 0};
 }
 
 /* Of the operators that take any number of operands, one more operand at a time. */
@@ -185,12 +176,11 @@ static Range pair_range(int op, Range a, Range b)
         return a.low >= 0 ? range_unary(OP_EXP, range_multiply(b, range_unary(OP_LOG, a)))
                           : REAL_LINE;
     case OP_LESS:
-        return boolean_range(a.high < b.low, a.low < b.high);
+        return (Range){a.high < b.low, a.low < b.high};
     case OP_LESS_EQUAL:
-        return boolean_range(a.high <= b.low, a.low <= b.high);
+        return (Range){a.high <= b.low, a.low <= b.high};
     case OP_EQUAL:
-        return boolean_range(a.low == b.high && a.high == b.low,
-                             a.low <= b.high && b.low <= a.high);
+        return (Range){a.low == b.high && a.high == b.low, a.low <= b.high && b.low <= a.high};
     default:
         return (Range){-M_PI, M_PI};
     }
@@ -225,8 +215,9 @@ static Range node_range(const Graph *graph, const Range *ranges, int index)
         return product_range(ranges, operands);
     case OP_IF: {
         Range condition = truth_of(ranges[operands[0]]);
-        return hull(ranges[operands[condition.low != 0 ? 1 : 2]],
-                    ranges[operands[condition.high != 0 ? 1 : 2]]);
+        Range a = ranges[operands[condition.low != 0 ? 1 : 2]];
+        Range b = ranges[operands[condition.high != 0 ? 1 : 2]];
+        return (Range){fmin(a.low, b.low), fmax(a.high, b.high)};
     }
     case OP_NOT:
         return range_add((Range){1, 1}, range_scale(truth_of(ranges[operands[0]]), -1));

@@ -2,6 +2,7 @@
  * the leading term of each node's asymptotic expansion in t. */
 #include "model/expression/recession.h"
 
+#include "linalg/sum.h"
 #include "model/expression/graph.h"
 #include "model/expression/operation.h"
 #include "model/expression/structure.h"
@@ -75,23 +76,15 @@ static Growth along_null_space(const Expansion *along, const Node *node, double 
         !function_as_quadratic(along->pool, &(Function){.curved = node->source}, &quadratic)) {
         return UNKNOWN;
     }
-    TermList images = {0};
-    TermList sizes = {0};
-    for (int k = 0; k < 2 * quadratic.products.count; k++) {
-        Product product = quadratic.products.items[k / 2];
-        int row = k % 2 ? product.first : product.second;
-        double term = product.coefficient * along->ray[product.first + product.second - row];
-        PUSH(along->pool, images, (Term){row, term});
-        PUSH(along->pool, sizes, (Term){row, fabs(term)});
+    int count = along->graph.variables[along->graph.variable_count - 1] + 1;
+    Sum *image = NEW(along->pool, Sum, count);
+    for (int k = 0; k < quadratic.products.count; k++) {
+        Product product = quadratic.products.items[k];
+        sum_add(&image[product.first], product.coefficient * along->ray[product.second]);
+        sum_add(&image[product.second], product.coefficient * along->ray[product.first]);
     }
-    images.count = terms_merge(images.items, images.count);
-    terms_merge(sizes.items, sizes.count);
-    for (int i = 0, at = 0; i < images.count; i++) {
-        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): each image has a size
-        while (sizes.items[at].variable != images.items[i].variable) {
-            at++;
-        }
-        if (cancel(images.items[i].coefficient, sizes.items[at].coefficient) != 0) {
+    for (int j = 0; j < count; j++) {
+        if (!sum_cancels(image[j], CANCELLATION_TOLERANCE)) {
             return UNKNOWN;
         }
     }
@@ -319,23 +312,12 @@ static bool *constant_along_ray(const Expansion *along)
     return constant;
 }
 
-static double affine_slope(const Function *function, const double *ray)
-{
-    double slope = 0;
-    double size = 0;
-    for (int i = 0; i < function->term_count; i++) {
-        double term = function->terms[i].coefficient * ray[function->terms[i].variable];
-        slope += term;
-        size += fabs(term);
-    }
-    return isfinite(size) ? cancel(slope, size) : NAN;
-}
-
 double limiting_slope(Pool *pool, const Function *function, int variable_count, const double *x,
                       const double *ray)
 {
     if (!function->curved) {
-        return affine_slope(function, ray);
+        Sum slope = row_activity(function->terms, function->term_count, ray);
+        return isfinite(slope.size) ? cancel((double)slope.value, slope.size) : NAN;
     }
     Pool *scratch = pool_new(pool);
     Expansion along = {scratch, graph_new(scratch, function, variable_count), NULL, x, ray};
