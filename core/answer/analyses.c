@@ -43,25 +43,6 @@ static slt_answer *analyse(Analysis analysis, const Model *model, const slt_sett
     return &answer->shown;
 }
 
-static Model *hard_part(Pool *pool, const Model *model)
-{
-    Model *hard = model_derive(pool, model);
-    model_set_objective(hard, NULL, SLT_NO_OBJECTIVE, (Function){0});
-    for (int i = 0; i < hard->info.constraint_count; i++) {
-        if (constraint_is_soft(&hard->constraints[i], true)) {
-            hard->constraints[i].lower = -INFINITY;
-            hard->constraints[i].upper = INFINITY;
-        }
-    }
-    for (int i = 0; i < hard->info.variable_count; i++) {
-        if (hard->variables[i].soft_bounds) {
-            hard->variables[i].lower = -INFINITY;
-            hard->variables[i].upper = INFINITY;
-        }
-    }
-    return hard;
-}
-
 /* If the hard constraints conflict there is no least violating point, so give that conflict. */
 static Answer *solve_and_explain(Pool *pool, const Model *model, const Job *job)
 {
@@ -70,9 +51,7 @@ static Answer *solve_and_explain(Pool *pool, const Model *model, const Job *job)
     if (shown->status != SLT_INFEASIBLE || shown->x || shown->conflict_count > 0) {
         return answer;
     }
-    Job one_conflict = *job;
-    one_conflict.settings.all_conflicts = false;
-    Answer *found = find_conflicts(answer->pool, hard_part(pool, model), &one_conflict);
+    Answer *found = find_hard_conflict(answer->pool, model, job);
     if (found->shown.conflict_count > 0) {
         answer_add_conflict(answer, (Conflict *)found->shown.conflicts[0]);
         answer_warn(answer, "the hard constraints and bounds contradict each other, so no point "

@@ -30,9 +30,7 @@ Answer *diagnosis_solve(const Diagnosis *diagnosis, Pool *pool, const Model *mod
 
 Answer *diagnosis_conflicts(const Diagnosis *diagnosis, Pool *pool, const Model *model, bool all)
 {
-    Job job = diagnosis->job;
-    job.settings.all_conflicts = all;
-    return count_work(diagnosis->answer, find_conflicts(pool, model, &job));
+    return count_work(diagnosis->answer, conflicts_of(pool, model, &diagnosis->job, all));
 }
 
 bool diagnosis_stopped(const Diagnosis *diagnosis, const char *stage)

@@ -13,13 +13,6 @@
 /* Rows and columns. Each member of a curved conflict takes a solve of its own. */
 enum { SMALL_CURVED_MODEL = 60 };
 
-static Answer *conflicts_of(Pool *pool, const Model *model, const Job *job, bool all)
-{
-    Job search = *job;
-    search.settings.all_conflicts = all;
-    return find_conflicts(pool, model, &search);
-}
-
 /* One answer from a solve and a search for conflicts. A conflict is proof, whatever the solve came
  * to; in every other case the solve knows more. */
 static Answer *combined(Answer *solved, Answer *conflicts)

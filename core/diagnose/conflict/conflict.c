@@ -208,3 +208,20 @@ Answer *find_conflicts(Pool *pool, const Model *model, const Job *job)
     }
     return answer;
 }
+
+Answer *conflicts_of(Pool *pool, const Model *model, const Job *job, bool all)
+{
+    Job search = *job;
+    search.settings.all_conflicts = all;
+    return find_conflicts(pool, model, &search);
+}
+
+Answer *find_hard_conflict(Pool *pool, const Model *model, const Job *job)
+{
+    Model *hard = hardened_copy(pool, model, NULL);
+    MemberList soft = soft_sides(hard->pool, model, true);
+    for (int s = 0; s < soft.count; s++) {
+        remove_side(hard, soft.items[s]);
+    }
+    return conflicts_of(pool, hard, job, false);
+}

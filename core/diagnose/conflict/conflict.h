@@ -9,5 +9,9 @@
 /* One conflict, or all separate ones if the settings ask. The status is infeasible, feasible (with
  * a point, and the near-conflict if marginal), nonconvex or limit. */
 Answer *find_conflicts(Pool *pool, const Model *model, const Job *job);
+/* The same, whatever the settings ask. */
+Answer *conflicts_of(Pool *pool, const Model *model, const Job *job, bool all);
+/* One conflict of the sides and bounds that no repair may move. */
+Answer *find_hard_conflict(Pool *pool, const Model *model, const Job *job);
 
 #endif

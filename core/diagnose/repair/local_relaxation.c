@@ -18,41 +18,33 @@ typedef struct LocalModel {
     int *rows, *columns; /* their numbers in the whole model */
 } LocalModel;
 
-static IntList conflict_rows(Pool *pool, const slt_answer *shown)
-{
-    IntList rows = {0};
-    for (int c = 0; c < shown->conflict_count; c++) {
-        for (int m = 0; m < shown->conflicts[c]->member_count; m++) {
-            if (shown->conflicts[c]->members[m].kind == SLT_CONSTRAINT) {
-                PUSH(pool, rows, shown->conflicts[c]->members[m].index);
-            }
-        }
-    }
-    return rows;
-}
-
 static LocalModel local_model(const Diagnosis *diagnosis, Pool *pool)
 {
     const Model *model = diagnosis->model;
     LocalModel local = {NULL, NEW(pool, int, model->info.constraint_count),
                         NEW(pool, int, model->info.variable_count)};
-    IntList seeds = conflict_rows(pool, &diagnosis->answer->shown);
-    if (seeds.count == 0 || !model_is_large(model) || !model_constraints_linear(model)) {
+    const slt_answer *shown = &diagnosis->answer->shown;
+    if (shown->conflict_count == 0 || !model_is_large(model) || !model_constraints_linear(model)) {
         return local;
     }
     Pool *scratch = pool_new(pool);
-    IntList region = grow_region(scratch, system_of_model(scratch, model, diagnosis->job.watch),
-                                 seeds, NULL, (RegionSize){LOCAL_ENTRIES, INT_MAX});
+    MemberList members = {0};
+    for (int c = 0; c < shown->conflict_count; c++) {
+        for (int m = 0; m < shown->conflicts[c]->member_count; m++) {
+            PUSH(scratch, members, shown->conflicts[c]->members[m]);
+        }
+    }
+    Subsystem region = region_around(scratch, system_of_model(scratch, model, diagnosis->job.watch),
+                                     members, (RegionSize){LOCAL_ENTRIES, INT_MAX});
     bool *has_row = NEW(scratch, bool, model->info.constraint_count);
     bool *has_column = NEW(scratch, bool, model->info.variable_count);
     long nonzeros = 0;
-    for (int k = 0; k < region.count; k++) {
-        const Function *body = &model->bodies[region.items[k]];
-        has_row[region.items[k]] = true;
-        nonzeros += body->term_count;
-        for (int t = 0; t < body->term_count; t++) {
-            has_column[body->terms[t].variable] = true;
-        }
+    for (int k = 0; k < region.rows.count; k++) {
+        has_row[region.rows.items[k]] = true;
+        nonzeros += region.program.rows.items[k].term_count;
+    }
+    for (int k = 0; k < region.columns.count; k++) {
+        has_column[region.columns.items[k]] = true;
     }
     Model *part = model_without_objective(scratch, model);
     for (int i = 0, kept = 0; i < model->info.constraint_count; i++) {
@@ -68,7 +60,7 @@ static LocalModel local_model(const Diagnosis *diagnosis, Pool *pool)
             local.columns[kept++] = j;
         }
     }
-    if (nonzeros <= model->nonzero_count / LEAST_SAVING) {
+    if (region.rows.count > 0 && nonzeros <= model->nonzero_count / LEAST_SAVING) {
         local.model = model_in_variables(pool, part, has_column, NULL);
     }
     pool_free(scratch);

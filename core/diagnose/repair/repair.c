@@ -1,5 +1,7 @@
 #include "diagnose/repair/repair.h"
 
+#include "diagnose/conflict/conflict.h"
+#include "diagnose/conflict/iis.h"
 #include "diagnose/repair/hitting_set.h"
 #include "diagnose/repair/local_relaxation.h"
 #include "diagnose/repair/rounding.h"
@@ -12,15 +14,13 @@ enum { CLEAR_MISS = 10 };
 static bool is_hard_conflict(const Diagnosis *diagnosis, const slt_conflict *conflict,
                              bool softened)
 {
-    double multipliers = 0;
     for (int m = 0; m < conflict->member_count; m++) {
         if (member_is_soft(diagnosis->model, conflict->members[m], softened)) {
             return false;
         }
-        multipliers += conflict->members[m].multiplier;
     }
-    return conflict->excess >
-           CLEAR_MISS * multipliers * diagnosis->job.settings.feasibility_tolerance;
+    return misses_decisively(conflict->members, conflict->member_count, conflict->excess,
+                             CLEAR_MISS * diagnosis->job.settings.feasibility_tolerance);
 }
 
 static bool has_hard_conflict(const Diagnosis *diagnosis, bool softened)
@@ -56,12 +56,8 @@ static bool share_a_constraint(Pool *pool, const Model *model, const slt_conflic
 static void show_hard_conflict(const Diagnosis *diagnosis, Pool *pool)
 {
     Answer *answer = diagnosis->answer;
-    Model *hard = hardened_copy(pool, diagnosis->model, NULL);
-    MemberList soft = soft_sides(pool, diagnosis->model, true);
-    for (int s = 0; s < soft.count; s++) {
-        remove_side(hard, soft.items[s]);
-    }
-    const slt_answer *found = &diagnosis_conflicts(diagnosis, answer->pool, hard, false)->shown;
+    const slt_answer *found =
+        &find_hard_conflict(answer->pool, diagnosis->model, &diagnosis->job)->shown;
     if (found->conflict_count == 0) {
         return;
     }

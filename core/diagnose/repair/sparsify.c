@@ -46,18 +46,9 @@ static void hold_curved_variables(Pool *pool, const Model *model, bool *free_to_
 static int choose_variables(Pool *pool, const Model *model, MemberList moved, bool *chosen)
 {
     int count = model->info.variable_count;
+    const bool *in_moved = variables_of_members(pool, model, moved.items, moved.count);
     for (int j = 0; j < count; j++) {
-        chosen[j] = count <= MOST_VARIABLES;
-    }
-    for (int s = 0; s < moved.count; s++) {
-        Member side = moved.items[s];
-        if (side.kind == SLT_BOUND) {
-            chosen[side.index] = true;
-            continue;
-        }
-        for (int k = 0; k < model->bodies[side.index].term_count; k++) {
-            chosen[model->bodies[side.index].terms[k].variable] = true;
-        }
+        chosen[j] = count <= MOST_VARIABLES || in_moved[j];
     }
     hold_curved_variables(pool, model, chosen);
     int chosen_count = 0;
