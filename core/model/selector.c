@@ -22,6 +22,16 @@ size_t slt_family_length(const char *name)
     return length > 0 ? length : strlen(name);
 }
 
+const char *slt_plain_name(const char *name, size_t *length)
+{
+    enum { PREFIX = 4 };
+    *length = strlen(name);
+    bool wrapped = *length > PREFIX + 1 && strchr("cr", name[0]) && name[1] == '_' &&
+                   strchr("elu", name[2]) && name[3] == '_' && name[*length - 1] == '_';
+    *length -= wrapped ? PREFIX + 1 : 0;
+    return wrapped ? name + PREFIX : name;
+}
+
 bool name_matches(MatchRule rule, const char *pattern, const char *name)
 {
     if (rule == MATCH_GLOB) {
@@ -43,13 +53,29 @@ const char *model_name_at(const Model *model, bool rows, int index)
     return rows ? model->constraints[index].name : model->variables[index].name;
 }
 
+static bool selection_matches(const Selection *selection, MatchRule rule, const char *name)
+{
+    enum { LONGEST_PLAIN_NAME = 1024 };
+    char plain[LONGEST_PLAIN_NAME];
+    if (selection->plain) {
+        size_t length = 0;
+        const char *start = slt_plain_name(name, &length);
+        if (start == name || length >= sizeof plain) {
+            return false;
+        }
+        plain[length] = '\0';
+        name = memcpy(plain, start, length);
+    }
+    return name_matches(rule, selection->pattern, name);
+}
+
 void selection_next(Selection *selection)
 {
     const Model *model = selection->model;
     int count = selection->rule == MATCH_NAME ? 0 : model_name_count(model, selection->rows);
     while (++selection->index < count) {
-        if (name_matches(selection->rule, selection->pattern,
-                         model_name_at(model, selection->rows, selection->index))) {
+        if (selection_matches(selection, selection->rule,
+                              model_name_at(model, selection->rows, selection->index))) {
             return;
         }
     }
@@ -59,11 +85,15 @@ void selection_next(Selection *selection)
 Selection selection_start(const Model *model, bool rows, const char *pattern, MatchRule last)
 {
     const NameTable *names = rows ? &model->constraint_names : &model->variable_names;
-    Selection selection = {model, rows, pattern, MATCH_NAME,
-                           names_find(names, pattern, strlen(pattern))};
+    Selection selection = {
+        model, rows, pattern, MATCH_NAME, names_find(names, pattern, strlen(pattern)), false};
     while (selection.index < 0 && selection.rule < last) {
         selection.rule++;
         selection_next(&selection);
+        if (selection.index < 0 && selection.rule == last && rows && !selection.plain) {
+            selection.plain = true;
+            selection.rule = MATCH_NAME;
+        }
     }
     return selection;
 }
@@ -73,12 +103,14 @@ static bool is_selected(slt_matching matching, const Selection *best, const char
     const char *pattern = best->pattern;
     switch (matching) {
     case SLT_MATCH_ANY:
-        return name_matches(MATCH_NUMBERED, pattern, name) || glob_matches(pattern, name, false);
+        return selection_matches(best, MATCH_NUMBERED, name) ||
+               selection_matches(best, MATCH_GLOB, name);
     case SLT_MATCH_SEARCH:
-        return strpbrk(pattern, "*?") ? glob_matches(pattern, name, true)
-                                      : strcasestr(name, pattern) != NULL;
+        return strpbrk(pattern, "*?")
+                   ? glob_matches(pattern, name, true) || selection_matches(best, MATCH_GLOB, name)
+                   : strcasestr(name, pattern) != NULL;
     default:
-        return best->index >= 0 && name_matches(best->rule, pattern, name);
+        return best->index >= 0 && selection_matches(best, best->rule, name);
     }
 }
 

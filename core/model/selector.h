@@ -22,7 +22,9 @@ typedef struct Selection {
     bool rows;
     const char *pattern;
     MatchRule rule;
-    int index; /* the current match, or -1 after the last */
+    int index;  /* the current match, or -1 after the last */
+    bool plain; /* none of the file's names matches, so they are taken as slt_plain_name() has them
+                 */
 } Selection;
 
 /* Starts at the first match of the first rule that has any, trying none after `last`. */

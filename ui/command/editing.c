@@ -34,9 +34,12 @@ void command_statement(Call *call)
     }
 }
 
-static bool is_exact_name(const slt_model *model, const char *name)
+/* Pyomo's names come with round brackets, which the language would not read as subscripts. */
+static bool needs_quotes(const slt_model *model, const char *name)
 {
-    return slt_model_find_constraint(model, name) >= 0 || slt_model_find_variable(model, name) >= 0;
+    return slt_model_find_constraint(model, name) >= 0 ||
+           slt_model_find_variable(model, name) >= 0 ||
+           (strchr(name, '(') && !strpbrk(name, "[{'\""));
 }
 
 /* "KEYWORD NAME REST;" from what was typed, to free(). A name from an MPS file, such as 1A.B, can
@@ -44,7 +47,7 @@ static bool is_exact_name(const slt_model *model, const char *name)
 static char *statement_for(const Call *call, const char *keyword, const char *rest)
 {
     const char *name = call->words.items[0];
-    if (!is_exact_name(current_version(call)->model, name)) {
+    if (!needs_quotes(current_version(call)->model, name)) {
         return must_format("%s %s %s", keyword, name, rest);
     }
     Buffer statement = {0};

@@ -1,7 +1,8 @@
 /* Conflicts with their contradictions. */
-#include "report/algebra.h"
-#include "report/member_group.h"
-#include "report/members.h"
+#include "report/algebra/algebra.h"
+#include "report/algebra/member_group.h"
+#include "report/algebra/members.h"
+#include "report/names.h"
 #include "report/sections.h"
 
 #include <math.h>
@@ -11,7 +12,7 @@
 enum {
     CONFLICTS_IN_FULL = 3,
     CONFLICTS_BY_NAME = 8,
-    LABEL_WIDTH = 78,
+    LABEL_MARGIN = 2,
 };
 
 /* Rounding in the multipliers leaves this much of a sum's terms where the sum is 0. */
@@ -43,21 +44,35 @@ static bool is_curved(const slt_model *model, slt_member member)
     return member.kind == SLT_CONSTRAINT && !slt_model_constraint(model, member.index)->linear;
 }
 
-/* The family with the side that weighs most in the sum: of the curved constraints if there are any,
- * and of the bounds only if there is nothing else. */
-static const MemberGroup *leading_group(const slt_model *model, const MemberGroups *groups)
+static double largest_share(const slt_model *model, const MemberGroup *group)
 {
+    double share = 0;
+    for (int k = 0; k < group->count; k++) {
+        slt_member member = group->members[k];
+        share = fmax(share, fabs(member.multiplier * member_side(model, member)));
+    }
+    return share;
+}
+
+/* The family that the contradiction is told from: curved constraints before linear ones, those
+ * before bounds and the background, and then the largest |multiplier·side|. "Asks for at least 0"
+ * tells nothing, so a side of 0 comes last. */
+static const MemberGroup *leading_group(Writer *writer, const MemberGroups *groups)
+{
+    enum { SIDE_OF_ZERO, BACKGROUND, BOUND, LINEAR, CURVED };
+    const slt_model *model = writer->model;
     const MemberGroup *leading = NULL;
     int highest = -1;
     double largest = 0;
     for (int b = 0; b < groups->count; b++) {
         const MemberGroup *group = &groups->items[b];
-        double share = 0;
-        for (int k = 0; k < group->count; k++) {
-            slt_member member = group->members[k];
-            share = fmax(share, fabs(member.multiplier * member_side(model, member)));
-        }
-        int rank = (group->members[0].kind == SLT_CONSTRAINT) + is_curved(model, group->members[0]);
+        slt_member first = group->members[0];
+        double share = largest_share(model, group);
+        int rank = is_curved(model, first)        ? CURVED
+                   : share == 0                   ? SIDE_OF_ZERO
+                   : is_background(writer, first) ? BACKGROUND
+                   : first.kind == SLT_BOUND      ? BOUND
+                                                  : LINEAR;
         if (rank > highest || (rank == highest && share > largest)) {
             leading = group;
             highest = rank;
@@ -91,7 +106,7 @@ static Sum scaled_sum(Writer *writer, const slt_conflict *conflict)
         sum.linear = sum.linear && !is_curved(writer->model, member);
     }
     MemberGroups groups = group_members(writer, sum.members, count, FOLD_FAMILIES);
-    const MemberGroup *leading = leading_group(writer->model, &groups);
+    const MemberGroup *leading = leading_group(writer, &groups);
     double unit = 0;
     for (int k = 0; leading && k < leading->count; k++) {
         unit = fmax(unit, leading->members[k].multiplier);
@@ -105,10 +120,49 @@ static Sum scaled_sum(Writer *writer, const slt_conflict *conflict)
     return sum;
 }
 
+/* For a row on one variable against that variable's bound, both in the variable's own terms. */
+static void say_crossed_bound(Writer *writer, slt_member row, slt_member bound, double coefficient)
+{
+    const slt_model *model = writer->model;
+    double limit = member_side(model, row) / coefficient + 0.0;
+    int digits = digits_apart(limit, member_side(model, bound));
+    bool upper = bound.side == SLT_UPPER;
+    say_also(writer, "That is, %s needs %s to be at %s %s, but its %s bound is %s.",
+             shown_name(writer, member_label(model, row)),
+             shown_name(writer, member_label(model, bound)), upper ? "least" : "most",
+             numeral(limit, digits).text, upper ? "upper" : "lower",
+             numeral(member_side(model, bound), digits).text);
+}
+
+/* "balance[1..4] asks for at least 1005 in all", or "stock must be at least 5". */
+static const char *demand_phrase(Writer *writer, const MemberGroup *group, Numeral amount)
+{
+    bool upper = group->members[0].side == SLT_UPPER;
+    const char *label = group_label(writer, group, writer->options.width - LABEL_MARGIN);
+    if (group->members[0].kind == SLT_BOUND && group->count == 1) {
+        return phrase(writer, "%s must be at %s %s", label, upper ? "most" : "least", amount.text);
+    }
+    if (group->members[0].kind == SLT_BOUND) {
+        return phrase(writer, "the bounds on %s %s %s in all", label,
+                      upper ? "allow at most" : "ask for at least", amount.text);
+    }
+    return phrase(writer, "%s %s %s%s", label, upper ? "allows at most" : "asks for at least",
+                  amount.text, group->count > 1 ? " in all" : "");
+}
+
 static void say_shortfall(Writer *writer, const Sum *sum)
 {
-    MemberGroups groups = group_members(writer, sum->members, sum->count, FOLD_FAMILIES);
-    const MemberGroup *leading = leading_group(writer->model, &groups);
+    const slt_member *members = sum->members;
+    int term_count = 0;
+    if (sum->linear && sum->count == 2 && members[0].kind != members[1].kind) {
+        const slt_term *terms = slt_model_terms(writer->model, members[0].index, &term_count);
+        if (term_count == 1) {
+            say_crossed_bound(writer, members[0], members[1], terms[0].coefficient);
+            return;
+        }
+    }
+    MemberGroups groups = group_members(writer, members, sum->count, FOLD_FAMILIES);
+    const MemberGroup *leading = leading_group(writer, &groups);
     if (groups.count > 1 && leading) {
         double asked = 0;
         for (int k = 0; k < leading->count; k++) {
@@ -121,19 +175,15 @@ static void say_shortfall(Writer *writer, const Sum *sum)
         int digits = digits_apart(asked, left);
         bool one_other = sum->count - leading->count == 1;
         const MemberGroup *other = &groups.items[leading == groups.items];
-        const char *others = one_other ? other->label : "the rest";
+        const char *others = one_other ? shown_name(writer, other->label) : "the rest";
         if (one_other && other->members[0].kind == SLT_BOUND) {
-            others = phrase(writer, "the %s bound on %s",
-                            other->members[0].side == SLT_UPPER ? "upper" : "lower", others);
+            others = phrase(writer, "%s %s %s", others, relation_sign(other->members[0].side),
+                            exact_numeral(member_side(writer->model, other->members[0])).text);
         }
-        say_also(writer, "That is, %s%s %s %s%s, but %s %s%s %s %s.",
-                 leading->members[0].kind == SLT_CONSTRAINT ? ""
-                 : upper                                    ? "the upper bound on "
-                                                            : "the lower bound on ",
-                 group_label(writer, leading, LABEL_WIDTH),
-                 upper ? "allows at most" : "asks for at least", numeral(asked, digits).text,
-                 leading->count > 1 ? " in all" : "", others, upper ? "force" : "allow",
-                 one_other ? "s" : "", upper ? "at least" : "at most", numeral(left, digits).text);
+        say_also(writer, "That is, %s, but %s %s%s %s %s.",
+                 demand_phrase(writer, leading, numeral(asked, digits)), others,
+                 upper ? "force" : "allow", one_other ? "s" : "", upper ? "at least" : "at most",
+                 numeral(left, digits).text);
     }
     member_groups_free(&groups);
 }
@@ -202,7 +252,7 @@ static void say_conflict(Writer *writer, const slt_answer *answer, int number)
         size_phrase(writer, conflict->members, conflict->member_count),
         conflict->member_count == 1 ? "cannot hold" : "cannot hold together");
     Sum sum = scaled_sum(writer, conflict);
-    Notation notation = say_overview(writer, sum.members, sum.count);
+    Notation notation = say_steps(writer, sum.members, sum.count);
     say_contradiction(writer, &sum, notation);
     say_proof(writer, conflict);
     if (number == 0) {
@@ -229,8 +279,10 @@ static void say_conflict_names(Writer *writer, const slt_conflict *conflict, int
         }
     }
     const char *size = phrase(writer, " (%s)", counted(writer, conflict->member_count, "member"));
+    begin_subject(writer, conflict->members, conflict->member_count);
     say(writer, ROLE_ALGEBRA, "%s%s",
         clipped(writer, line, writer->options.width - shown_width(size)), size);
+    end_subject(writer);
     member_groups_free(&groups);
 }
 

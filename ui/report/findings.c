@@ -1,11 +1,12 @@
 /* Oddities of a model that are worth a look, whatever its verdict. */
 #include "report/fold.h"
+#include "report/names.h"
 #include "report/sections.h"
 
 #include <limits.h>
 #include <stdlib.h>
 
-enum { FINDINGS_LISTED = 4, NAMES_WIDTH = 150 };
+enum { FINDINGS_LISTED = 4 };
 
 typedef ARRAY(const slt_finding *) Findings;
 
@@ -20,7 +21,7 @@ static void say_empty_rows(Writer *writer, const Findings *findings)
     for (int k = 0; k < findings->count; k++) {
         names[k] = row_name(writer, findings->items[k]->index);
     }
-    int width = writer->options.complete ? INT_MAX : NAMES_WIDTH;
+    int width = writer->options.complete ? INT_MAX : writer->options.width - 1;
     say(writer, ROLE_PROSE,
         "%s no variables, which often means a sum over an empty set or data that is missing: %s.",
         phrase(writer, "%s %s", counted(writer, findings->count, "empty row"),
@@ -40,7 +41,8 @@ static void say_duplicates(Writer *writer, const Findings *findings)
     for (int k = 0; k < listed; k++) {
         const slt_finding *finding = findings->items[k];
         APPEND(table, (TableRow){{row_name(writer, finding->index),
-                                  phrase(writer, "repeats %s", row_name(writer, finding->other))}});
+                                  phrase(writer, "repeats %s",
+                                         shown_name(writer, row_name(writer, finding->other)))}});
     }
     say_table(writer, &table, "nl");
     say_more(writer, findings->count - listed, "row");

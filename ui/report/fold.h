@@ -6,8 +6,8 @@
 
 enum { FIELD_MARK = '\x01' };
 
-/* A name's fields are its runs of digits and, after a bracket, its runs of letters. Names that
- * differ in their fields alone have the same skeleton, which has FIELD_MARK for each field. */
+/* A name's fields are its indices: 3 and HYD1 in x[3,HYD1], x(3_HYD1) or x_3_HYD1, and 12 in R12.
+ * Names that differ in their fields alone have the same skeleton, with FIELD_MARK for each. */
 typedef struct NameParts {
     char *skeleton;
     Strings fields;
@@ -21,13 +21,14 @@ const char *name_skeleton(Writer *writer, const char *name);
 char *name_from_fields(const char *skeleton, char *const *fields, const bool *compound, int count);
 /* As in x[3] and x_3, where R3 is merely numbered. */
 bool has_indices(const char *name);
-/* The value of a field of digits, or -1. */
-long field_number(const char *field);
+/* Whether two fields are numbers after the same word, as t3 and t4 are, and the second less the
+ * first. */
+bool field_distance(const char *first, const char *second, long *distance);
 
 /* The names as a list with commas, folded where that is shorter to read. */
 const char *folded_names(Writer *writer, const char *const *names, int count);
 
-/* The same if that fits the width. Otherwise their number, after a glob or the list's start. */
+/* The same if that fits the width. Otherwise an outline, or the first name, with their number. */
 const char *names_within(Writer *writer, const char *const *names, int count, int width);
 
 typedef ARRAY(int) Group;

@@ -39,13 +39,13 @@ Report report_lines(const Report *report, int width)
     for (int i = 0; i < report->count; i++) {
         const Paragraph *paragraph = &report->items[i];
         if (blank_before(report, i)) {
-            APPEND(lines, (Paragraph){ROLE_PROSE, must_copy("")});
+            APPEND(lines, (Paragraph){ROLE_PROSE, must_copy(""), 0});
         }
         char *line = one_line(paragraph->text);
         Strings wrapped = display_wrap(line, width);
         free(line);
         for (int k = 0; k < wrapped.count; k++) {
-            APPEND(lines, (Paragraph){paragraph->role, wrapped.items[k]});
+            APPEND(lines, (Paragraph){paragraph->role, wrapped.items[k], paragraph->subject});
         }
         free(wrapped.items);
     }

@@ -1,13 +1,14 @@
 /* Points and directions by name: the solution, its violations and prices, and the ray. */
-#include "report/algebra.h"
+#include "report/algebra/algebra.h"
 #include "report/fold.h"
+#include "report/names.h"
 #include "report/sections.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { VALUES_LISTED = 10, ROWS_LISTED = 6, RANGE_WIDTH = 30 };
+enum { VALUES_LISTED = 10, ROWS_LISTED = 6 };
 
 /* Beside the largest of its kind, an entry this small is a solver's noise. */
 static const double NOISE = 1e-7;
@@ -84,7 +85,7 @@ static TableRow family_row(Writer *writer, const NamedValues *listing, const Gro
         most = fmax(most, listing->items[family->items[k]].value);
     }
     const char *label =
-        names_within(writer, names, family->count, writer->options.width - RANGE_WIDTH);
+        names_within(writer, names, family->count, writer->options.width - LINE_MARGIN);
     free(names);
     const char *from = cell(writer, least, USUAL_DIGITS);
     const char *to = cell(writer, most, USUAL_DIGITS);

@@ -1,6 +1,7 @@
 /* "Raise X from a to b", and what that costs. */
-#include "report/algebra.h"
+#include "report/algebra/algebra.h"
 #include "report/fold.h"
+#include "report/names.h"
 #include "report/sections.h"
 
 #include <math.h>
@@ -22,6 +23,7 @@ static const struct {
 typedef struct ChangeGroup {
     const slt_change *first;
     const char **names;
+    slt_member *members;
     int count;
     double total, least, most;
     bool alike; /* all from one value to one value */
@@ -39,10 +41,12 @@ static ChangeGroup change_group(Writer *writer, const slt_change *changes, const
     const slt_change *first = &changes[group->items[0]];
     ChangeGroup moves = {.first = first, .count = group->count, .least = INFINITY, .alike = true};
     moves.names = ALLOCATE(const char *, group->count);
+    moves.members = ALLOCATE(slt_member, group->count);
     for (int k = 0; k < group->count; k++) {
         const slt_change *change = &changes[group->items[k]];
         double move = fabs(change->to - change->from);
         moves.names[k] = member_label(writer->model, change->member);
+        moves.members[k] = change->member;
         moves.total += move;
         moves.least = fmin(moves.least, move);
         moves.most = fmax(moves.most, move);
@@ -93,8 +97,9 @@ static void say_change_group(Writer *writer, const ChangeGroup *moves)
     const char *start = phrase(writer, "%*s%s %s", INDENT, "", upper ? "raise" : "lower", what);
     const char *end = phrase(writer, "%s (%s)", amount_phrase(writer, moves), size);
     int room = writer->options.width - shown_width(start);
-    const char *label =
-        moves->count > 1 ? names_within(writer, moves->names, moves->count, room) : moves->names[0];
+    const char *label = moves->count == 1 && writer->options.complete
+                            ? plain_name(writer, moves->names[0])
+                            : names_within(writer, moves->names, moves->count, room);
     if (shown_width(label) + 1 + shown_width(end) <= room) {
         say(writer, ROLE_ALGEBRA, "%s%s %s", start, label, end);
     } else {
@@ -106,13 +111,14 @@ static void say_change_group(Writer *writer, const ChangeGroup *moves)
 /* A row that is only one of c287, c288 and so on tells nothing by its name. */
 static bool is_merely_numbered(Writer *writer, slt_member member)
 {
-    const char *name = member_label(writer->model, member);
+    const char *name = plain_name(writer, member_label(writer->model, member));
     if (member.kind == SLT_BOUND || has_indices(name)) {
         return false;
     }
     const slt_constraint *next = slt_model_constraint(writer->model, member.index + 1);
     next = next ? next : slt_model_constraint(writer->model, member.index - 1);
-    return next && strcmp(name_skeleton(writer, name), name_skeleton(writer, next->name)) == 0;
+    return next && strcmp(name_skeleton(writer, name),
+                          name_skeleton(writer, plain_name(writer, next->name))) == 0;
 }
 
 static void say_mended_row(Writer *writer, const slt_change *change)
@@ -150,16 +156,19 @@ static void say_changes(Writer *writer, const slt_repair *repair)
     }
     int listed = listed_count(writer, groups.count, CHANGE_LINES);
     for (int g = 0; g < listed; g++) {
+        begin_subject(writer, all_moves[g].members, all_moves[g].count)->repair = repair;
         say_change_group(writer, &all_moves[g]);
         if (repair->change_count <= MOST_UNFOLDED &&
             is_merely_numbered(writer, all_moves[g].first->member)) {
             say_mended_row(writer, all_moves[g].first);
         }
+        end_subject(writer);
         count -= all_moves[g].count;
     }
     say_more(writer, count, "side");
     for (int g = 0; g < groups.count; g++) {
         free(all_moves[g].names);
+        free(all_moves[g].members);
     }
     free(all_moves);
     groups_free(&groups);
@@ -250,7 +259,8 @@ static void say_advice(Writer *writer, const slt_conflict *conflict, const char 
 {
     const char *names[] = {[SLT_CONSTRAINT] = NULL, [SLT_BOUND] = NULL};
     for (int m = conflict->member_count - 1; m >= 0; m--) {
-        names[conflict->members[m].kind] = member_label(writer->model, conflict->members[m]);
+        names[conflict->members[m].kind] =
+            plain_name(writer, member_label(writer->model, conflict->members[m]));
     }
     say(writer, ROLE_HEADING, "No repair is possible");
     say(writer, ROLE_PROSE,

@@ -13,12 +13,27 @@ typedef enum Role {
     ROLE_ALGEBRA, /* one laid-out line of algebra or of a table, never refilled */
 } Role;
 
+typedef ARRAY(slt_member) Members;
+
+/* What some lines of a report are about, so that a screen can select it and a page unfold it. */
+typedef struct Subject {
+    Members members;
+    const slt_repair *repair; /* if the lines are its changes to these members */
+} Subject;
+
 typedef struct Paragraph {
     Role role;
     char *text;
+    int subject; /* 1 + its index in the report's subjects, or 0 */
 } Paragraph;
 
-typedef ARRAY(Paragraph) Report;
+/* All zeros is an empty one. */
+typedef struct Report {
+    Paragraph *items;
+    int count, capacity;
+    ARRAY(Subject) subjects;
+    bool shortened; /* something was left out that a complete report has */
+} Report;
 
 typedef struct ReportOptions {
     int width;     /* columns that algebra and tables should keep within */
@@ -27,16 +42,32 @@ typedef struct ReportOptions {
     const char *hint;
 } ReportOptions;
 
-/* Appends all that the answer holds: the verdict, the point, the Slater analysis, conflicts, the
- * repair and the findings. */
+/* In the order of reading. */
+typedef enum Section {
+    SECTION_VERDICT, /* with its witness or ray */
+    SECTION_CAUSES,  /* the differences to undo, and the suspects */
+    SECTION_CONFLICTS,
+    SECTION_REPAIRS,
+    SECTION_POINT,   /* the solution and its room, or the least violation */
+    SECTION_REMARKS, /* findings and caveats */
+    SECTION_COUNT,
+} Section;
+
+/* Appends one section, if the answer has anything for it. Only the last section adds the hint. */
+void report_section(Report *report, const slt_model *model, const slt_answer *answer,
+                    Section section, ReportOptions options);
+/* Appends all the sections. */
 void report_answer(Report *report, const slt_model *model, const slt_answer *answer,
                    ReportOptions options);
 /* Appends one repair's section alone, for comparing several. */
 void report_repair(Report *report, const slt_model *model, const slt_repair *repair,
                    ReportOptions options);
+/* Appends the members one by one, as algebra. */
+void report_members(Report *report, const slt_model *model, const Members *members, int width);
 void report_free(Report *report);
 
-/* Displayable lines within the width, blank ones between paragraphs included. */
+/* Displayable lines within the width, blank ones between paragraphs included. Their
+ * subjects are numbered as in the given report. */
 Report report_lines(const Report *report, int width);
 /* To free(). */
 char *report_markdown(const Report *report, const char *title);

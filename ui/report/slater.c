@@ -1,5 +1,5 @@
 /* The room in a feasible model, or the constraints that leave it none. */
-#include "report/members.h"
+#include "report/algebra/members.h"
 #include "report/sections.h"
 
 #include <math.h>
@@ -27,18 +27,19 @@ static void say_margin(Writer *writer, const slt_answer *answer)
 {
     double margin = answer->slater_margin;
     if (!has_soft_side(writer->model)) {
-        say(writer, ROLE_HEADING, "The Slater condition holds trivially");
-        say(writer, ROLE_PROSE, "It asks for room in the soft constraints, and there are none.");
-    } else if (isinf(margin)) {
-        say(writer, ROLE_HEADING, "The Slater condition holds, with no largest margin");
+        return;
+    }
+    if (isinf(margin)) {
+        say(writer, ROLE_HEADING, "Room to spare: unlimited");
         say(writer, ROLE_PROSE,
-            "Within the hard constraints, all the soft ones can have as much room as you like.");
+            "Within the hard constraints, all the soft ones can have as much room as you like, so "
+            "the Slater condition holds.");
     } else {
         Numeral room = numeral(margin, USUAL_DIGITS);
-        say(writer, ROLE_HEADING, "The Slater condition holds, with a margin of %s", room.text);
+        say(writer, ROLE_HEADING, "Room to spare: a margin of %s", room.text);
         say(writer, ROLE_PROSE,
             "Every soft constraint could be tightened by %s at once, in its own units, and the "
-            "model would still have a feasible point.",
+            "model would still have a feasible point: the Slater condition holds.",
             room.text);
     }
     bool short_point = slt_model_about(writer->model)->variable_count <= SHORT_POINT;
@@ -51,16 +52,19 @@ static void say_tight(Writer *writer, const slt_answer *answer)
 {
     int count = answer->tight_count;
     if (count == 0) {
-        say(writer, ROLE_HEADING, "The Slater condition fails");
-        say(writer, ROLE_PROSE, "No point leaves room in all the soft constraints at once.");
+        say(writer, ROLE_HEADING, "Feasible, with no room to spare");
+        say(writer, ROLE_PROSE,
+            "No point leaves room in all the soft constraints at once, which the Slater condition "
+            "asks for. That is no error.");
         return;
     }
-    say(writer, ROLE_HEADING, "The Slater condition fails: %s %s tight at every feasible point",
-        counted(writer, count, "side"), count == 1 ? "is" : "are");
+    say(writer, ROLE_HEADING, "Room to spare: none in %s, tight at every feasible point",
+        counted(writer, count, "side"));
     Notation notation = say_overview(writer, answer->tight, count);
     say(writer, ROLE_PROSE,
-        "%s in disguise: tighten %s at all and no feasible point is left. Duals may then be huge "
-        "or not unique, and rounding in the data can tip the model over.",
+        "That is common, and no error. %s in disguise: tighten %s at all and no feasible point is "
+        "left. So the Slater condition is not met, duals may be huge or not unique, and rounding "
+        "in the data can tip the model over.",
         count == 1 ? "It is an equality" : "They are equalities", count == 1 ? "it" : "any one");
     say_notation(writer, notation);
     say_details(writer, answer->tight, count);

@@ -1,4 +1,5 @@
 /* The verdict, and what it does and does not mean. */
+#include "report/names.h"
 #include "report/sections.h"
 
 #include <math.h>
@@ -76,7 +77,8 @@ static const char *function_phrase(Writer *writer, int function)
     const slt_model *model = writer->model;
     return function == SLT_OBJECTIVE
                ? phrase(writer, "the objective %s", slt_model_about(model)->objective_name)
-               : phrase(writer, "constraint %s", slt_model_constraint(model, function)->name);
+               : phrase(writer, "constraint %s",
+                        shown_name(writer, slt_model_constraint(model, function)->name));
 }
 
 static bool needs_concavity(const slt_model *model, const slt_witness *witness)

@@ -1,5 +1,6 @@
 #include "report/writer.h"
 
+#include "report/names.h"
 #include "support/buffer.h"
 #include "support/display.h"
 
@@ -18,15 +19,17 @@ Writer writer_start(Report *report, const slt_model *model, ReportOptions option
     if (options.width < NARROWEST_REPORT) {
         options.width = NARROWEST_REPORT;
     }
-    return (Writer){.report = report, .model = model, .options = options};
+    return (Writer){.report = report, .model = model, .source = model, .options = options};
 }
 
 void writer_finish(Writer *writer)
 {
-    if (writer->shortened && writer->options.hint) {
+    writer->report->shortened |= writer->shortened;
+    if (writer->report->shortened && writer->options.hint) {
         say(writer, ROLE_PROSE, "%s", writer->options.hint);
     }
     strings_free(&writer->kept);
+    free(writer->cut_names.items);
 }
 
 char *keep(Writer *writer, char *text)
@@ -111,7 +114,23 @@ void say(Writer *writer, Role role, const char *format, ...)
 {
     Buffer text = {0};
     BUFFER_ADD_VARARGS(&text, format);
-    APPEND(*writer->report, (Paragraph){role, buffer_take(&text)});
+    APPEND(*writer->report, (Paragraph){role, buffer_take(&text), writer->subject});
+}
+
+Subject *begin_subject(Writer *writer, const slt_member *members, int count)
+{
+    Subject subject = {0};
+    for (int m = 0; m < count; m++) {
+        APPEND(subject.members, members[m]);
+    }
+    APPEND(writer->report->subjects, subject);
+    writer->subject = writer->report->subjects.count;
+    return &writer->report->subjects.items[writer->subject - 1];
+}
+
+void end_subject(Writer *writer)
+{
+    writer->subject = 0;
 }
 
 void say_also(Writer *writer, const char *format, ...)
@@ -187,6 +206,11 @@ static void say_row(Writer *writer, const TableRow *row, const char *alignment, 
 
 void say_table(Writer *writer, Table *table, const char *alignment)
 {
+    const char *names = strchr(alignment, 'n');
+    for (int i = 0; names && i < table->count; i++) {
+        const char **cell = &table->items[i].cells[names - alignment];
+        *cell = *cell ? shown_name(writer, *cell) : NULL;
+    }
     int widths[TABLE_COLUMNS] = {0};
     measure_columns(writer, table, alignment, widths);
     for (int i = 0; i < table->count; i++) {

@@ -13,12 +13,19 @@ enum {
     TABLE_COLUMNS = 5,
 };
 
+typedef struct CutName {
+    const char *whole, *cut;
+} CutName;
+
 typedef struct Writer {
     Report *report;
     const slt_model *model;
+    const slt_model *source; /* the same, but for while `model` is one derived from it */
     ReportOptions options;
     bool shortened; /* something was left out that a complete report has */
+    int subject;    /* of the paragraphs that are being written, as in Paragraph */
     Strings kept;
+    ARRAY(CutName) cut_names;
 } Writer;
 
 Writer writer_start(Report *report, const slt_model *model, ReportOptions options);
@@ -43,6 +50,9 @@ Numeral rough_numeral(double value, double error);
 const char *edge_objective(Writer *writer, double value);
 
 __attribute__((format(printf, 3, 4))) void say(Writer *writer, Role role, const char *format, ...);
+/* Paragraphs belong to the new subject until end_subject(). The members are copied. */
+Subject *begin_subject(Writer *writer, const slt_member *members, int count);
+void end_subject(Writer *writer);
 /* Adds a sentence to the last paragraph. */
 __attribute__((format(printf, 2, 3))) void say_also(Writer *writer, const char *format, ...);
 /* How many of `count` items to list: all if the report is complete, else about `usual`. */

@@ -78,6 +78,9 @@ SLT_API int slt_model_select(const slt_model *model, const char *pattern, slt_ma
                              bool *variables, bool *constraints);
 /* The length of a name's family: "flow" in "flow[3,a]", "flow(3_a)" or "flow_3". */
 SLT_API size_t slt_family_length(const char *name);
+/* The part of a constraint's name inside Pyomo's wrapping, "cap(a_1)" in "c_u_cap(a_1)_", or else
+ * all of it. A pattern that matches no name as it stands is tried on these. */
+SLT_API const char *slt_plain_name(const char *name, size_t *length);
 
 /* ---- Building a model from a program. Finish it before its first use. ---- */
 

@@ -88,9 +88,32 @@ static void a_family_is_a_name_without_its_indices(Pool *pool)
     }
 }
 
+static void pyomos_names_are_taken_with_or_without_their_wrapping(Pool *pool)
+{
+    const slt_model *model = model_from_text(
+        pool, "var x; `c_u_cap(a_1)_`: x <= 1; `c_u_cap(b_1)_`: x <= 2; r_l_band_: x >= 0;"
+              "r_u_band_: x <= 3; c_e_own_: x = 4; own: x <= 5;");
+    static const char *const CASES[][2] = {
+        {"c_u_cap(a_1)_", "100000"}, {"cap(a_1)", "100000"}, {"cap", "110000"},
+        {"cap(*_1)", "110000"},      {"band", "001100"},     {"own", "000001"},
+        {"cap(a)", "000000"},
+    };
+    for (int k = 0; k < LENGTH(CASES); k++) {
+        bool flags[6];
+        slt_model_select(model, CASES[k][0], SLT_MATCH_BEST, NULL, flags);
+        for (int i = 0; i < LENGTH(flags); i++) {
+            assert_int_equal(flags[i], CASES[k][1][i] == '1');
+        }
+    }
+    slt_model *edited = slt_model_edit(model, "drop `cap(b_1)`", NULL, NULL, &(slt_error){0});
+    assert_true(edited && slt_model_constraint(edited, 1)->dropped);
+    slt_model_free(edited);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        TEST(pyomos_names_are_taken_with_or_without_their_wrapping),
         TEST(the_closest_reading_of_a_pattern_wins),
         TEST(listings_and_searches_match_more),
         TEST(edits_take_a_numbered_family_last),

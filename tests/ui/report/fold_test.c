@@ -14,7 +14,7 @@ static const char *folded(Pool *pool, const char *names)
     for (const char *name = strsep(&rest, " "); name; name = strsep(&rest, " ")) {
         PUSH(pool, list, name);
     }
-    Writer writer = writer_start(NULL, NULL, (ReportOptions){0});
+    Writer writer = writer_start(&(Report){0}, NULL, (ReportOptions){0});
     const char *text = pool_string(pool, folded_names(&writer, list.items, list.count));
     writer_finish(&writer);
     return text;
@@ -32,6 +32,14 @@ static void runs_of_indices_become_ranges(Pool *pool)
         {"x_3_7 x_3_8 x_3_9", "x_3_{7..9}"},
         {"R0009 R0010 R0011 R0040", "R{0009..0011,0040}"},
         {"R9 R010 R11", "R{9,010,11}"},
+        {"g[HYD1,7] g[HYD2,7] g[COAL,7]", "g[{COAL,HYD1..HYD2},7]"},
+        {"g(HYD1_7) g(HYD3_7)", "g({HYD1,HYD3}_7)"},
+        {"g_HYD1_7 g_HYD1_8 g_HYD1_9", "g_HYD1_{7..9}"},
+        {"cap_t8 cap_t9 cap_t10", "cap_{t8..t10}"},
+        {"CO2_cap[1] CO3_cap[1]", "CO2_cap[1], CO3_cap[1]"},
+        {"mb(CAN_260,1) mb(CAN_310,1)", "mb({CAN_260,CAN_310},1)"},
+        {"f[(a,b),1:2] f[(a,b),3:6] f[(a,b),9:9]", "f[(a,b),{1:2..3:6,9:9}]"},
+        {"c_u_maxpl(a_1)_ c_u_maxpl(a_2)_", "maxpl(a_{1..2})"},
         {"co2 co3 cap", "co2, co3, cap"},
         {"u0[1] u1[1] v[1]", "u{0..1}[1], v[1]"},
         {"n[12345678901234567890] n[12345678901234567891]",

@@ -120,9 +120,9 @@ static void two_hundred_members_fit_one_screen(Pool *pool)
 static void a_formula_is_shared_only_where_it_is_true(Pool *pool)
 {
     Page page = about_text(pool, slt_find_conflicts,
-                           "var x{1..36}; link{i in 1..5}: x[(i+1)^2] - x[i^2] <= 1;"
-                           "far: x[36] - x[1] >= 16;");
-    assert_contains(page.screen, "link[1..5] e.g. x[4] - x[1] ≤ 1");
+                           "var x{1..900}; link{i in 1..29}: x[(i+1)^2] - x[i^2] <= 1;"
+                           "far: x[900] - x[1] >= 30;");
+    assert_contains(page.screen, "link[1..29] e.g. x[4] - x[1] ≤ 1");
 }
 
 /* A chain of 200 rows whose names have nothing in common. */
@@ -162,12 +162,12 @@ static void every_width_and_locale_is_kept_to(Pool *pool)
     assert_contains(page.prose, "<= 100");
 }
 
-static void a_family_with_scattered_indices_becomes_a_glob(Pool *pool)
+static void a_family_with_scattered_indices_is_outlined(Pool *pool)
 {
     Page page = about_text(pool, slt_find_conflicts,
                            "var x{0..40}; link{i in 1..40, j in 3*i..3*i}: x[i] - x[i-1] <= 1;"
                            "far: x[40] - x[0] >= 41;");
-    assert_contains(page.screen, "link[*,*] (40 of them) x[i] - x[i-1] ≤ 1");
+    assert_contains(page.screen, "link[1..40,3…120] (40 of them) x[i] - x[i-1] ≤ 1");
 }
 
 static void a_solution_is_folded_by_family(Pool *pool)
@@ -229,9 +229,11 @@ static void a_hard_conflict_says_what_to_mark_soft(Pool *pool)
 static void a_feasible_model_gets_its_margin_or_its_tight_sides(Pool *pool)
 {
     assert_contains(about_case(pool, slt_diagnose, "stated-equality.slt").prose,
-                    "The Slater condition holds, with a margin of 0.875");
+                    "Room to spare: a margin of 0.875");
     Page page = about_case(pool, slt_diagnose, "hidden-equality.slt");
     assert_contains(page.prose, "tight at every feasible point cap x + y ≤ 1 need x + y ≥ 1");
+    assert_true(strstr(page.prose, "Solution") < strstr(page.prose, "Slater"));
+    assert_lacks(page.prose, "fails");
     assert_lacks(about_case(pool, slt_solve, "disc.slt").prose, "margin");
 }
 
@@ -302,7 +304,7 @@ static void names_stay_text_on_the_terminal_and_in_markdown(Pool *pool)
     assert_lacks(page.lines, "\n#");
     assert_lacks(page.markdown, "\x1b");
     assert_contains(page.markdown, "# A \\*title\\*\n\n**Infeasible: ");
-    assert_contains(page.markdown, "\\<b\\>\\*x\\*\\\\x0a\\#\\[y\\](z) asks for");
+    assert_contains(page.markdown, "\\<b\\>\\*x\\*\\\\x0a\\#\\[y\\](z) needs");
     assert_contains(page.markdown, "\n`````text\n");
 }
 
@@ -325,7 +327,7 @@ int main(void)
         TEST(a_formula_is_shared_only_where_it_is_true),
         TEST(members_that_do_not_fold_still_fit_one_screen),
         TEST(every_width_and_locale_is_kept_to),
-        TEST(a_family_with_scattered_indices_becomes_a_glob),
+        TEST(a_family_with_scattered_indices_is_outlined),
         TEST(a_solution_is_folded_by_family),
         TEST(a_repair_points_to_the_conflicts_that_are_not_shown),
         TEST(a_numbered_row_is_shown_with_its_move),

@@ -21,6 +21,11 @@ typedef enum Folding {
     FOLD_FAMILIES, /* all whose names differ only in their indices */
 } Folding;
 
+/* The member of the same name in the writer's source. */
+slt_member source_member(const Writer *writer, slt_member member);
+/* A constraint that the user has marked hard. */
+bool is_background(const Writer *writer, slt_member member);
+
 MemberGroups group_members(Writer *writer, const slt_member *members, int count, Folding folding);
 void member_groups_free(MemberGroups *groups);
 /* The label, or what fits of it in that width. */

@@ -1,10 +1,27 @@
-#include "report/member_group.h"
+#include "report/algebra/member_group.h"
 
+#include "report/algebra/pattern.h"
 #include "report/fold.h"
-#include "report/pattern.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+slt_member source_member(const Writer *writer, slt_member member)
+{
+    if (writer->model != writer->source) {
+        const char *name = member_label(writer->model, member);
+        member.index = member.kind == SLT_BOUND ? slt_model_find_variable(writer->source, name)
+                                                : slt_model_find_constraint(writer->source, name);
+    }
+    return member;
+}
+
+bool is_background(const Writer *writer, slt_member member)
+{
+    return member.kind == SLT_CONSTRAINT &&
+           slt_model_constraint(writer->source, source_member(writer, member).index)->mark ==
+               SLT_HARD;
+}
 
 /* A numbered row of one term is in effect a bound, so such rows are grouped by their side. */
 static bool is_known_by_its_side(const slt_model *model, slt_member member)
@@ -29,7 +46,8 @@ static const char *group_key(Writer *writer, slt_member member, Folding folding)
     } else if (folding == FOLD_SHAPES) {
         key = shape_key(writer, member.index);
     }
-    return phrase(writer, "%d%d %s", member.kind, member.side, key);
+    return phrase(writer, "%d%d%d %s", member.kind, member.side, is_background(writer, member),
+                  key);
 }
 
 static MemberGroup group_of(Writer *writer, const slt_member *members, const int *positions,

@@ -1,4 +1,4 @@
-#include "report/pattern.h"
+#include "report/algebra/pattern.h"
 
 #include "report/fold.h"
 #include "support/buffer.h"
@@ -74,8 +74,8 @@ static bool tracks(const Column *variables, int field, const Column *rows, int i
     for (int m = 0; m < rows->count; m++) {
         const char *own = field_at(variables, m, field);
         const char *other = field_at(rows, m, index);
-        bool numbers = field_number(own) >= 0 && field_number(other) >= 0;
-        long difference = numbers ? field_number(own) - field_number(other) : 0;
+        long difference = 0;
+        bool numbers = field_distance(other, own, &difference);
         if ((!numbers && strcmp(own, other) != 0) || (m > 0 && difference != *offset)) {
             return false;
         }

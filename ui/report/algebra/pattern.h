@@ -2,7 +2,7 @@
 #ifndef REPORT_PATTERN_H
 #define REPORT_PATTERN_H
 
-#include "report/algebra.h"
+#include "report/algebra/algebra.h"
 
 /* Equal for linear constraints that differ only in their indices and sides. */
 const char *shape_key(Writer *writer, int constraint);

@@ -1,13 +1,14 @@
-#include "report/algebra.h"
+#include "report/algebra/algebra.h"
 
 #include "report/fold.h"
+#include "report/names.h"
 #include "support/buffer.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { FEWEST_SUMMED = 4, SUM_WIDTH = 40, COEFFICIENT_DIGITS = 12 };
+enum { FEWEST_SUMMED = 4, SUM_MARGIN = 24, COEFFICIENT_DIGITS = 12 };
 
 const char *member_label(const slt_model *model, slt_member member)
 {
@@ -85,11 +86,12 @@ static void add_like_terms(Writer *writer, Pieces *pieces, double coefficient,
     }
     if (folded && group->count >= FEWEST_SUMMED) {
         const char *sum =
-            phrase(writer, "sum(%s)", names_within(writer, own, group->count, SUM_WIDTH));
+            phrase(writer, "sum(%s)",
+                   names_within(writer, own, group->count, writer->options.width - SUM_MARGIN));
         add_term(writer, pieces, coefficient, sum);
     } else {
         for (int k = 0; k < group->count; k++) {
-            add_term(writer, pieces, coefficient, own[k]);
+            add_term(writer, pieces, coefficient, shown_name(writer, own[k]));
         }
     }
     free(own);
@@ -141,7 +143,7 @@ Pieces body_pieces(Writer *writer, slt_member member, bool folded)
     const slt_model *model = writer->model;
     if (member.kind == SLT_BOUND) {
         Pieces pieces = {0};
-        APPEND(pieces, member_label(model, member));
+        APPEND(pieces, shown_name(writer, member_label(model, member)));
         return pieces;
     }
     if (!slt_model_constraint(model, member.index)->linear) {
@@ -184,6 +186,12 @@ static const char *joined_pieces(Writer *writer, const Pieces *pieces, int *next
     return keep(writer, buffer_take(&line));
 }
 
+/* A line is too wide only if it is a single term. */
+static const char *cut_piece(Writer *writer, const char *line, int width)
+{
+    return shown_width(line) <= width ? line : name_within(writer, line, width);
+}
+
 static char *last_line(Writer *writer, const Pieces *pieces, int next, int width)
 {
     int side = pieces->count - 1;
@@ -194,8 +202,7 @@ static char *last_line(Writer *writer, const Pieces *pieces, int next, int width
     const char *gap = next + 1 < side ? " + …" : "";
     int room = width - shown_width(gap) - 1 - shown_width(pieces->items[side]);
     const char *start = joined_pieces(writer, pieces, &next, side, room);
-    const char *kept = clipped(writer, start, room);
-    return must_format("%s%s %s", kept, kept == start ? gap : "", pieces->items[side]);
+    return must_format("%s%s %s", cut_piece(writer, start, room), gap, pieces->items[side]);
 }
 
 Strings flow_pieces(Writer *writer, const Pieces *pieces, int width, int most)
@@ -208,7 +215,7 @@ Strings flow_pieces(Writer *writer, const Pieces *pieces, int width, int most)
             break;
         }
         const char *line = joined_pieces(writer, pieces, &next, pieces->count, width);
-        APPEND(lines, must_copy(writer->options.complete ? line : clipped(writer, line, width)));
+        APPEND(lines, must_copy(writer->options.complete ? line : cut_piece(writer, line, width)));
     }
     return lines;
 }
