@@ -24,6 +24,10 @@ static const double SLATER_MARGIN_RATIO = 1e3;
 /* The share of the gap by which a least violating point's violation may exceed the least. */
 static const double LEAST_VIOLATION_SLACK = 0.1;
 
+/* Where an integer optimum is near 0, a bound this share of the cost below it still closes the gap.
+ */
+static const double SMALLEST_INTEGER_GAP = 1e-9;
+
 /* ---- Does Σ y·a cancel? Shares of the sum's size, in rising order ---- */
 
 /* What rounding the data and the multipliers to doubles can leave. A proof of infeasibility that

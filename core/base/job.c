@@ -70,6 +70,9 @@ slt_settings settings_checked(const slt_settings *given)
     if (!slt_method_name(settings.method) || !slt_norm_name(settings.norm)) {
         fail(SLT_ERROR_ARGUMENT, "unknown method or norm");
     }
+    if ((unsigned)settings.integers > SLT_OPTIMISE_INTEGERS || !(settings.integer_gap >= 0)) {
+        fail(SLT_ERROR_ARGUMENT, "unknown treatment of integers, or a negative gap");
+    }
     return settings;
 }
 

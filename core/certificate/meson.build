@@ -2,6 +2,7 @@ core_sources += files(
   'answer.c',
   'certificate.c',
   'farkas_check.c',
+  'integer.c',
   'interval_bound.c',
   'lagrangian.c',
   'multiplier_cleanup.c',

@@ -1,5 +1,6 @@
 core_sources += files(
   'elastic.c',
+  'integer.c',
   'model.c',
   'program.c',
   'public.c',

@@ -26,12 +26,43 @@ typedef struct slt_member {
     double multiplier; /* >= 0, or NAN where it has none */
 } slt_member;
 
+/* Fixed. A side whose body takes only multiples of `divisor` is as good as the side `to`. */
+typedef struct slt_rounding {
+    slt_member member;
+    double divisor, to;
+} slt_rounding;
+
+/* Fixed. Two cases that cover every integer point. A variable (SLT_BOUND) is at most `below`, or at
+ * least `above`. In an SOS set, only members of weight at most `below` may be other than 0, or only
+ * those of weight at least `above`. */
+typedef struct slt_split {
+    slt_kind kind;
+    int index;
+    double below, above;
+} slt_split;
+
+/* A node in a tree of cases. It is split in two, or else is a leaf with an exact Farkas proof. */
+typedef struct slt_case {
+    struct slt_case *first, *second; /* NULL in a leaf */
+    slt_split split;
+    int member_count;
+    slt_member *members; /* with multipliers */
+    double *limits;      /* of the members, as the roundings and the cases above leave them */
+    double excess;
+} slt_case;
+
 typedef struct slt_conflict {
     int member_count;
     slt_member *members;
     bool irreducible; /* proved: without any one member the rest can hold */
     bool exact;       /* proved in rational arithmetic, not in floating point */
     double excess; /* > 0: at every point, the members' weighted violations sum to this or more */
+    /* The members conflict only because of integers. Then they have no multipliers or excess, and
+     * variables' types and binaries' ranges are taken as given. */
+    bool integer;
+    slt_case *cases; /* the proof of such a conflict; NULL if it rests on a solver's search */
+    int rounding_count;
+    slt_rounding *roundings; /* which hold in all cases */
 } slt_conflict;
 
 /* Fixed. */
@@ -71,6 +102,13 @@ typedef struct slt_finding {
     double smallest, largest; /* the magnitudes of a badly scaled row's or column's coefficients */
 } slt_finding;
 
+typedef enum slt_integer_status {
+    SLT_INTEGER_RELAXED, /* the question was not asked, or the model has no integers */
+    SLT_INTEGER_UNKNOWN, /* the search ended undecided */
+    SLT_INTEGER_FEASIBLE,
+    SLT_INTEGER_INFEASIBLE,
+} slt_integer_status;
+
 /* Read only. Values are in the user's sense and units; an array that does not apply is NULL. */
 typedef struct slt_answer {
     slt_status status;
@@ -106,6 +144,11 @@ typedef struct slt_answer {
 
     long iterations, evaluations;
     double seconds;
+
+    slt_integer_status integer_status;
+    double *integer_x;        /* an integer point, if that status is feasible */
+    double integer_objective; /* at that point */
+    bool integer_optimised;   /* `status`, x, `objective` and `bound` are not the relaxation's */
 } slt_answer;
 
 /* A time limit or a cancelling callback is no error: these return the best answer so far. */

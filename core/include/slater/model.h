@@ -26,8 +26,18 @@ typedef struct slt_variable {
     double start;  /* 0 where none is given */
     double weight; /* of moving a soft bound in a repair */
     bool soft_bounds;
-    bool integer; /* as declared; every call works on the relaxation */
+    bool integer; /* a call respects this only if its settings say so */
+    /* Of a semi-continuous variable, which takes no value strictly between 0 and this; else 0.
+     * Its bounds are those of the relaxation, and so take in 0. */
+    double semi_threshold;
 } slt_variable;
+
+typedef enum slt_logic {
+    SLT_ALWAYS,
+    SLT_INDICATOR, /* the row holds only where a binary variable has a given value */
+    SLT_SOS1,      /* at most one of the body's variables is not 0 */
+    SLT_SOS2,      /* at most two, which are neighbours in the order of their coefficients */
+} slt_logic;
 
 /* lower <= body <= upper. Constants that stood beside the body are moved into the sides. */
 typedef struct slt_constraint {
@@ -38,6 +48,11 @@ typedef struct slt_constraint {
     bool linear;
     bool dropped;
     double dropped_lower, dropped_upper; /* the sides that `restore` brings back */
+    /* The relaxation leaves out a row with logic, so its `lower` and `upper` are infinite. */
+    slt_logic logic;
+    int indicator; /* the variable */
+    bool indicator_value;
+    double logic_lower, logic_upper; /* an indicator row's sides; for a set, -infinity and 1 or 2 */
 } slt_constraint;
 
 typedef struct slt_model_info {
@@ -53,6 +68,8 @@ SLT_API const slt_model_info *slt_model_about(const slt_model *model);
 /* These two return NULL for an index out of range. */
 SLT_API const slt_variable *slt_model_variable(const slt_model *model, int index);
 SLT_API const slt_constraint *slt_model_constraint(const slt_model *model, int index);
+/* Whether it has integer or semi-continuous variables, indicator rows or SOS sets. */
+SLT_API bool slt_model_has_integers(const slt_model *model);
 /* These two return -1 for an unknown name. */
 SLT_API int slt_model_find_variable(const slt_model *model, const char *name);
 SLT_API int slt_model_find_constraint(const slt_model *model, const char *name);

@@ -12,6 +12,15 @@ typedef enum slt_method {
 
 typedef enum slt_norm { SLT_NORM_L1, SLT_NORM_L2, SLT_NORM_LINF, SLT_NORM_COUNT } slt_norm;
 
+/* What a call does about integer and semi-continuous variables, indicator rows and SOS sets. */
+typedef enum slt_integers {
+    SLT_RELAX_INTEGERS,
+    /* Feasibility, conflicts and repairs respect them, while an optimum is the relaxation's. With
+     * no time limit, the search gets a fixed amount of work, and may leave the question open. */
+    SLT_RESPECT_INTEGERS,
+    SLT_OPTIMISE_INTEGERS, /* the optimum respects them too, however long that takes */
+} slt_integers;
+
 /* "automatic", "classic", "adaptive"; "l1", "l2", "linf", "count". NULL past the last value. */
 SLT_API const char *slt_method_name(slt_method method);
 SLT_API const char *slt_norm_name(slt_norm norm);
@@ -30,6 +39,8 @@ typedef struct slt_settings {
     bool all_conflicts;           /* go on until the rest of the model is feasible */
     slt_progress_callback progress;
     void *progress_context;
+    slt_integers integers; /* a run always takes the relaxation */
+    double integer_gap;    /* the relative gap that ends an integer search, if above `tolerance` */
 } slt_settings;
 
 /* Fills the first `size` bytes with the defaults. For bindings; C callers use the next one. */
