@@ -69,6 +69,8 @@ static bool at_norm_kink(Tape *tape, int index)
     return tape->norms[index] > 0;
 }
 
+enum { SUM_LEVELS = 3 }; /* enough for x·(c + (log x - log y)); shared sums stay cheap */
+
 /* Whether the node is finite, or infinite only through logarithms of 0 or of a/0. */
 static bool at_most_logarithmic(const Tape *tape, int index, int levels)
 {
@@ -94,7 +96,6 @@ static bool at_most_logarithmic(const Tape *tape, int index, int levels)
 /* The limits at the edge of the domain, where plain arithmetic gives NAN: x·log x and norms. */
 static double limit_value(Tape *tape, int index)
 {
-    enum { SUM_LEVELS = 3 }; /* enough for x·(c + (log x - log y)); shared sums stay cheap */
     if (tape->graph.nodes[index].op != OP_MULTIPLY) {
         return at_norm_kink(tape, index) ? 0 : NAN;
     }
@@ -105,6 +106,18 @@ static double limit_value(Tape *tape, int index)
         }
     }
     return NAN;
+}
+
+/* 1/log x vanishes more slowly than any power of x. As a plain 0 it would pass for one above, and
+ * (1/log x)·log x would be 0 at x = 0. */
+static bool divides_by_logarithm_of_zero(const Tape *tape, int index)
+{
+    int op = tape->graph.nodes[index].op;
+    if (op != OP_DIVIDE && op != OP_POWER) {
+        return false;
+    }
+    int divisor = graph_operand(&tape->graph, index, op == OP_DIVIDE);
+    return isinf(tape->values[divisor]) && at_most_logarithmic(tape, divisor, SUM_LEVELS);
 }
 
 static double log_sum_exp(const Node *node, const double *exponents, const double *weights)
@@ -163,6 +176,9 @@ static double node_value(Tape *tape, int index)
         return log_sum_exp(node, tape->gathered, weights);
     }
     value = operation_value((Operator)node->op, tape->gathered, node->count);
+    if (value == 0 && divides_by_logarithm_of_zero(tape, index)) {
+        return NAN;
+    }
     return isnan(value) ? limit_value(tape, index) : value;
 }
 

@@ -252,12 +252,26 @@ static void limiting_slopes_bound_every_chord(Pool *pool)
     repeat(pool, 20000, false, slope_bounds_chords, 300);
 }
 
+static void a_logarithm_over_itself_has_no_value_at_zero(Pool *pool)
+{
+    const Model *model = model_from_text(pool, "var y >= 0; a: log(y) * (3 / log(y)) <= 5; b: "
+                                               "log(y) * log(y)^-1 <= 5; c: y * log(y) <= 5;");
+    const double zero[] = {0};
+    assert_true(isnan(tape_value(tape_new(pool, &model->bodies[0], 1), zero)));
+    assert_true(isnan(tape_value(tape_new(pool, &model->bodies[1], 1), zero)));
+    assert_near(tape_value(tape_new(pool, &model->bodies[2], 1), zero), 0, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        TEST(derivatives_match_differences), TEST(subgradients_satisfy_their_inequality),
-        TEST(what_is_proved_has_no_witness), TEST(ranges_hold_every_value),
-        TEST(parts_add_up_to_the_function),  TEST(limiting_slopes_bound_every_chord),
+        TEST(derivatives_match_differences),
+        TEST(subgradients_satisfy_their_inequality),
+        TEST(what_is_proved_has_no_witness),
+        TEST(ranges_hold_every_value),
+        TEST(parts_add_up_to_the_function),
+        TEST(limiting_slopes_bound_every_chord),
+        TEST(a_logarithm_over_itself_has_no_value_at_zero),
     };
     return RUN_TESTS(tests);
 }
