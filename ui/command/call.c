@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 Call call_begin(Session *session)
 {
@@ -102,6 +103,20 @@ bool confirmed(Call *call, const char *question, const char *forced)
         return refuse(call, "%s Use `%s` to go on.", question, forced);
     }
     return host->confirm(question, host->context);
+}
+
+bool may_replace(Call *call, const char *path)
+{
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode)) {
+        return true;
+    }
+    char *question = must_format("%s exists. Replace it?", path);
+    char *other = must_format("%s OTHER-NAME", call->name);
+    bool agreed = confirmed(call, question, other);
+    free(other);
+    free(question);
+    return agreed;
 }
 
 char *typed_path(const char *text)

@@ -35,6 +35,8 @@ Version *current_version(const Call *call);
 bool show_screen(const Call *call, Screen screen);
 /* True if the user agrees. With no one to ask, the command fails and says to use `forced`. */
 bool confirmed(Call *call, const char *question, const char *forced);
+/* True if there is no file at the path, or the user agrees to lose it. */
+bool may_replace(Call *call, const char *path);
 /* A path as typed, without its quotes and with "~/" expanded, to free(). */
 char *typed_path(const char *text);
 

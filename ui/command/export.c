@@ -135,9 +135,10 @@ void write_typed_path(Call *call, const char *typed, const char *text)
 {
     slt_error error;
     char *path = typed_path(typed);
-    if (slt_write_file(path, text, strlen(text), &error)) {
+    bool allowed = may_replace(call, path);
+    if (allowed && slt_write_file(path, text, strlen(text), &error)) {
         respond(call, "Wrote %s.", path);
-    } else {
+    } else if (allowed) {
         refuse_error(call, &error);
     }
     free(path);

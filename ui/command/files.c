@@ -104,18 +104,6 @@ static char *path_to_save(const Call *call)
     return path;
 }
 
-static bool may_replace(Call *call, const char *path)
-{
-    const char *own = call->session->study->path;
-    if (access(path, F_OK) != 0 || (own && strcmp(own, path) == 0)) {
-        return true;
-    }
-    char *question = must_format("%s exists. Replace it?", path);
-    bool agreed = confirmed(call, question, "save OTHER-NAME");
-    free(question);
-    return agreed;
-}
-
 static void save_to(Call *call, const char *path)
 {
     Study *study = call->session->study;
@@ -143,7 +131,8 @@ static void save_to(Call *call, const char *path)
 void command_save(Call *call)
 {
     char *path = path_to_save(call);
-    if (may_replace(call, path)) {
+    const char *own = call->session->study->path;
+    if ((own && strcmp(own, path) == 0) || may_replace(call, path)) {
         save_to(call, path);
     }
     free(path);

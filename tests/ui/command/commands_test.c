@@ -223,6 +223,17 @@ static void every_command_is_in_the_manual(Pool *pool)
     }
 }
 
+static void export_replaces_a_file_unasked_only_in_a_script(Pool *pool)
+{
+    TestSession *test = test_session_new(pool, "dispatch");
+    const char *path = write_scratch(pool, test->folder, "steps.csv", "precious");
+    assert_contains(refuses(test, "export trace %s", path), "exists. Replace it?");
+    assert_string_equal(read_whole(pool, path), "precious");
+    test->session.scripted = true;
+    does(test, "export trace %s", path);
+    assert_lacks(read_whole(pool, path), "precious");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -241,6 +252,7 @@ int main(void)
         TEST(stopping_a_run_is_no_failure),
         TEST(text_with_errors_is_reopened_at_the_error),
         TEST(every_command_is_in_the_manual),
+        TEST(export_replaces_a_file_unasked_only_in_a_script),
     };
     return RUN_TESTS(tests);
 }
