@@ -7,6 +7,7 @@
 static void add_quoted(Text *text, const char *string)
 {
     text_add_char(text, '"');
+    string = as_utf8(text->pool, string);
     const char *plain = string;
     for (const char *at = string; *at; at++) {
         unsigned code = (unsigned char)at[0];

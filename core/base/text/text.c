@@ -79,6 +79,43 @@ char *pool_format(Pool *pool, const char *format, ...)
     return text.bytes;
 }
 
+size_t utf8_length(const char *text)
+{
+    unsigned char lead = (unsigned char)text[0];
+    unsigned char second = (unsigned char)text[1];
+    if (lead < 0xC2 || lead > 0xF4) {
+        return 0;
+    }
+    size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+    for (size_t i = 1; i < length; i++) {
+        if (!continues_character(text[i])) {
+            return 0;
+        }
+    }
+    bool overlong = (lead == 0xE0 && second < 0xA0) || (lead == 0xF0 && second < 0x90);
+    bool no_character = (lead == 0xED && second > 0x9F) || (lead == 0xF4 && second > 0x8F);
+    return overlong || no_character ? 0 : length;
+}
+
+const char *as_utf8(Pool *pool, const char *string)
+{
+    Text text = {0};
+    const char *plain = string;
+    for (const char *at = string; *at;) {
+        size_t length = (signed char)*at < 0 ? utf8_length(at) : 1;
+        if (length == 0) {
+            text = text.pool ? text : text_new(pool);
+            text_format(&text, "%.*s\\x%02X", (int)(at - plain), plain, (unsigned char)*at);
+            plain = ++at;
+        }
+        at += length;
+    }
+    if (text.pool) {
+        text_add(&text, plain);
+    }
+    return text.pool ? text.bytes : string;
+}
+
 char *string_for_caller(const char *string)
 {
     size_t size = strlen(string) + 1;

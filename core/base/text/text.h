@@ -24,6 +24,16 @@ __attribute__((format(printf, 2, 0))) void text_format_list(Text *text, const ch
                                                             va_list arguments);
 __attribute__((format(printf, 2, 3))) char *pool_format(Pool *pool, const char *format, ...);
 
+static inline bool continues_character(char byte)
+{
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+/* The length of the well-formed UTF-8 sequence at a byte past ASCII, or 0. */
+size_t utf8_length(const char *text);
+/* The string, or a copy in which each byte that is not UTF-8 is spelt like \xC3. */
+const char *as_utf8(Pool *pool, const char *string);
+
 /* A copy for the library's caller, to free(). */
 char *string_for_caller(const char *string);
 

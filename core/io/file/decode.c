@@ -70,25 +70,6 @@ static const char *wide_encoding(Bytes bytes)
     return NULL;
 }
 
-/* The length of the well-formed UTF-8 sequence at a byte past ASCII, or 0. */
-static size_t sequence_length(const char *text)
-{
-    unsigned char lead = (unsigned char)text[0];
-    unsigned char second = (unsigned char)text[1];
-    if (lead < 0xC2 || lead > 0xF4) {
-        return 0;
-    }
-    size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-    for (size_t i = 1; i < length; i++) {
-        if (!continues_character(text[i])) {
-            return 0;
-        }
-    }
-    bool overlong = (lead == 0xE0 && second < 0xA0) || (lead == 0xF0 && second < 0x90);
-    bool no_character = (lead == 0xED && second > 0x9F) || (lead == 0xF4 && second > 0x8F);
-    return overlong || no_character ? 0 : length;
-}
-
 /* Without branches, so that the compiler can test the whole block at once. */
 static bool is_plain_block(const char *at)
 {
@@ -109,7 +90,7 @@ static const char *end_of_clean_text(const char *at, const char *end)
         while ((signed char)*at > '\r' || *at == '\n' || *at == '\t') {
             at++;
         }
-        size_t length = (signed char)*at < 0 ? sequence_length(at) : *at != '\r' && *at != '\0';
+        size_t length = (signed char)*at < 0 ? utf8_length(at) : *at != '\r' && *at != '\0';
         if (length == 0 || strncmp(at, BYTE_ORDER_MARK, 3) == 0) {
             return at;
         }

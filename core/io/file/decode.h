@@ -3,6 +3,7 @@
 #define IO_FILE_DECODE_H
 
 #include "base/text/source.h"
+#include "base/text/text.h"
 #include "io/file/load.h"
 
 typedef LIST(const char *) StringList;
@@ -16,10 +17,5 @@ size_t odd_space_length(const char *at, bool *visible);
 /* For formats of words: no-break and other typographic spaces become plain ones, except within the
  * brackets of a name, and invisible ones are dropped. */
 Source with_plain_spaces(Pool *pool, const Source *source);
-
-static inline bool continues_character(char byte)
-{
-    return ((unsigned char)byte & 0xC0) == 0x80;
-}
 
 #endif

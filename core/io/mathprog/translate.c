@@ -187,9 +187,11 @@ static void pass_on_warnings(const Translator *translator, Model *model)
     }
 }
 
-/* GLPK cuts names at 255 bytes, which can make two alike. */
+/* GLPK cuts names by bytes, at 255 and in substr(). That can split a character, or make two names
+ * alike. */
 static const char *unique_name(Pool *pool, const NameTable *taken, const char *name, int number)
 {
+    name = as_utf8(pool, name);
     return names_find(taken, name, strlen(name)) < 0 ? name
                                                      : pool_format(pool, "%s#%d", name, number);
 }
@@ -216,7 +218,8 @@ static Model *model_of(Pool *parent, Pool *pool, const Translator *translator, W
     const char *objective = glp_get_obj_name(problem);
     if (objective) {
         model_set_objective(
-            model, objective, glp_get_obj_dir(problem) == GLP_MAX ? SLT_MAXIMIZE : SLT_MINIMIZE,
+            model, as_utf8(pool, objective),
+            glp_get_obj_dir(problem) == GLP_MAX ? SLT_MAXIMIZE : SLT_MINIMIZE,
             function_of_terms(model->pool, glp_get_obj_coef(problem, 0), terms, columns, NULL));
     }
     int *indices = NEW(pool, int, columns + 1);

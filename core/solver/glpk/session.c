@@ -2,13 +2,15 @@
 
 #include "base/guard.h"
 
-#include <glpk.h>
+#include <locale.h>
 #include <stdio.h>
 #include <string.h>
 
 enum { LINE_SIZE = 256 };
 /* The simplex method can go round for ever between a warning of instability and a fresh start. */
 enum { MOST_WARNINGS = 50 };
+/* Slices of this many iterations cost about a third more than one long call. */
+enum { SLICE_ITERATIONS = 200 };
 
 typedef struct Session {
     jmp_buf landing;
@@ -16,6 +18,7 @@ typedef struct Session {
     Text *log;
     Watch *watch;
     const char *stage;
+    locale_t host_locale;
     int warnings;
     bool out_of_memory;
     char complaint[LINE_SIZE]; /* the first line that GLPK printed as it aborted */
@@ -83,6 +86,22 @@ static bool add_to_log(Text *log, const char *text)
     return true;
 }
 
+static void stop_if_due(Session *session)
+{
+    locale_t own = uselocale(session->host_locale);
+    bool due = session->warnings > MOST_WARNINGS || watch_stopped(session->watch, session->stage);
+    uselocale(own);
+    if (due) {
+        longjmp(session->landing, ATTEMPT_STOPPED);
+    }
+}
+
+/* A jump out of GLPK strands its working memory, which only freeing the environment gets back. */
+static bool may_jump_out(const Session *session)
+{
+    return environment.ours && !session->outer;
+}
+
 static int on_print(void *context, const char *text)
 {
     Session *session = context;
@@ -94,9 +113,8 @@ static int on_print(void *context, const char *text)
         session->out_of_memory = true;
     }
     session->warnings += !session->log && strncmp(text, "Warning", strlen("Warning")) == 0;
-    if (!glp_at_error() &&
-        (session->warnings > MOST_WARNINGS || watch_stopped(session->watch, session->stage))) {
-        longjmp(session->landing, ATTEMPT_STOPPED);
+    if (!glp_at_error() && may_jump_out(session)) {
+        stop_if_due(session);
     }
     return 1;
 }
@@ -131,12 +149,18 @@ static Attempt run_guarded(Session *session, void (*work)(void *), void *argumen
 static Attempt run(Session *session, void (*work)(void *), void *argument)
 {
     open_environment();
+    /* GLPK reads and prints numbers in the thread's locale. glibc does not allocate this one. */
+    locale_t plain = newlocale(LC_ALL_MASK, "C", NULL);
+    session->host_locale = uselocale(plain);
     environment.users++;
     session->outer = environment.innermost;
     enter(session);
     int was_printing = glp_term_out(GLP_ON);
     Attempt attempt = run_guarded(session, work, argument);
-    if (attempt == ATTEMPT_ABORTED) {
+    uselocale(session->host_locale);
+    freelocale(plain);
+    /* A translator that was left midway aborts when it is freed by itself. */
+    if (attempt == ATTEMPT_ABORTED || (attempt == ATTEMPT_STOPPED && session->log)) {
         close_environment();
     } else {
         glp_term_out(was_printing);
@@ -161,4 +185,21 @@ void glpk_session(void (*work)(void *), void *argument, Text *log, Watch *watch)
 Attempt glpk_attempt(void (*work)(void *), void *argument, Watch *watch)
 {
     return run(&(Session){.watch = watch, .stage = "solving"}, work, argument);
+}
+
+int glpk_simplex(glp_prob *problem, const glp_smcp *control)
+{
+    Session *session = environment.innermost;
+    if (may_jump_out(session) || control->presolve) {
+        return glp_simplex(problem, control);
+    }
+    glp_smcp slice = *control;
+    for (int left = control->it_lim;; left -= SLICE_ITERATIONS) {
+        slice.it_lim = left < SLICE_ITERATIONS ? left : SLICE_ITERATIONS;
+        int code = glp_simplex(problem, &slice);
+        if (code != GLP_EITLIM || left <= SLICE_ITERATIONS) {
+            return code;
+        }
+        stop_if_due(session);
+    }
 }

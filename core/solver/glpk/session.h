@@ -9,9 +9,12 @@
 #include "base/text/text.h"
 #include "base/watch.h"
 
+#include <glpk.h>
+
 /* Runs work(argument), which may call GLPK but must not fail() itself. GLPK's printing is added to
  * `log`, or dropped if that is NULL. After an abort, every GLPK object of the thread is gone.
- * The watch is asked whenever GLPK prints, and a stop fails with SLT_ERROR_INTERRUPTED. */
+ * The watch is asked whenever GLPK prints, and a stop fails with SLT_ERROR_INTERRUPTED. In a host's
+ * environment the work runs to its end, since a stop would leak. */
 void glpk_session(void (*work)(void *), void *argument, Text *log, Watch *watch);
 
 typedef enum Attempt { ATTEMPT_FINISHED, ATTEMPT_STOPPED, ATTEMPT_ABORTED } Attempt;
@@ -21,6 +24,10 @@ typedef enum Attempt { ATTEMPT_FINISHED, ATTEMPT_STOPPED, ATTEMPT_ABORTED } Atte
  * deleted.
  */
 Attempt glpk_attempt(void (*work)(void *), void *argument, Watch *watch);
+
+/* glp_simplex() for such a session. In a host's environment it runs in slices, and stops between
+ * them. */
+int glpk_simplex(glp_prob *problem, const glp_smcp *control);
 
 /* Keeps GLPK's objects alive between sessions, until the pool is freed. */
 void glpk_hold(Pool *pool);

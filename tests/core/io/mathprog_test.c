@@ -1,7 +1,10 @@
+#include "certificate/answer.h"
 #include "reading.h"
 #include "support/process.h"
 
+#include <locale.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -142,6 +145,69 @@ static void agrees_with_glpsol_on_its_examples(Pool *pool)
     }
 }
 
+static bool stop_after_a_while(const slt_progress *progress, void *calls)
+{
+    (void)progress;
+    return ++*(int *)calls < 3;
+}
+
+static void a_printing_loop_can_be_stopped(Pool *pool)
+{
+    static const char LOOP[] = "set T := 1..%d; var x >= 1; minimize cost: x;\n"
+                               "for {s in T, t in T} { printf \"%%d %%d\\n\", s, t; }\n";
+    int calls = 0;
+    slt_read_options options = {
+        .size = sizeof options, .progress = stop_after_a_while, .progress_context = &calls};
+    slt_error error;
+    const char *endless = pool_format(pool, LOOP, 100000);
+    assert_null(try_parse(pool, "t.mod", endless, strlen(endless), &options, &error));
+    assert_int_equal(error.code, SLT_ERROR_INTERRUPTED);
+    const char *brief = pool_format(pool, LOOP, 2);
+    assert_non_null(try_parse(pool, "t.mod", brief, strlen(brief), NULL, &error));
+}
+
+static void an_answer_is_utf8_whatever_the_names(Pool *pool)
+{
+    static const char CUT[] = "set C := setof{t in {\"Köln\", \"K€\"}} substr(t, 1, 2);\n"
+                              "var x{C} <= 1, integer; need{c in C}: x[c] >= 2;\n";
+    slt_error error;
+    const slt_model *model = try_parse(pool, "caf\xe9.mod", CUT, strlen(CUT), NULL, &error);
+    assert_non_null(model);
+    assert_contains(slt_model_constraint(model, 0)->name, "K\\xC3");
+    assert_contains(slt_model_constraint(model, 1)->name, "K\\xE2");
+    slt_answer *answer = keep_answer(pool, slt_diagnose(model, NULL, &error));
+    answer_warn((Answer *)answer, "from %s", slt_model_about(model)->name);
+    const char *json = keep_string(pool, slt_answer_json(model, answer, &error));
+    assert_contains(json, "caf\\\\xE9.mod");
+    bool accepted = false;
+    keep_string(pool, slt_verify(model, json, NULL, &accepted, &error));
+    assert_true(accepted);
+}
+
+static void decimals_have_a_point_in_every_locale(Pool *pool)
+{
+    const char *folder = scratch_folder(pool);
+    if (RUN(pool, NULL, "localedef", "-i", "de_DE", "-f", "ISO-8859-1",
+            pool_format(pool, "%s/de_DE", folder))
+            .status != 0) {
+        skip_for_missing("the locale de_DE");
+    }
+    setenv("LOCPATH", folder, 1);
+    assert_non_null(setlocale(LC_NUMERIC, "de_DE"));
+    /* Only GLPK's translator has gmtime(), so our own reader cannot stand in. */
+    static const char TEXT[] = "param now := gmtime(); var x{i in {0.5}} >= 1.25;\n"
+                               "minimize z: x[0.5];\n";
+    slt_error error;
+    const slt_model *model = try_parse(pool, "t.mod", TEXT, strlen(TEXT), NULL, &error);
+    char point = *localeconv()->decimal_point;
+    setlocale(LC_NUMERIC, "C");
+    unsetenv("LOCPATH");
+    assert_int_equal(point, ',');
+    assert_non_null(model);
+    assert_string_equal(slt_model_variable(model, 0)->name, "x[0.5]");
+    assert_near(slt_model_variable(model, 0)->lower, 1.25, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -152,6 +218,9 @@ int main(void)
         TEST(reports_the_reader_that_got_further),
         TEST(spares_the_translator_what_would_break_it),
         TEST(agrees_with_glpsol_on_its_examples),
+        TEST(a_printing_loop_can_be_stopped),
+        TEST(an_answer_is_utf8_whatever_the_names),
+        TEST(decimals_have_a_point_in_every_locale),
     };
     return RUN_TESTS(tests);
 }
