@@ -2,7 +2,6 @@
 #include "commands.h"
 #include "console.h"
 #include "report/document.h"
-#include "study/statements.h"
 #include "support/paths.h"
 
 #include <stdio.h>
@@ -46,18 +45,9 @@ static slt_model *conflicts_model(const slt_model *model, const slt_answer *answ
             APPEND(members, answer->conflicts[i]->members[j]);
         }
     }
-    slt_conflict all = {.member_count = members.count, .members = members.items};
-    slt_model *part = slt_conflict_model(model, &all, error);
+    slt_model *part = slt_members_model(model, members.items, members.count, error);
     free(members.items);
     return part;
-}
-
-static slt_model *repaired_model(const slt_model *model, const slt_answer *answer, slt_error *error)
-{
-    char *statements = repair_statements(model, answer->repair);
-    slt_model *repaired = slt_model_edit(model, statements, NULL, NULL, error);
-    free(statements);
-    return repaired;
 }
 
 static bool write_result(const char *path, bool repairing, const slt_model *model,
@@ -70,7 +60,8 @@ static bool write_result(const char *path, bool repairing, const slt_model *mode
         free(warning);
         return true;
     }
-    slt_model *result = (repairing ? repaired_model : conflicts_model)(model, answer, error);
+    slt_model *result = repairing ? slt_apply_repair(model, answer->repair, error)
+                                  : conflicts_model(model, answer, error);
     bool written = result && write_model(result, path, error);
     slt_model_free(result);
     return written;

@@ -1,7 +1,6 @@
 #include "console.h"
 
 #include "report/report.h"
-#include "study/statements.h"
 #include "study/study_file.h"
 #include "support/display.h"
 #include "support/paths.h"
@@ -125,7 +124,9 @@ slt_model *load_model(const char *path, const Options *options, slt_error *error
             slt_model_edit(model, options->marks.bytes, console_progress, NULL, error);
         slt_model_free(model);
         model = marked;
-        forget_place(error);
+        if (!model) {
+            slt_error_drop_place(error);
+        }
     }
     if (model) {
         print_warnings(slt_model_about(model)->warnings, slt_model_about(model)->warning_count);

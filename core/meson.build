@@ -21,6 +21,7 @@ subdir('method')
 subdir('diagnose/conflict')
 subdir('diagnose')
 subdir('answer')
+subdir('modelling')
 
 public_headers = include_directories('include')
 private_headers = include_directories('.')

@@ -34,6 +34,7 @@ foreach folder : [
   'core/method',
   'core/method/direct',
   'core/model',
+  'core/modelling',
   'core/solver',
   'fuzz',
   'ui/command',

@@ -17,7 +17,16 @@ double file_limit(const Source *source, const char *at, slt_side side, double va
     return copysign(INFINITY, value);
 }
 
-void require_finite_function(const Source *source, const char *name, const Function *function)
+double given_limit(const char *name, slt_side side, double value)
+{
+    if (!(side_sign(side) * value > -FILE_INFINITY)) {
+        fail(SLT_ERROR_ARGUMENT, "the %s limit of '%s' cannot be %g",
+             side == SLT_LOWER ? "lower" : "upper", name, value);
+    }
+    return file_limit(NULL, NULL, side, value);
+}
+
+bool function_is_finite(const Function *function)
 {
     bool finite = isfinite(function->constant);
     for (int k = 0; k < function->term_count; k++) {
@@ -27,7 +36,12 @@ void require_finite_function(const Source *source, const char *name, const Funct
     for (int k = 0; curved && curved->op == OP_QUADRATIC && k < curved->count; k++) {
         finite &= isfinite(curved->products[k].coefficient) != 0;
     }
-    if (!finite) {
+    return finite;
+}
+
+void require_finite_function(const Source *source, const char *name, const Function *function)
+{
+    if (!function_is_finite(function)) {
         fail(SLT_ERROR_INPUT, "%s: the coefficients of '%s' add up to infinity", source->name,
              name);
     }

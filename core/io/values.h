@@ -1,4 +1,4 @@
-/* What the LP, MPS and .nl formats agree on about their numbers. */
+/* What the LP, MPS and .nl formats, and arrays, agree on about their numbers. */
 #ifndef IO_VALUES_H
 #define IO_VALUES_H
 
@@ -13,6 +13,9 @@
 
 /* The limit that a file means by `value`. Fails at `at` if it is infinite the wrong way. */
 double file_limit(const Source *source, const char *at, slt_side side, double value);
+/* The same for a number that a program gives for `name`, which may also be NAN. */
+double given_limit(const char *name, slt_side side, double value);
+bool function_is_finite(const Function *function);
 /* Finite numbers in a file can still add up to infinity. */
 void require_finite_function(const Source *source, const char *name, const Function *function);
 

@@ -35,6 +35,10 @@ void changes_write(Text *text, const Model *model, Outline *outline);
  * that the edit states again. */
 void changes_carry(Pool *pool, const Model *old, const Syntax *edit, Model *model);
 
+/* edit.c */
+/* A copy for actions to change, which shares the text and the functions. */
+Model *copy_to_adjust(Pool *pool, const Model *original);
+
 /* overridden_sides.c */
 const double *copy_sides(Pool *pool, const Model *model);
 bool has_overridden_side(const Model *model);

@@ -5,6 +5,7 @@
 #include "model/expression/graph.h"
 
 #include <math.h>
+#include <slater/modelling.h>
 
 MemberList model_members(Pool *pool, const Model *model)
 {
@@ -184,14 +185,13 @@ Model *model_in_variables(Pool *pool, const Model *model, const bool *kept, cons
     return part;
 }
 
-static void check_members(const Model *model, const slt_conflict *conflict)
+static void check_members(const Model *model, const Member *members, int member_count)
 {
-    if (!model || !conflict || conflict->member_count < 0 ||
-        (conflict->member_count > 0 && !conflict->members)) {
+    if (!model || member_count < 0 || (member_count > 0 && !members)) {
         fail(SLT_ERROR_ARGUMENT, "a model and a conflict of it are needed");
     }
-    for (int k = 0; k < conflict->member_count; k++) {
-        Member member = conflict->members[k];
+    for (int k = 0; k < member_count; k++) {
+        Member member = members[k];
         int count = member.kind == SLT_BOUND        ? model->info.variable_count
                     : member.kind == SLT_CONSTRAINT ? model->info.constraint_count
                                                     : 0;
@@ -223,18 +223,25 @@ bool *variables_of_members(Pool *pool, const Model *model, const Member *members
     return used;
 }
 
-slt_model *slt_conflict_model(const slt_model *model, const slt_conflict *conflict,
-                              slt_error *error)
+slt_model *slt_members_model(const slt_model *model, const slt_member *members, int count,
+                             slt_error *error)
 {
     Guard guard;
     GUARD(&guard, error, NULL);
-    check_members(model, conflict);
+    check_members(model, members, count);
     Pool *pool = guard.scratch;
-    Model *members = model_of_members(pool, model, conflict->members, conflict->member_count);
-    bool *used = variables_of_members(pool, model, conflict->members, conflict->member_count);
+    Model *rows = model_of_members(pool, model, members, count);
+    bool *used = variables_of_members(pool, model, members, count);
     Model *part =
-        model_in_variables(pool, members, used, NEW(pool, double, model->info.variable_count));
+        model_in_variables(pool, rows, used, NEW(pool, double, model->info.variable_count));
     pool_adopt(NULL, part->pool);
     guard_leave(&guard);
     return part;
+}
+
+slt_model *slt_conflict_model(const slt_model *model, const slt_conflict *conflict,
+                              slt_error *error)
+{
+    return conflict ? slt_members_model(model, conflict->members, conflict->member_count, error)
+                    : slt_members_model(NULL, NULL, 0, error);
 }

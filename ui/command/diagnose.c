@@ -2,7 +2,6 @@
 #include "command/table.h"
 #include "command/versions.h"
 #include "report/report.h"
-#include "study/statements.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -147,6 +146,20 @@ void command_repair(Call *call)
     }
 }
 
+static void apply_repair(Call *call, const slt_repair *repair)
+{
+    slt_error error;
+    slt_model *repaired = slt_apply_repair(current_version(call)->model, repair, &error);
+    if (!repaired) {
+        refuse_error(call, &error);
+        return;
+    }
+    char *description = must_format("apply the %s repair (%d side%s)", slt_norm_name(repair->norm),
+                                    repair->change_count, repair->change_count == 1 ? "" : "s");
+    make_change(call, (Change){.description = description, .model = repaired});
+    free(description);
+}
+
 void command_apply(Call *call)
 {
     slt_norm norm;
@@ -166,11 +179,6 @@ void command_apply(Call *call)
     } else if (repair->change_count == 0) {
         respond(call, "The model needs no repair.");
     } else {
-        char *statements = repair_statements(current_version(call)->model, repair);
-        char *description = must_format("apply the %s repair (%d side%s)", slt_norm_name(norm),
-                                        repair->change_count, repair->change_count == 1 ? "" : "s");
-        edit_model(call, description, statements);
-        free(description);
-        free(statements);
+        apply_repair(call, repair);
     }
 }

@@ -36,7 +36,7 @@ static bool solve_at(Call *call, const char *name, double value, SweepPoint *poi
     if (answer) {
         *point = (SweepPoint){value, answer->status, answer->objective, answer->least_violation};
     } else if (!call->session->stopped) {
-        forget_place(&error);
+        slt_error_drop_place(&error);
         refuse_error(call, &error);
     }
     slt_answer_free(answer);

@@ -2,7 +2,6 @@
 
 #include "command/table.h"
 #include "study/recovery.h"
-#include "study/statements.h"
 #include "study/study_file.h"
 #include "support/numeral.h"
 
@@ -142,7 +141,7 @@ bool make_change(Call *call, Change change)
     after.run = after.model ? run_after(before, &after, &change, &error) : NULL;
     if (!after.run) {
         if (change.statements && strcmp(change.statements, change.description) != 0) {
-            forget_place(&error);
+            slt_error_drop_place(&error);
         }
         version_free(&after);
         return refuse_error(call, &error);
@@ -191,7 +190,7 @@ Reply session_prepare(Session *session, const char *statements)
         session->revision++;
     } else {
         slt_model_free(model);
-        forget_place(&error);
+        slt_error_drop_place(&error);
         refuse_error(&call, &error);
     }
     return call_end(&call);

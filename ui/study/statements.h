@@ -8,9 +8,5 @@
 
 /* Appends "KEYWORD NAME REST;", with the name or glob quoted where it needs that. */
 void add_statement(Buffer *statements, const char *keyword, const char *name, const char *rest);
-/* Leaves only the cause of an error in such statements, which the user never saw. */
-void forget_place(slt_error *error);
-/* The statements that carry out a repair, to free(). */
-char *repair_statements(const slt_model *model, const slt_repair *repair);
 
 #endif

@@ -66,3 +66,16 @@ void fail_at(slt_error_code code, const Source *source, const char *at, const ch
              "");
     fail_with(&error);
 }
+
+void slt_error_drop_place(slt_error *error)
+{
+    char place[sizeof ":-2147483648:-2147483648: "];
+    snprintf(place, sizeof place, ":%d:%d: ", error ? error->line : 0, error ? error->column : 0);
+    const char *found = error && error->line > 0 ? strstr(error->message, place) : NULL;
+    if (found) {
+        const char *cause = found + strlen(place);
+        slt_error bare = {.code = error->code};
+        snprintf(bare.message, sizeof bare.message, "%.*s", (int)strcspn(cause, "\n"), cause);
+        *error = bare;
+    }
+}

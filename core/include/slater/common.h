@@ -31,6 +31,9 @@ typedef struct slt_error {
     char message[SLT_MESSAGE_SIZE];
 } slt_error;
 
+/* Leaves only the cause, for an error in text that a program wrote and its user never saw. */
+SLT_API void slt_error_drop_place(slt_error *error);
+
 typedef struct slt_progress {
     const char *stage; /* what is being done, in a few words */
     double seconds;    /* since the call began */

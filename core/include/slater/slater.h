@@ -19,6 +19,7 @@
 #include <slater/common.h>
 #include <slater/files.h>
 #include <slater/model.h>
+#include <slater/modelling.h>
 #include <slater/run.h>
 #include <slater/settings.h>
 

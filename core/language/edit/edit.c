@@ -15,6 +15,11 @@ typedef struct Editor {
     Watch watch;
 } Editor;
 
+static Script script_of(const Model *model)
+{
+    return model->script ? *model->script : (Script){.root = model};
+}
+
 static bool is_listed(const char *const *names, const char *name)
 {
     while (names && *names && strcmp(*names, name) != 0) {
@@ -82,12 +87,19 @@ static void copy_warnings(Model *model, const Model *from, int first, const char
 }
 
 /* The copy retains only the root, so the intermediate models of a chain of edits can be freed. */
+Model *copy_to_adjust(Pool *pool, const Model *original)
+{
+    Script script = script_of(original);
+    Model *model = model_derive(pool, original);
+    model_retain(model->pool, script.root);
+    model->script = COPY(model->pool, Script, &script, 1);
+    copy_warnings(model, original, 0, "");
+    return model;
+}
+
 static Model *adjusted(Editor *editor, Syntax *edit)
 {
-    Model *model = model_derive(editor->pool, editor->model);
-    model_retain(model->pool, editor->script.root);
-    model->script = COPY(model->pool, Script, &editor->script, 1);
-    copy_warnings(model, editor->model, 0, "");
+    Model *model = copy_to_adjust(editor->pool, editor->model);
     syntax_link(edit);
     Reader *reader = reader_new(editor->pool, edit, model, &editor->watch);
     reader_run(reader);
@@ -140,7 +152,7 @@ slt_model *slt_model_edit(const slt_model *model, const char *statements,
     if (!model || !statements) {
         fail(SLT_ERROR_ARGUMENT, "an edit needs a model and statements");
     }
-    Editor editor = {guard.scratch, model, model->script ? *model->script : (Script){.root = model},
+    Editor editor = {guard.scratch, model, script_of(model),
                      .watch = watch_start(INFINITY, progress, progress_context)};
     const Source *source = typed_source(editor.pool, "edit", statements);
     Syntax *edit = syntax_parse(editor.pool, document_of(editor.pool, source), true, &editor.watch);

@@ -1,0 +1,66 @@
+/* A caller's point against a model: the verdict of certificate/point.h, with each row's value. */
+#include "base/guard.h"
+#include "base/job.h"
+#include "certificate/point.h"
+
+#include <math.h>
+#include <slater/modelling.h>
+#include <stdlib.h>
+
+static double slack_of(double value, double lower, double upper)
+{
+    if (lower == -INFINITY && upper == INFINITY) {
+        return INFINITY;
+    }
+    return isfinite(value) ? fmin(value - lower, upper - value) : -INFINITY;
+}
+
+slt_check *slt_check_point(const slt_model *model, const double *x, const slt_settings *settings,
+                           slt_error *error)
+{
+    Guard guard;
+    GUARD(&guard, error, NULL);
+    if (!model || (!x && model->info.variable_count > 0)) {
+        fail(SLT_ERROR_ARGUMENT, "the model or the point is NULL");
+    }
+    double tolerance = settings_checked(settings).feasibility_tolerance;
+    int rows = model->info.constraint_count;
+    int columns = model->info.variable_count;
+    PointCheck point = point_check(guard.scratch, model, x);
+    double *activities = NEW(guard.scratch, double, rows);
+    slt_error failure;
+    slt_evaluator *evaluator = slt_evaluator_new(model, &failure);
+    if (!evaluator) {
+        fail_with(&failure);
+    }
+    for (int i = 0; i < rows; i++) {
+        activities[i] = slt_evaluate(evaluator, i, x);
+    }
+    slt_evaluator_free(evaluator);
+
+    /* One block, so that the caller can free() it. */
+    slt_check *check = malloc(sizeof *check + (size_t)(2 * rows + columns) * sizeof(double));
+    if (!check) {
+        fail_out_of_memory();
+    }
+    double *arrays = (double *)(check + 1);
+    *check = (slt_check){
+        .feasible = point.sure_violation <= tolerance,
+        .objective = model->info.sense == SLT_NO_OBJECTIVE ? NAN : point.objective,
+        .max_violation = point.max_violation,
+        .activities = arrays,
+        .slacks = arrays + rows,
+        .bound_slacks = arrays + rows + rows,
+    };
+    for (int i = 0; i < rows; i++) {
+        const Constraint *row = &model->constraints[i];
+        check->activities[i] = activities[i];
+        check->slacks[i] = slack_of(activities[i], row->lower, row->upper);
+    }
+    for (int j = 0; j < columns; j++) {
+        const Variable *variable = &model->variables[j];
+        check->bound_slacks[j] = slack_of(x[j], variable->lower, variable->upper);
+    }
+    guard_leave(&guard);
+    return check;
+}

@@ -1,0 +1,5 @@
+core_sources += files(
+  'arrays.c',
+  'check.c',
+  'update.c',
+)
