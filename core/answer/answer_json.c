@@ -1,4 +1,5 @@
 /* An answer as JSON (docs/json.md). */
+#include "answer/cause_json.h"
 #include "base/guard.h"
 #include "certificate/verify/evidence_json.h"
 
@@ -85,9 +86,10 @@ static void put_conflicts(JsonWriter *json, const Model *model, const slt_answer
     put_close(json, ']');
 }
 
-static void put_repair(JsonWriter *json, const Model *model, const slt_repair *repair)
+static void put_repair(JsonWriter *json, const char *key, const Model *model,
+                       const slt_repair *repair)
 {
-    put_open(json, "repair", '{');
+    put_open(json, key, '{');
     put_string(json, "norm", slt_norm_name(repair->norm));
     put_number(json, "total", repair->total);
     put_bool(json, "least", repair->least);
@@ -100,6 +102,11 @@ static void put_repair(JsonWriter *json, const Model *model, const slt_repair *r
         put_close(json, '}');
     }
     put_close(json, ']');
+    put_bool(json, "held_equalities", repair->held_equalities);
+    put_bool(json, "held_bounds", repair->held_bounds);
+    if (repair->alternative) {
+        put_repair(json, "alternative", model, repair->alternative);
+    }
     put_close(json, '}');
 }
 
@@ -165,9 +172,10 @@ static void put_answer(JsonWriter *json, const Model *model, const slt_answer *a
         put_witness(json, model, answer->witness);
     }
     put_slater(json, model, answer);
+    put_causes(json, model, answer);
     put_conflicts(json, model, answer);
     if (answer->repair) {
-        put_repair(json, model, answer->repair);
+        put_repair(json, "repair", model, answer->repair);
     }
     put_remarks(json, model, answer);
     put_number(json, "iterations", (double)answer->iterations);

@@ -1,6 +1,7 @@
 core_sources += files(
   'analyses.c',
   'answer_json.c',
+  'cause_json.c',
   'run_json.c',
   'sol.c',
 )

@@ -2,6 +2,7 @@
 #ifndef SLATER_ANSWER_H
 #define SLATER_ANSWER_H
 
+#include <slater/cause.h>
 #include <slater/model.h>
 #include <slater/settings.h>
 
@@ -15,7 +16,6 @@ typedef enum slt_status {
 } slt_status;
 
 typedef enum slt_slater { SLT_SLATER_UNKNOWN, SLT_SLATER_HOLDS, SLT_SLATER_FAILS } slt_slater;
-typedef enum slt_kind { SLT_CONSTRAINT, SLT_BOUND } slt_kind;
 
 /* Fixed. One side of a constraint, or one bound of a variable. Multipliers apply to it in the form
  * body - upper <= 0 or lower - body <= 0. */
@@ -79,6 +79,10 @@ typedef struct slt_repair {
     slt_change *changes;
     double objective; /* of the repaired model; NAN if it is unbounded or unknown */
     double *x;        /* a point of the repaired model, with that objective */
+    /* What it held fixed, though the user had not marked it hard. */
+    bool held_equalities, held_bounds;
+    /* One that holds other things fixed, if it is much smaller or more sensible; else NULL. */
+    struct slt_repair *alternative;
 } slt_repair;
 
 /* Why a function is not convex where it must be. */
@@ -149,6 +153,10 @@ typedef struct slt_answer {
     double *integer_x;        /* an integer point, if that status is feasible */
     double integer_objective; /* at that point */
     bool integer_optimised;   /* `status`, x, `objective` and `bound` are not the relaxation's */
+
+    int suspect_count; /* from slt_diagnose(): the likeliest mistakes, best first */
+    slt_suspect **suspects;
+    slt_blame *blame; /* from slt_find_blame() */
 } slt_answer;
 
 /* A time limit or a cancelling callback is no error: these return the best answer so far. */
@@ -162,6 +170,11 @@ SLT_API slt_answer *slt_find_repair(const slt_model *model, const slt_settings *
 /* The solve, then the Slater analysis or the conflicts and a repair, then the findings. */
 SLT_API slt_answer *slt_diagnose(const slt_model *model, const slt_settings *settings,
                                  slt_error *error);
+/* Finds which differences from an earlier, feasible model to undo, and stores that in `answer`,
+ * which is slt_diagnose()'s or slt_find_conflicts()'s for `model`. Parts are matched by name. */
+SLT_API const slt_blame *slt_find_blame(const slt_model *model, const slt_model *earlier,
+                                        slt_answer *answer, const slt_settings *settings,
+                                        slt_error *error);
 SLT_API void slt_answer_free(slt_answer *answer);
 
 /* "optimal", "infeasible", ...: the word that JSON answers use. */

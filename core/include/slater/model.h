@@ -30,6 +30,7 @@ typedef struct slt_variable {
     /* Of a semi-continuous variable, which takes no value strictly between 0 and this; else 0.
      * Its bounds are those of the relaxation, and so take in 0. */
     double semi_threshold;
+    bool hard_bounds; /* marked so by the user: no diagnosis doubts them */
 } slt_variable;
 
 typedef enum slt_logic {
