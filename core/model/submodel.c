@@ -145,6 +145,15 @@ static Function substitute_body(Substitution *map, const Function *body)
     return function_of_terms(map->pool, curved.constant, terms.items, terms.count, curved.curved);
 }
 
+Function function_renumbered(Pool *pool, const Function *function, const int *numbers)
+{
+    Pool *scratch = pool_new(pool);
+    Substitution map = {pool, scratch, numbers, NULL, .seen.pool = scratch};
+    Function renumbered = substitute_body(&map, function);
+    pool_free(scratch);
+    return renumbered;
+}
+
 /* A model that is never shown has empty names. */
 static const char *name_or_none(const char *name)
 {

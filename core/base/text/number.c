@@ -195,3 +195,21 @@ char *number_text(double number, char text[NUMBER_TEXT_SIZE])
     lay_out(shortest_decimal(fabs(number)), text + sign, NUMBER_TEXT_SIZE - sign);
     return text;
 }
+
+RoundNumber shortest_between(double first, double second)
+{
+    double low = fmin(first, second);
+    double high = fmax(first, second);
+    if (low <= 0 && high >= 0) {
+        return (RoundNumber){0, 0};
+    }
+    for (int digits = 1; digits < DBL_DECIMAL_DIG; digits++) {
+        char text[32];
+        snprintf(text, sizeof text, "%.*e", digits - 1, low / 2 + high / 2);
+        double value = strtod(text, NULL);
+        if (value >= low && value <= high) {
+            return (RoundNumber){value, digits};
+        }
+    }
+    return (RoundNumber){second, DBL_DECIMAL_DIG};
+}

@@ -21,6 +21,14 @@ typedef struct ShortestDecimal {
 /* The decimal with the fewest digits that reads back as the number, which must be finite. */
 ShortestDecimal shortest_decimal(double number);
 
+typedef struct RoundNumber {
+    double value;
+    int digits;
+} RoundNumber;
+
+/* The number with the fewest significant digits from one finite number to another. */
+RoundNumber shortest_between(double first, double second);
+
 /* digits / scale, where the scale is a power of ten. */
 typedef struct Fraction {
     double digits, scale;

@@ -1,12 +1,11 @@
 #include "diagnose/repair/rounding.h"
 
+#include "base/text/number.h"
 #include "certificate/point.h"
 #include "model/elastic.h"
 
 #include <float.h>
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 /* How a point's violations become changes. */
 typedef struct Rounding {
@@ -40,29 +39,6 @@ enum { SNAP_DIGITS = 3 };
 
 typedef LIST(slt_change) ChangeList;
 
-typedef struct Decimal {
-    double value;
-    int digits;
-} Decimal;
-
-static Decimal shortest_between(double first, double second)
-{
-    double low = fmin(first, second);
-    double high = fmax(first, second);
-    if (low <= 0 && high >= 0) {
-        return (Decimal){0, 0};
-    }
-    for (int digits = 1; digits < DBL_DECIMAL_DIG; digits++) {
-        char text[32];
-        snprintf(text, sizeof text, "%.*e", digits - 1, low / 2 + high / 2);
-        double value = strtod(text, NULL);
-        if (value >= low && value <= high) {
-            return (Decimal){value, digits};
-        }
-    }
-    return (Decimal){second, DBL_DECIMAL_DIG};
-}
-
 static double error_share(const slt_settings *settings, Rounding rounding)
 {
     return rounding.error_power > 0 ? pow(settings->tolerance, rounding.error_power) / 2 : 0;
@@ -77,11 +53,11 @@ static double rounded_limit(const slt_settings *settings, Rounding rounding, dou
     double error = fmin(ARITHMETIC_ERROR * fmax(fabs(value), fabs(from)), room);
     double needed = value + sign * (rounding.extra_share * room +
                                     rounding.extra_floor * settings->feasibility_tolerance);
-    Decimal outwards =
+    RoundNumber outwards =
         shortest_between(needed - sign * error, needed + sign * ROUNDING_SHARE * room);
     double reach =
         fmin(fmax(error_share(settings, rounding) * move, SOLVER_ERROR * fabs(value)), move / 2);
-    Decimal near = shortest_between(value - reach, value + reach);
+    RoundNumber near = shortest_between(value - reach, value + reach);
     bool snaps = rounding.error_power > 0 && near.digits + SNAP_DIGITS <= outwards.digits;
     return snaps ? near.value : outwards.value;
 }
