@@ -27,7 +27,7 @@ static bool print_steps(const Options *options, TraceFormat format, const slt_mo
     add_trace_heading(&text, format, model);
     flush_text(&text);
     for (int k = 1; about->can_step && k <= about->settings.step_limit && !ferror(stdout); k++) {
-        slt_progress progress = {"stepping", clock_seconds() - started};
+        slt_progress progress = {"stepping", clock_seconds() - started, NULL};
         if ((!exact_count && slt_run_record(run, k - 1)->finished) ||
             progress.seconds >= options->settings.time_limit ||
             !console_progress(&progress, NULL)) {

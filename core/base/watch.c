@@ -2,6 +2,7 @@
 
 #include "base/guard.h"
 
+#include <math.h>
 #include <time.h>
 
 static const double REPORT_INTERVAL = 0.02;
@@ -15,7 +16,7 @@ static double now(void)
 
 Watch watch_start(double time_limit, slt_progress_callback progress, void *context)
 {
-    return (Watch){progress, context, now(), time_limit, -REPORT_INTERVAL, false};
+    return (Watch){progress, context, now(), time_limit, -REPORT_INTERVAL, .work_limit = INFINITY};
 }
 
 double watch_seconds(const Watch *watch)
@@ -32,9 +33,31 @@ bool watch_stopped(Watch *watch, const char *stage)
     watch->stopped = seconds >= watch->time_limit;
     if (!watch->stopped && watch->progress && seconds - watch->last_report >= REPORT_INTERVAL) {
         watch->last_report = seconds;
-        watch->stopped = !watch->progress(&(slt_progress){stage, seconds}, watch->context);
+        watch->stopped =
+            !watch->progress(&(slt_progress){stage, seconds, watch->known}, watch->context);
     }
-    return watch->stopped;
+    return watch->stopped || watch->work > watch->work_limit;
+}
+
+void watch_announce(Watch *watch, const struct slt_answer *known, const char *stage)
+{
+    watch->known = known;
+    watch->last_report = -REPORT_INTERVAL;
+    watch_stopped(watch, stage);
+}
+
+double watch_limit_work(Watch *watch, double work)
+{
+    double outer_limit = watch->work_limit;
+    watch->work_limit = fmin(outer_limit, watch->work + work);
+    return outer_limit;
+}
+
+bool watch_lift_limit(Watch *watch, double outer_limit)
+{
+    bool met = watch->work > watch->work_limit;
+    watch->work_limit = outer_limit;
+    return met;
 }
 
 void watch_check(Watch *watch, const char *stage)

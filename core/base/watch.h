@@ -9,6 +9,10 @@ typedef struct Watch {
     void *context;
     double started, time_limit, last_report;
     bool stopped;
+    const struct slt_answer *known; /* for the progress callback */
+    /* Work that the solvers have counted, in units of about a nanosecond. Unlike time it is the
+     * same on every machine, so a limit on it keeps answers repeatable. */
+    double work, work_limit;
 } Watch;
 
 /* The time limit may be INFINITY. */
@@ -17,6 +21,21 @@ double watch_seconds(const Watch *watch);
 /* True, from then on, once the work should stop. Long work asks at least every 0.1 s; a call
  * costs one reading of the clock. A NULL watch never stops. A stage reads like "solving". */
 bool watch_stopped(Watch *watch, const char *stage);
+/* Shows the caller a partial answer at once, and in later reports until it is replaced. */
+void watch_announce(Watch *watch, const struct slt_answer *known, const char *stage);
+
+static inline void watch_charge(Watch *watch, double work)
+{
+    if (watch) {
+        watch->work += work;
+    }
+}
+/* Makes watch_stopped() true after this much more work, until watch_lift_limit() gets the result.
+ * Limits nest. */
+double watch_limit_work(Watch *watch, double work);
+/* True if the limit was met. */
+bool watch_lift_limit(Watch *watch, double outer_limit);
+
 /* For work that has no partial result: fails with SLT_ERROR_INTERRUPTED instead. */
 void watch_check(Watch *watch, const char *stage);
 

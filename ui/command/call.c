@@ -137,7 +137,7 @@ bool session_progress(const slt_progress *progress, void *context)
 {
     Session *session = context;
     /* One command may make many calls of the library; the user sees one wait. */
-    slt_progress whole = {progress->stage, clock_seconds() - session->started};
+    slt_progress whole = {progress->stage, clock_seconds() - session->started, progress->known};
     if (!session->stopped && session->host.progress) {
         session->stopped = !session->host.progress(&whole, session->host.context);
     }

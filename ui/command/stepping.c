@@ -51,7 +51,7 @@ static bool advance(Call *call)
         }
         slt_error error;
         if (clock_seconds() - session->started > now->settings.time_limit ||
-            !session_progress(&(slt_progress){"stepping", 0}, session)) {
+            !session_progress(&(slt_progress){.stage = "stepping"}, session)) {
             return false;
         }
         if (!slt_run_step(now->run, &error)) {

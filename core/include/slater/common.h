@@ -37,6 +37,9 @@ SLT_API void slt_error_drop_place(slt_error *error);
 typedef struct slt_progress {
     const char *stage; /* what is being done, in a few words */
     double seconds;    /* since the call began */
+    /* From slt_diagnose(), or else NULL: the verdict, and the conflicts, suspects and repair as far
+     * as they are known. Read it during the callback only. */
+    const struct slt_answer *known;
 } slt_progress;
 
 /* Called many times a second during long work. Return false to stop that work. */
