@@ -1,6 +1,7 @@
 program = executable(
   'slater',
   'ampl.c',
+  'ampl_options.c',
   'analyse.c',
   'console.c',
   'files.c',

@@ -4,4 +4,5 @@ core_sources += files(
   'cause_json.c',
   'run_json.c',
   'sol.c',
+  'sol_message.c',
 )

@@ -1,67 +1,21 @@
 /* An answer as a .sol file, after D. M. Gay, "Hooking Your Solver to AMPL". */
+#include "answer/sol_message.h"
 #include "base/guard.h"
-#include "base/text/text.h"
 #include "io/nl/options.h"
-#include "model/model.h"
 
 #include <math.h>
+#include <string.h>
 
-/* AMPL's solve_result_num. */
-enum {
-    SOLVED = 0,
-    SOLVED_IN_DOUBT = 100,
-    INFEASIBLE = 200,
-    UNBOUNDED = 300,
-    LIMIT = 400,
-    FAILURE = 500,
-};
-
-/* What integer solvers commonly accept as whole. */
-static const double INTEGRALITY_TOLERANCE = 1e-6;
-
-static bool breaks_integrality(const Model *model, const double *x)
-{
-    for (int j = 0; x && j < model->info.variable_count; j++) {
-        if (model->variables[j].integer && fabs(x[j] - round(x[j])) > INTEGRALITY_TOLERANCE) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void add_figure(Text *text, const char *label, double number)
-{
-    if (isfinite(number)) {
-        text_format(text, "; %s ", label);
-        text_add_number(text, number);
-    }
-}
-
-/* One line, as an empty one would end the message. Returns the result's code. */
-static int add_message(Text *text, const Model *model, const slt_answer *answer)
-{
-    static const struct {
-        int code;
-        const char *words;
-    } RESULTS[] = {
-        [SLT_LIMIT] = {LIMIT, "stopped at a limit, with nothing proved"},
-        [SLT_OPTIMAL] = {SOLVED, "optimal solution"},
-        [SLT_FEASIBLE] = {SOLVED_IN_DOUBT, "feasible point"},
-        [SLT_INFEASIBLE] = {INFEASIBLE, "infeasible problem"},
-        [SLT_UNBOUNDED] = {UNBOUNDED, "unbounded problem"},
-        [SLT_NONCONVEX] = {FAILURE, "the problem is not convex"},
-    };
-    bool only_relaxed = answer->status == SLT_OPTIMAL && breaks_integrality(model, answer->x);
-    text_format(text, "Slater %s: %s%s", slt_version(), RESULTS[answer->status].words,
-                only_relaxed ? " of the relaxation only, as integer variables are fractional" : "");
-    if (answer->status == SLT_INFEASIBLE) {
-        add_figure(text, "least violation", answer->least_violation);
-    } else if (answer->status != SLT_UNBOUNDED && model->info.sense != SLT_NO_OBJECTIVE) {
-        add_figure(text, "objective", answer->objective);
-    }
-    text_add_char(text, '\n');
-    return only_relaxed ? SOLVED_IN_DOUBT : RESULTS[answer->status].code;
-}
+/* The values of AMPL's suffix iis. The last three are for a conflict not proved irreducible. */
+enum { IIS_LOW = 1, IIS_FIX, IIS_UPP, IIS_MEM, IIS_PMEM, IIS_PLOW, IIS_PUPP };
+static const char IIS_TABLE[] = "0\tnon\tnot in the iis\n"
+                                "1\tlow\tits lower bound is in the iis\n"
+                                "2\tfix\tboth its bounds are in the iis\n"
+                                "3\tupp\tits upper bound is in the iis\n"
+                                "4\tmem\ta member\n"
+                                "5\tpmem\ta possible member\n"
+                                "6\tplow\tits lower bound is a possible member\n"
+                                "7\tpupp\tits upper bound is a possible member\n";
 
 /* The format gives all of a vector or none of it. */
 static int usable_count(const double *values, int count)
@@ -96,6 +50,70 @@ static void add_lines(Text *text, const double *values, int count)
     }
 }
 
+/* Only the values that are not 0 are listed. The table names them, and may be empty. */
+static void add_suffix(Text *text, const char *name, int kind, const double *values, int count,
+                       const char *table)
+{
+    int listed = 0;
+    int table_lines = 0;
+    for (int i = 0; i < count; i++) {
+        listed += values[i] != 0;
+    }
+    if (listed == 0) {
+        return;
+    }
+    for (const char *at = table; *at; at++) {
+        table_lines += *at == '\n';
+    }
+    text_format(text, "suffix %d %d %zu %zu %d\n%s\n%s", kind, listed, strlen(name) + 1,
+                strlen(table), table_lines, name, table);
+    for (int i = 0; i < count; i++) {
+        if (values[i] != 0) {
+            text_format(text, "%d ", i);
+            add_lines(text, &values[i], 1);
+        }
+    }
+}
+
+static void mark_member(const Model *model, Member member, bool proved, int rows, double *of_rows,
+                        double *of_variables)
+{
+    int membership = proved ? IIS_MEM : IIS_PMEM;
+    if (member.kind == SLT_BOUND) {
+        double *mark = &of_variables[member.index];
+        int own = member.side == SLT_UPPER ? (proved ? IIS_UPP : IIS_PUPP)
+                                           : (proved ? IIS_LOW : IIS_PLOW);
+        *mark = *mark == 0 || *mark == own || *mark == membership ? own : IIS_FIX;
+    } else if (member.index < rows) {
+        of_rows[member.index] = membership;
+    } else { /* an SOS set is no row of the file, so its variables stand for it */
+        const Function *set = &model->bodies[member.index];
+        for (int k = 0; k < set->term_count; k++) {
+            double *mark = &of_variables[set->terms[k].variable];
+            *mark = *mark == 0 ? membership : *mark;
+        }
+    }
+}
+
+static void add_iis(Text *text, const Model *model, const slt_answer *answer, int rows)
+{
+    int columns = model->info.variable_count;
+    double *of_rows = NEW(text->pool, double, rows);
+    double *of_variables = NEW(text->pool, double, columns);
+    for (int i = 0; i < answer->conflict_count; i++) {
+        const slt_conflict *conflict = answer->conflicts[i];
+        for (int k = 0; k < conflict->member_count; k++) {
+            mark_member(model, conflict->members[k], conflict->irreducible, rows, of_rows,
+                        of_variables);
+        }
+    }
+    /* Pyomo cannot skip the table of a suffix that it did not ask for. Only AMPL, which has a use
+     * for the table, sends binary files. */
+    const char *table = model->nl_options && model->nl_options->binary ? IIS_TABLE : "";
+    add_suffix(text, "iis", SUFFIX_OF_VARIABLES, of_variables, columns, table);
+    add_suffix(text, "iis", SUFFIX_OF_CONSTRAINTS, of_rows, rows, table);
+}
+
 char *slt_answer_sol(const slt_model *model, const slt_answer *answer, slt_error *error)
 {
     /* Readers want three options at least. */
@@ -106,7 +124,7 @@ char *slt_answer_sol(const slt_model *model, const slt_answer *answer, slt_error
         fail(SLT_ERROR_ARGUMENT, "the model or the answer is NULL");
     }
     Text text = text_new(guard.scratch);
-    int code = add_message(&text, model, answer);
+    int code = add_sol_message(&text, model, answer);
     const NlOptions *options =
         model->nl_options && model->nl_options->count >= USUAL.count ? model->nl_options : &USUAL;
     /* In the .sol format, the number of options plus 2 means that a tolerance follows them. */
@@ -114,14 +132,19 @@ char *slt_answer_sol(const slt_model *model, const slt_answer *answer, slt_error
     for (int i = 0; i < options->count; i++) {
         text_format(&text, "%d\n", options->values[i]);
     }
-    int duals = usable_count(answer->duals, model->info.constraint_count);
+    int rows = model->info.constraint_count;
+    rows = model->nl_options && model->nl_options->row_count < rows ? model->nl_options->row_count
+                                                                    : rows;
+    int duals = usable_count(answer->duals, rows);
     int values = model->info.variable_count;
-    text_format(&text, "%d\n%d\n%d\n%d\n", model->info.constraint_count, duals,
-                model->info.variable_count, values);
+    text_format(&text, "%d\n%d\n%d\n%d\n", rows, duals, values, values);
     add_lines(&text, &options->tolerance, options->has_tolerance);
     add_lines(&text, answer->duals, duals);
     add_lines(&text, point_of(guard.scratch, model, answer), values);
     text_format(&text, "objno 0 %d\n", code);
+    if (answer->conflict_count > 0) {
+        add_iis(&text, model, answer, rows);
+    }
     char *result = string_for_caller(text.bytes);
     guard_leave(&guard);
     return result;

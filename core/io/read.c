@@ -27,28 +27,20 @@ static Reader *const READERS[] = {
     [FORMAT_NL] = read_nl,
 };
 
-static void refuse_binary_nl(const char *name, Bytes bytes)
-{
-    if (has_nl_header(bytes.start, "bzh")) {
-        fail(SLT_ERROR_INPUT,
-             "%s: this is a binary .nl file, and only text ones are read. In AMPL, "
-             "\"write gSTUB;\" writes STUB.nl as text",
-             name);
-    }
-}
-
 /* `path` is NULL for bytes that come from no file. */
 static Model *read_bytes(Pool *pool, const char *name, const char *path, Bytes bytes,
                          const slt_read_options *options, Watch *watch)
 {
     Format format = options->format ? format_named(options->format) : format_of_path(name);
     bytes = gzip_unpack(pool, name, bytes, watch);
-    if (format == FORMAT_NL || format == FORMAT_UNKNOWN) {
-        refuse_binary_nl(name, bytes);
-    }
+    bool binary =
+        (format == FORMAT_NL || format == FORMAT_UNKNOWN) && has_nl_header(bytes.start, "bzh");
+    format = binary ? FORMAT_NL : format;
     StringList warnings = {0};
     LIST(Source) sources = {0};
-    PUSH(pool, sources, decode(pool, name, bytes, &warnings, watch));
+    PUSH(pool, sources,
+         binary ? (Source){name, bytes.start, bytes.size}
+                : decode(pool, name, bytes, &warnings, watch));
     if (format == FORMAT_UNKNOWN) {
         format = format_of_content(&sources.items[0]);
     }

@@ -130,6 +130,13 @@ static int take_operand_count(NlReader *reader)
     return count;
 }
 
+static double constant_of_kind(NlReader *reader, char kind)
+{
+    return nl_finite(reader, kind == 'n'   ? NL_FIELD_REAL
+                             : kind == 'l' ? NL_FIELD_INTEGER
+                                           : NL_FIELD_SHORT);
+}
+
 static double take_constant(NlReader *reader)
 {
     nl_next_line(reader);
@@ -137,7 +144,7 @@ static double take_constant(NlReader *reader)
     if (kind != 'n' && kind != 'l' && kind != 's') {
         FAIL_NL(reader, "expected a constant");
     }
-    return nl_finite_number(reader);
+    return constant_of_kind(reader, kind);
 }
 
 /* Slopes s_i with breakpoints b_i between them, and the value 0 at 0:
@@ -172,7 +179,7 @@ static void push_summands(NlReader *reader, Pool *scratch, int code, double weig
                           DoubleList *waiting)
 {
     int count = code == NL_SUM ? take_operand_count(reader) : code == NL_NEGATE ? 1 : 2;
-    if ((long)waiting->count + count > reader->source->text + reader->source->length - reader->at) {
+    if ((long)waiting->count + count > nl_bytes_left(reader)) {
         FAIL_NL(reader, "the file is cut short");
     }
     for (int i = 0; i < count; i++) {
@@ -194,7 +201,7 @@ static int take_code(NlReader *reader)
         return -1;
     }
     reader->at++;
-    return nl_index(reader, NL_CODES);
+    return nl_code(reader, reader->operator_field, NL_CODES);
 }
 
 static const Expression *take_node(NlReader *reader, int code, int depth);
@@ -250,11 +257,12 @@ const Expression *nl_variable(NlReader *reader)
 
 static const Expression *take_leaf(NlReader *reader)
 {
-    switch (*reader->at++) {
+    char kind = *reader->at++;
+    switch (kind) {
     case 'n':
     case 'l':
     case 's':
-        return expression_constant(reader->model->pool, nl_finite_number(reader));
+        return expression_constant(reader->model->pool, constant_of_kind(reader, kind));
     case 'v':
         return nl_variable(reader);
     case 'f':
@@ -272,8 +280,8 @@ static const Expression *take_node(NlReader *reader, int code, int depth)
     }
     const char *line = reader->line;
     if (depth >= LIMIT_NESTING) {
-        fail_at(SLT_ERROR_LIMIT, reader->source, line, "past the limit of %d levels of nesting",
-                LIMIT_NESTING);
+        nl_fail_at(reader, SLT_ERROR_LIMIT, line, "past the limit of %d levels of nesting",
+                   LIMIT_NESTING);
     }
     Pool *scratch = pool_new(reader->pool);
     const Expression *node = is_additive(code)      ? take_sum(reader, scratch, code, depth)
@@ -285,7 +293,7 @@ static const Expression *take_node(NlReader *reader, int code, int depth)
         finite &= isfinite(node->weights[i]) != 0;
     }
     if (!finite) {
-        fail_at(SLT_ERROR_INPUT, reader->source, line, "this operation has no finite value");
+        nl_fail_at(reader, SLT_ERROR_INPUT, line, "this operation has no finite value");
     }
     return node;
 }

@@ -3,4 +3,5 @@ core_sources += files(
   'names.c',
   'read.c',
   'reader.c',
+  'suffixes.c',
 )

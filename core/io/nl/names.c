@@ -44,7 +44,8 @@ StringList nl_names(Pool *pool, const Input *input, const char *extension, int f
         names_set(pool, &seen, copy, names.count);
         PUSH(pool, names, copy);
     }
-    if (names.count < fewest || names.count > most) {
+    /* Some programs leave the files empty when names were not asked for. */
+    if (names.count > 0 && (names.count < fewest || names.count > most)) {
         model_warn(model, "%s has too %s names for this model, so it was ignored", path,
                    names.count < fewest ? "few" : "many");
         return (StringList){0};

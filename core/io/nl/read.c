@@ -1,13 +1,13 @@
-/* AMPL's text .nl format, after D. M. Gay, "Writing .nl Files". */
+/* AMPL's .nl format, text and binary, after D. M. Gay, "Writing .nl Files". */
 #include "base/guard.h"
 #include "base/limits.h"
 #include "base/text/text.h"
 
 #include "io/nl/names.h"
-#include "io/nl/options.h"
 #include "io/nl/reader.h"
 #include "io/values.h"
 
+#include <endian.h>
 #include <limits.h>
 #include <math.h>
 #include <string.h>
@@ -20,12 +20,13 @@ typedef struct NlFunction {
 
 typedef struct NlFile {
     NlReader reader;
+    NlOptions *options;
     int row_count, objective_count;
     long stated_terms;
     NlFunction *functions; /* the constraints, then the objectives */
     TermList terms;
     slt_sense sense;
-    bool has_sides, has_bounds, has_special_sets;
+    bool has_sides, has_bounds;
 } NlFile;
 
 enum { HEADER_FIELDS = 6 };
@@ -35,33 +36,39 @@ static void take_header_line(NlReader *reader, int required, long fields[HEADER_
 {
     nl_next_line(reader);
     for (int i = 0; i < HEADER_FIELDS; i++) {
-        double field = i < required || !nl_at_line_end(reader) ? nl_number(reader) : 0;
+        double field =
+            i < required || !nl_at_line_end(reader) ? nl_field(reader, NL_FIELD_REAL) : 0;
         if (field != floor(field)) {
             FAIL_NL(reader, "the header holds only whole numbers");
         }
         fields[i] = (long)fmin(fmax(field, 0), INT_MAX);
     }
-    reader->at += strcspn(reader->at, "\n");
+    nl_skip_rest(reader);
 }
 
-static void take_options(NlReader *reader)
+static NlOptions *take_options(NlReader *reader)
 {
     enum { TOLERANCE_FOLLOWS = 3 };
     nl_next_line(reader);
-    if (*reader->at++ != 'g') {
-        FAIL_NL(reader, "a text .nl file begins with g");
+    char letter = *reader->at++;
+    if (!strchr("gbz", letter)) {
+        FAIL_NL(reader, "%s",
+                letter == 'h' ? "binary .nl files with 64-bit counts are not supported"
+                              : "an .nl file begins with g, or if binary with b or z");
     }
     NlOptions *options = NEW(reader->model->pool, NlOptions, 1);
+    options->binary = letter != 'g';
+    reader->operator_field = letter == 'z' ? NL_FIELD_SHORT : NL_FIELD_INTEGER;
     options->count = nl_at_line_end(reader) ? 0 : nl_index(reader, MOST_NL_OPTIONS + 1);
     for (int i = 0; i < options->count && !nl_at_line_end(reader); i++) {
-        options->values[i] = (int)fmin(fmax(nl_number(reader), INT_MIN), INT_MAX);
+        options->values[i] = (int)fmin(fmax(nl_field(reader, NL_FIELD_REAL), INT_MIN), INT_MAX);
     }
     options->has_tolerance = options->values[1] == TOLERANCE_FOLLOWS;
     if (options->has_tolerance && !nl_at_line_end(reader)) {
-        options->tolerance = nl_finite_number(reader);
+        options->tolerance = nl_finite(reader, NL_FIELD_REAL);
     }
-    reader->at += strcspn(reader->at, "\n");
-    reader->model->nl_options = options;
+    nl_skip_rest(reader);
+    return options;
 }
 
 /* Every item takes a line, so a count beyond the text's length is refused before it is allocated.
@@ -108,6 +115,8 @@ static void declare(NlFile *file, const Input *input)
     }
     watch_check(reader->watch, "reading");
     names = nl_names(pool, input, "row", rows, rows + file->objective_count, model);
+    file->options->row_count = rows;
+    file->options->named = names.count > 0;
     for (int i = 0; i < rows; i++) {
         model_add_constraint(model, name_or_default(pool, &names, i, "_scon", i + 1), -INFINITY,
                              INFINITY, (Function){0});
@@ -124,7 +133,7 @@ static void take_header(NlFile *file, const Input *input)
     NlReader *reader = &file->reader;
     long field[HEADER_FIELDS];
     long nonlinear[HEADER_FIELDS]; /* variables in constraints, in objectives, in both */
-    take_options(reader);
+    reader->model->nl_options = file->options = take_options(reader);
     take_header_line(reader, 3, field);
     reader->column_count = checked_size(reader, field[0], LIMIT_COLUMNS, "columns (variables)");
     file->row_count = checked_size(reader, field[1], LIMIT_ROWS, "rows (constraints)");
@@ -142,6 +151,12 @@ static void take_header(NlFile *file, const Input *input)
     if (field[1] > 0) {
         FAIL_NL(reader, "imported functions are not supported");
     }
+    enum { UNSTATED, IEEE_LITTLE_ENDIAN, IEEE_BIG_ENDIAN };
+    if (file->options->binary && field[2] > IEEE_BIG_ENDIAN) {
+        FAIL_NL(reader, "this binary file's numbers are not IEEE doubles");
+    }
+    reader->big_endian =
+        field[2] == UNSTATED ? BYTE_ORDER == BIG_ENDIAN : field[2] == IEEE_BIG_ENDIAN;
     declare(file, input);
     /* The variables come in groups, and each group ends with its integer ones. */
     take_header_line(reader, 2, field);
@@ -159,6 +174,10 @@ static void take_header(NlFile *file, const Input *input)
     reader->values =
         NEW(reader->pool, const Expression *, reader->column_count + reader->defined_count);
     file->functions = NEW(reader->pool, NlFunction, file->row_count + file->objective_count);
+    if (file->options->binary) {
+        reader->at = next_line(reader->at);
+        reader->binary = true;
+    }
 }
 
 static NlFunction *take_function(NlFile *file, bool objective)
@@ -194,7 +213,7 @@ static void take_linear_segment(NlFile *file, bool objective)
     for (int k = 0; k < function->term_count; k++) {
         nl_next_line(reader);
         int column = nl_index(reader, reader->column_count);
-        PUSH(reader->pool, file->terms, (Term){column, nl_finite_number(reader)});
+        PUSH(reader->pool, file->terms, (Term){column, nl_finite(reader, NL_FIELD_REAL)});
     }
 }
 
@@ -205,13 +224,16 @@ static void take_defined_variable(NlReader *reader)
         FAIL_NL(reader, "v%d cannot be defined here", index);
     }
     int count = nl_count(reader);
-    reader->at += strcspn(reader->at, "\n"); /* where it is used */
+    if (reader->binary) {
+        nl_field(reader, NL_FIELD_INTEGER); /* where it is used */
+    }
+    nl_skip_rest(reader);
     const Expression **operands = NEW(reader->pool, const Expression *, count + 1);
     double *weights = NEW(reader->pool, double, count + 1);
     for (int k = 0; k < count; k++) {
         nl_next_line(reader);
         operands[k] = nl_variable(reader);
-        weights[k] = nl_finite_number(reader);
+        weights[k] = nl_finite(reader, NL_FIELD_REAL);
     }
     operands[count] = nl_expression(reader);
     weights[count] = 1;
@@ -226,25 +248,31 @@ static void take_limits(NlReader *reader, double *lower, double *upper)
 {
     enum { BOTH, UPPER, LOWER, FREE, EQUAL, COMPLEMENTS, KINDS };
     nl_next_line(reader);
-    int kind = nl_index(reader, KINDS);
+    int kind = nl_code(reader, NL_FIELD_DIGIT, KINDS);
     if (kind == COMPLEMENTS) {
         FAIL_NL(reader, "complementarity constraints are not supported");
     }
-    double low = kind == UPPER || kind == FREE ? -INFINITY : nl_number(reader);
-    double high = kind == EQUAL ? low : kind <= UPPER ? nl_number(reader) : INFINITY;
+    double low = kind == UPPER || kind == FREE ? -INFINITY : nl_field(reader, NL_FIELD_REAL);
+    double high = kind == EQUAL ? low : kind <= UPPER ? nl_field(reader, NL_FIELD_REAL) : INFINITY;
+    if (reader->binary && (low >= FILE_INFINITY || high <= -FILE_INFINITY)) {
+        FAIL_NL(reader, "no value can meet this infinite limit");
+    }
     *lower = file_limit(reader->source, reader->line, SLT_LOWER, low);
     *upper = file_limit(reader->source, reader->line, SLT_UPPER, high);
 }
 
-static void skip_lines(NlReader *reader, int count)
+/* The duals' starts, or the counts of the columns' entries. */
+static void skip_segment(NlReader *reader, bool has_values)
 {
-    for (int i = 0; i <= count; i++) {
-        if (i > 0) {
-            nl_next_line(reader);
-            nl_number(reader);
+    for (int count = nl_count(reader); count > 0; count--) {
+        nl_skip_rest(reader);
+        nl_next_line(reader);
+        nl_field(reader, NL_FIELD_INTEGER);
+        if (has_values) {
+            nl_field(reader, NL_FIELD_REAL);
         }
-        reader->at += strcspn(reader->at, "\n");
     }
+    nl_skip_rest(reader);
 }
 
 static void take_segment(NlFile *file)
@@ -273,16 +301,12 @@ static void take_segment(NlFile *file)
         for (int count = nl_count(reader); count > 0; count--) {
             nl_next_line(reader);
             Variable *variable = &model->variables[nl_index(reader, reader->column_count)];
-            variable->start = nl_finite_number(reader);
+            variable->start = nl_finite(reader, NL_FIELD_REAL);
         }
-    } else if (kind == 'd' ||
-               kind == 'k') { /* starts of the duals; counts of the columns' entries */
-        skip_lines(reader, nl_count(reader));
+    } else if (kind == 'd' || kind == 'k') {
+        skip_segment(reader, kind == 'd');
     } else if (kind == 'S') {
-        nl_number(reader);
-        int count = nl_count(reader);
-        file->has_special_sets |= count > 0 && word_is(word_at(reader->at), "sosno");
-        skip_lines(reader, count);
+        nl_take_suffix(reader);
     } else {
         FAIL_NL(reader, "%s",
                 kind == 'F'   ? "imported functions are not supported"
@@ -354,8 +378,6 @@ Model *read_nl(Pool *pool, const Input *input)
         model_warn(model, "%s has %d objectives; only the first, '%s', counts", source->name,
                    file.objective_count, model->info.objective_name);
     }
-    if (file.has_special_sets) {
-        model_warn(model, "%s has SOS constraints, which were left out" RELAXED, source->name);
-    }
+    nl_add_special_sets(&file.reader);
     return model;
 }

@@ -1,6 +1,9 @@
+#include "model/integer.h"
 #include "reading.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 /* Two variables, one row, one objective and one defined variable. */
 #define HEADER_WITH(sizes, nonlinear, functions, discrete, nonzeros)                               \
@@ -139,12 +142,80 @@ static void takes_names_from_the_files_beside_it(Pool *pool)
     model = model_from_file(pool, path);
     assert_string_equal(model->variables[1].name, "_svar[2]");
     assert_contains(warnings_of(pool, model), "too many names");
+
+    write_scratch(pool, folder, "m.v2.col", "");
+    write_scratch(pool, folder, "m.v2.row", "");
+    assert_string_equal(warnings_of(pool, model_from_file(pool, path)), "");
+}
+
+static void put_field(Text *text, uint64_t bits, int size, bool big_endian)
+{
+    for (int i = 0; i < size; i++) {
+        text_add_char(text, (char)(bits >> 8 * (big_endian ? size - 1 - i : i)));
+    }
+}
+
+/* WHOLE, with a dot before each double, a colon before each short and a quote before each byte. */
+static Text binary_form(Pool *pool, bool short_codes, bool big_endian)
+{
+    const char *at =
+        "'S 0 1 3 'r'e'f 0 -5 'V 2 1 0 0 .2 's:1 'C 0 'oo5 'v 2 'l 2 'O 0 1 'oo0 'n.7 "
+        "'oo16 'oo2 'v 0 'v 0 'd 1 0 .1 'x 1 1 .0.5 'r '1.9 'b '0.-1 .1e20 '4.3 'k 1 1 "
+        "'J 0 2 0 .0 1 .3 'G 0 1 1 .-1";
+    Text text = text_new(pool);
+    text_format(&text, HEADER_WITH("2 1 1 0 0", "1 1", "0 0 %d 1", "0 0 0 0 0", "2 1"),
+                1 + big_endian);
+    text.bytes[0] = short_codes ? 'z' : 'b';
+    while (*(at += strspn(at, " "))) {
+        char kind = *at;
+        if (kind == '\'') {
+            text_add_char(&text, at[1]);
+            at += 2;
+            continue;
+        }
+        char *end;
+        double number = strtod(at + (strchr(".:o", kind) != NULL), &end);
+        uint64_t bits;
+        memcpy(&bits, &number, sizeof bits);
+        int size = kind == '.' ? 8 : kind == ':' || (kind == 'o' && short_codes) ? 2 : 4;
+        put_field(&text, kind == '.' ? bits : (uint64_t)(int64_t)number, size, big_endian);
+        at = end;
+    }
+    return text;
+}
+
+static void reads_binary_files_in_either_byte_order(Pool *pool)
+{
+    const char *expected = described(pool, parsed(pool, "t.nl", WHOLE));
+    for (int form = 0; form < 4; form++) {
+        Text bytes = binary_form(pool, form / 2, form % 2);
+        slt_error error = {0};
+        const slt_model *model = try_parse(pool, "-", bytes.bytes, bytes.length, NULL, &error);
+        assert_string_equal(model ? described(pool, model) : error.message, expected);
+        for (size_t size = strlen(HEADER("2 1")) + 1; size < bytes.length; size++) {
+            assert_null(try_parse(pool, "t.nl", bytes.bytes, size, NULL, &error));
+            assert_contains(error.message, "t.nl: at byte ");
+            assert_contains(error.message, "cut short");
+        }
+    }
+}
+
+static void takes_sos_sets_from_the_suffixes(Pool *pool)
+{
+    const slt_model *model = parsed(
+        pool, "t.nl", HEADER("2 1") "S4 2 ref\n0 7.5\n1 2\nS0 2 sosno\n0 -3\n1 -3\n" SEGMENTS);
+    assert_int_equal(model->info.constraint_count, 2);
+    assert_int_equal(model->constraints[1].logic, SLT_SOS2);
+    assert_int_equal(sos_members(pool, model, 1)[0].variable, 1);
+    model = parsed(pool, "t.nl", HEADER("2 1") "S0 2 sosno\n0 1\n1 2\n" SEGMENTS);
+    assert_int_equal(model->info.constraint_count, 3);
+    assert_int_equal(model->constraints[2].logic, SLT_SOS1);
 }
 
 static void refuses_what_it_cannot_hold(Pool *pool)
 {
     const Refusal refusals[] = {
-        {"b3 1 1 0\n 2 1 1 0 0\n\x01\xff", "write gSTUB"},
+        {"h3 1 1 0\n 2 1 1 0 0\n", "64-bit counts"},
         {HEADER_WITH("2 1 1 0 0 1", "1 1", "0 0 0 1", "0 0 0 0 0", "2 1") SEGMENTS,
          "logical constraints"},
         {HEADER_WITH("2 1 1 0 0", "1 1 1 0 0 0", "0 0 0 1", "0 0 0 0 0", "2 1") SEGMENTS,
@@ -181,6 +252,8 @@ int main(void)
         TEST(a_chain_of_additions_is_not_nesting),
         TEST(finds_the_integer_variables),
         TEST(takes_names_from_the_files_beside_it),
+        TEST(reads_binary_files_in_either_byte_order),
+        TEST(takes_sos_sets_from_the_suffixes),
         TEST(refuses_what_it_cannot_hold),
         TEST(a_file_cut_short_is_refused),
     };
