@@ -3,23 +3,38 @@
 #include "base/text/text.h"
 #include "diagnose/conflict/conflict.h"
 #include "diagnose/diagnose.h"
+#include "diagnose/nonconvex.h"
+#include "method/as_written.h"
 #include "method/solve.h"
-#include "model/convexity/implied_bounds.h"
 
 #include <math.h>
 
 typedef Answer *(*Analysis)(Pool *pool, const Model *model, const Job *job);
 
-static void suggest_bounds(Pool *pool, Answer *answer, const Model *model)
+/* A model that is not convex may be so but for rounded data, or be infeasible all the same. */
+static Answer *help_with_nonconvex(Analysis analysis, Pool *pool, const Model *model,
+                                   const Job *job, Answer *refusal)
 {
-    IntList rows = rows_needed_as_bounds(pool, model);
-    if (rows.count > 0) {
-        answer_warn(answer,
-                    "the model is convex where its constraints on single variables hold ('%s'%s); "
-                    "write those as the variables' bounds, and it can be solved",
-                    model->constraints[rows.items[0]].name,
-                    rows.count > 1 ? pool_format(pool, " and %d more", rows.count - 1) : "");
+    NearestConvex nearest = nearest_convex_model(pool, model);
+    if (nearest.count > 0) {
+        refusal = analysis(pool, nearest.model, job);
+        if (refusal->shown.status != SLT_NONCONVEX) {
+            answer_for_nearest(refusal, &nearest);
+            return refusal;
+        }
     }
+    const char *name = model_function_name(model, refusal->shown.witness->function);
+    Answer *convex = find_convex_conflicts(pool, nearest.model, job);
+    if (convex->shown.status == SLT_INFEASIBLE) {
+        answer_warn(convex,
+                    "'%s' is not convex, but the convex constraints conflict without its help; no "
+                    "least violation or repair is worked out for such a model",
+                    name);
+        answer_for_nearest(convex, &nearest);
+        return convex;
+    }
+    explain_nonconvexity(refusal, model);
+    return refusal;
 }
 
 static slt_answer *analyse(Analysis analysis, const Model *model, const slt_settings *settings,
@@ -34,7 +49,7 @@ static slt_answer *analyse(Analysis analysis, const Model *model, const slt_sett
     Job job = job_start(settings, &watch);
     Answer *answer = analysis(guard.scratch, model, &job);
     if (answer->shown.status == SLT_NONCONVEX) {
-        suggest_bounds(guard.scratch, answer, model);
+        answer = help_with_nonconvex(analysis, guard.scratch, model, &job, answer);
     }
     answer->shown.seconds = watch_seconds(&watch);
     answer->shown.interrupted |= watch.stopped;

@@ -2,6 +2,7 @@ core_sources += files(
   'context.c',
   'diagnose.c',
   'findings.c',
+  'nonconvex.c',
   'slater.c',
 )
 subdir('repair')

@@ -2,6 +2,7 @@
  * implicit equalities are what is left after repeatedly maximising the sum of the capped slacks. */
 #include "diagnose/slater.h"
 
+#include "model/convexity/convex_form.h"
 #include "model/elastic.h"
 
 #include <math.h>
@@ -169,12 +170,14 @@ void add_slater_analysis(const Diagnosis *diagnosis)
 {
     Answer *answer = diagnosis->answer;
     Pool *pool = pool_new(answer->pool);
+    Diagnosis convex = *diagnosis;
+    convex.model = convex_form(pool, diagnosis->model, diagnosis->job.watch).model;
     /* Equalities that hold within the tolerance count as holding, and so as hard. */
-    MemberList sides = soft_sides(pool, diagnosis->model, false);
+    MemberList sides = soft_sides(pool, convex.model, false);
     if (sides.count == 0) {
         set_margin(answer, diagnosis->model, answer->shown.x, INFINITY);
     } else if (!diagnosis_stopped(diagnosis, "measuring the Slater margin")) {
-        analyse(diagnosis, pool, sides);
+        analyse(&convex, pool, sides);
     }
     pool_free(pool);
 }

@@ -1,4 +1,5 @@
 core_sources += files(
+  'as_written.c',
   'solve.c',
 )
 subdir('adaptive')

@@ -1,5 +1,6 @@
 #include "method/solve.h"
 
+#include "method/as_written.h"
 #include "method/direct/direct.h"
 #include "method/run/run.h"
 
@@ -7,10 +8,12 @@ Answer *solve_model(Pool *pool, const Model *model, const Job *job)
 {
     Pool *scratch = pool_new(pool);
     Convexity convexity = model_convexity(scratch, model, job->watch);
-    bool stepwise = convexity.witness || job->settings.method == SLT_CLASSIC;
-    Answer *answer = stepwise ? NULL : solve_directly(pool, model, job);
+    slt_method method = job->settings.method;
+    bool stepwise = convexity.witness || (method != SLT_AUTOMATIC && method != SLT_ADAPTIVE);
+    Answer *answer = stepwise ? NULL : solve_directly(pool, convexity.form.model, job);
     if (!answer) {
-        slt_run *run = run_begin(scratch, model, job, (RunOptions){.convexity = &convexity});
+        slt_run *run =
+            run_begin(scratch, convexity.form.model, job, (RunOptions){.convexity = &convexity});
         run_finish(run, job->watch);
         bool stopped = job->watch && job->watch->stopped;
         /* An empty M is the caller's to explain, with its conflict. */
@@ -19,6 +22,7 @@ Answer *solve_model(Pool *pool, const Model *model, const Job *job)
         answer->shown.interrupted = stopped && (!run->state.finished || !run->info.can_step);
     }
     answer->shown.convexity_proved = convexity.proved;
+    answer_as_written(answer, model, &convexity.form, &job->settings);
     pool_free(scratch);
     return answer;
 }

@@ -10,8 +10,10 @@ MemberList soft_sides(Pool *pool, const Model *model, bool equalities_softened)
     MemberList sides = model_members(pool, model);
     int kept = 0;
     for (int s = 0; s < sides.count; s++) {
-        if (member_is_soft(model, sides.items[s], equalities_softened)) {
-            sides.items[kept++] = sides.items[s];
+        Member side = sides.items[s];
+        bool held = side.kind == SLT_CONSTRAINT && model->constraints[side.index].mark == SLT_HARD;
+        if (!held && member_is_soft(model, side, equalities_softened)) {
+            sides.items[kept++] = side;
         }
     }
     sides.count = kept;

@@ -5,7 +5,8 @@
 
 #include "model/program.h"
 
-/* In the model's order, constraints before bounds and a lower side before its upper one. */
+/* In the model's order, constraints before bounds and a lower side before its upper one. A
+ * nonlinear row that is marked hard is left out, though a method can only treat it as soft. */
 MemberList soft_sides(Pool *pool, const Model *model, bool equalities_softened);
 double side_weight(const Model *model, Member side);
 /* The value at x of each side's body or variable; NAN where it is undefined. */

@@ -10,8 +10,6 @@
 
 #include <math.h>
 
-enum { NAMES_IN_A_WARNING = 8 };
-
 typedef struct IisSearch {
     Pool *scratch;
     Answer *answer;
@@ -147,66 +145,34 @@ static void search_for_conflicts(Answer *answer, const Model *model, const Job *
     pool_free(scratch);
 }
 
-/* Leaves only the sides that are proved convex. */
-static void keep_convex_sides(Pool *pool, Model *model)
-{
-    for (int i = 0; i < model->info.constraint_count; i++) {
-        Constraint *row = &model->constraints[i];
-        slt_curvature curvature = row->linear || !constraint_binds(row)
-                                      ? SLT_AFFINE
-                                      : function_curvature(pool, model, &model->bodies[i]);
-        row->lower = curvature == SLT_AFFINE || curvature == SLT_CONCAVE ? row->lower : -INFINITY;
-        row->upper = curvature == SLT_AFFINE || curvature == SLT_CONVEX ? row->upper : INFINITY;
-    }
-}
-
-static void warn_of_convex_conflict(Pool *pool, Answer *answer, Model *model, const Job *job)
-{
-    keep_convex_sides(pool, model);
-    Job one_conflict = *job;
-    one_conflict.settings.all_conflicts = false;
-    Answer *convex = answer_new(pool);
-    search_for_conflicts(convex, model, &one_conflict);
-    if (convex->shown.status != SLT_INFEASIBLE) {
-        return;
-    }
-    const slt_conflict *conflict = convex->shown.conflicts[0];
-    Text names = text_new(pool);
-    for (int k = 0; k < conflict->member_count && k < NAMES_IN_A_WARNING; k++) {
-        Member member = conflict->members[k];
-        text_add(&names, k > 0 ? ", " : "");
-        if (member.kind == SLT_BOUND) {
-            text_format(&names, "the %s bound of ", member.side == SLT_UPPER ? "upper" : "lower");
-        }
-        text_add(&names, member_name(model, member));
-    }
-    if (conflict->member_count > NAMES_IN_A_WARNING) {
-        text_format(&names, " and %d more", conflict->member_count - NAMES_IN_A_WARNING);
-    }
-    answer_warn(answer, "the model is infeasible too, since these convex members conflict: %s",
-                names.bytes);
-}
-
 Answer *find_conflicts(Pool *pool, const Model *model, const Job *job)
 {
     Answer *answer = answer_new(pool);
     Pool *scratch = pool_new(pool);
     Convexity convexity = {.proved = true};
     if (!model_constraints_linear(model)) {
-        Model *constraints = model_without_objective(scratch, model);
-        convexity = model_convexity(answer->pool, constraints, job->watch);
-        if (convexity.witness) {
-            answer->shown.status = SLT_NONCONVEX;
-            answer->shown.witness = convexity.witness;
-            warn_of_convex_conflict(scratch, answer, constraints, job);
-        }
+        convexity = model_convexity(scratch, model_without_objective(scratch, model), job->watch);
+    }
+    answer->shown.convexity_proved = convexity.proved;
+    if (convexity.witness) {
+        pool_adopt(answer->pool, scratch);
+        answer->shown.status = SLT_NONCONVEX;
+        answer->shown.witness = convexity.witness;
+        return answer;
     }
     pool_free(scratch);
-    answer->shown.convexity_proved = convexity.proved;
-    if (!convexity.witness) {
-        search_for_conflicts(answer, model, job);
-    }
+    search_for_conflicts(answer, model, job);
     return answer;
+}
+
+Answer *find_convex_conflicts(Pool *pool, const Model *model, const Job *job)
+{
+    Model *convex = model_without_objective(pool, model);
+    MemberList unproved = convex_form(convex->pool, convex, job->watch).unproved;
+    for (int k = 0; k < unproved.count; k++) {
+        remove_side(convex, unproved.items[k]);
+    }
+    return find_conflicts(pool, convex, job);
 }
 
 Answer *conflicts_of(Pool *pool, const Model *model, const Job *job, bool all)

@@ -11,6 +11,8 @@
 Answer *find_conflicts(Pool *pool, const Model *model, const Job *job);
 /* The same, whatever the settings ask. */
 Answer *conflicts_of(Pool *pool, const Model *model, const Job *job, bool all);
+/* The conflicts among the sides that are proved convex, which any model can be searched for. */
+Answer *find_convex_conflicts(Pool *pool, const Model *model, const Job *job);
 /* One conflict of the sides and bounds that no repair may move. */
 Answer *find_hard_conflict(Pool *pool, const Model *model, const Job *job);
 

@@ -4,8 +4,10 @@
 #include "diagnose/conflict/deletion_filter.h"
 
 #include "diagnose/conflict/irreducibility_witness.h"
+#include "diagnose/conflict/model_rotation.h"
 #include "diagnose/conflict/multipliers.h"
 #include "method/solve.h"
+#include "model/convexity/convex_form.h"
 #include "model/submodel.h"
 
 #include <math.h>
@@ -71,9 +73,25 @@ static Answer *solve_part(DeletionFilter *filter, const Model *part)
     return solved;
 }
 
+/* The sides and bounds that the convex forms of these members rest on. */
+static Model *model_of_premises(Pool *pool, const Model *model, const ConvexForm *form,
+                                MemberList members)
+{
+    const Model *part = model_of_members(pool, model, members.items, members.count);
+    MemberList premises = {0};
+    for (int k = 0; k < form->rewritings.count; k++) {
+        const Rewriting *row = &form->rewritings.items[k];
+        for (int i = 0;
+             constraint_binds(&part->constraints[row->function]) && i < row->premises.count; i++) {
+            PUSH(pool, premises, row->premises.items[i]);
+        }
+    }
+    return model_of_members(pool, model, premises.items, premises.count);
+}
+
 /* Members that the proof plainly does without. A bound on a variable of a nonlinear member is not
- * one of them, since convexity may rest on it. */
-static void delete_unused_members(DeletionFilter *filter)
+ * one of them, since convexity may rest on it; nor is a premise of a member's convex form. */
+static void delete_unused_members(DeletionFilter *filter, const ConvexForm *form)
 {
     Pool *scratch = pool_new(filter->pool);
     MemberList curved = {0};
@@ -85,9 +103,11 @@ static void delete_unused_members(DeletionFilter *filter)
         }
     }
     const bool *used = variables_of_members(scratch, filter->model, curved.items, curved.count);
+    const Model *premises = model_of_premises(scratch, filter->model, form, curved);
     for (int k = 0; k < filter->members.count; k++) {
         Member member = filter->members.items[k];
-        if (member.multiplier == 0 && (member.kind == SLT_CONSTRAINT || !used[member.index])) {
+        if (member.multiplier == 0 && isinf(member_limit(premises, member)) &&
+            (member.kind == SLT_CONSTRAINT || !used[member.index])) {
             filter->states[k] = DELETED;
         }
     }
@@ -106,15 +126,16 @@ static bool adopt_proof(DeletionFilter *filter, const Model *part, Answer *solve
     if (lost_convexity(filter, solved) || !solved->violation_proof || !solved->shown.x) {
         return false;
     }
-    double excess = weigh_members(filter->pool, part, solved->violation_proof, solved->shown.x,
-                                  filter->members.items, filter->members.count);
+    ConvexForm form = convex_form(part->pool, part, NULL);
+    double excess = weigh_members(filter->pool, form.model, solved->violation_proof,
+                                  solved->shown.x, filter->members.items, filter->members.count);
     if (!(excess > 0)) {
         return false;
     }
     slt_answer_free(filter->proof ? &filter->proof->shown : NULL);
     filter->proof = solved;
     filter->excess = excess;
-    delete_unused_members(filter);
+    delete_unused_members(filter, &form);
     return true;
 }
 
@@ -122,6 +143,45 @@ static void set_states(DeletionFilter *filter, IntList group, MemberState state)
 {
     for (int k = 0; k < group.count; k++) {
         filter->states[group.items[k]] = state;
+    }
+}
+
+/* Without a member that convexity rests on, the rest may still be convex where that member is
+ * violated, as the other half of a double cone is. */
+static const double *point_beyond(DeletionFilter *filter, Pool *pool, Model *part, Member member)
+{
+    Member opposite = member;
+    opposite.side = member.side == SLT_UPPER ? SLT_LOWER : SLT_UPPER;
+    double sign = side_sign(opposite.side);
+    model_set_limit(part, opposite,
+                    sign * fmin(sign * member_limit(filter->model, member),
+                                sign * member_limit(part, opposite)));
+    Answer *solved = solve_part(filter, part);
+    pool_adopt(pool, solved->pool);
+    return solved->shown.status == SLT_OPTIMAL ? solved->shown.x : NULL;
+}
+
+/* Marks the member as needed, and with it those that its point leads to. */
+static void keep_with_point(DeletionFilter *filter, Pool *scratch, int needed, const double *x)
+{
+    Pool *pool = filter->answer->pool;
+    filter->points_without[needed] = COPY(pool, double, x, filter->model->info.variable_count);
+    MemberList members = remaining_members(scratch, filter);
+    double **points = NEW(scratch, double *, members.count);
+    int *places = NEW(scratch, int, members.count), known = 0;
+    for (int k = 0, count = 0; k < filter->members.count; k++) {
+        known = k == needed ? count : known;
+        if (filter->states[k] != DELETED) {
+            points[count] = filter->points_without[k];
+            places[count++] = k;
+        }
+    }
+    if (!rows_have_oracle(filter->model)) {
+        rotate_points(pool, filter->model, members, points, known, &filter->job);
+    }
+    for (int i = 0; i < members.count; i++) {
+        filter->points_without[places[i]] = points[i];
+        filter->states[places[i]] = points[i] ? NEEDED : filter->states[places[i]];
     }
 }
 
@@ -144,17 +204,18 @@ static bool try_deleting(DeletionFilter *filter, IntList group)
         }
         pool_adopt(scratch, solved->pool);
         x = solved->shown.status == SLT_OPTIMAL ? solved->shown.x : NULL;
-        if (!x && group.count == 1 && lost_convexity(filter, solved) && !stopped(filter)) {
-            answer_warn(filter->answer,
-                        "a bound of '%s' stays in the conflict because convexity rests on it",
-                        member_name(filter->model, filter->members.items[group.items[0]]));
+        Member member = filter->members.items[group.items[0]];
+        if (!x && group.count == 1 && lost_convexity(filter, solved) &&
+            !(x = point_beyond(filter, scratch, part, member)) && !stopped(filter)) {
+            answer_warn(
+                filter->answer, "a %s of '%s' stays in the conflict because convexity rests on it",
+                member.kind == SLT_BOUND ? "bound" : "side", member_name(filter->model, member));
         }
     }
-    if (x && group.count == 1) {
-        filter->points_without[group.items[0]] =
-            COPY(filter->answer->pool, double, x, part->info.variable_count);
-    }
     set_states(filter, group, group.count == 1 ? NEEDED : UNTESTED);
+    if (x && group.count == 1) {
+        keep_with_point(filter, scratch, group.items[0], x);
+    }
     pool_free(scratch);
     return false;
 }
@@ -252,6 +313,15 @@ static Conflict *conflict_of_filter(DeletionFilter *filter)
         if (filter->states[k] != DELETED) {
             conflict->points_without[kept++] = filter->points_without[k];
             conflict->shown.irreducible &= filter->points_without[k] != NULL;
+        }
+    }
+    /* The points are stored without their zeros. */
+    const bool *used = variables_of_members(filter->pool, filter->model, conflict->shown.members,
+                                            conflict->shown.member_count);
+    for (int k = 0; k < conflict->shown.member_count; k++) {
+        for (int j = 0; conflict->points_without[k] && j < filter->model->info.variable_count;
+             j++) {
+            conflict->points_without[k][j] = used[j] ? conflict->points_without[k][j] : 0;
         }
     }
     scale_multipliers(filter->model, conflict);

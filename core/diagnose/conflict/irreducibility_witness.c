@@ -13,7 +13,7 @@ enum { FIRST_MOVING = 16, GROWTH = 3 };
 /* The box of a quadratic program, in units of the start's largest entry or of the move needed. */
 static const double BOX_FACTOR = 10, FARTHEST_REACH = 1e9;
 
-static bool has_oracle(const Model *model)
+bool rows_have_oracle(const Model *model)
 {
     for (int i = 0; i < model->info.constraint_count; i++) {
         if (!model->constraints[i].linear && function_has_oracle(&model->bodies[i])) {
@@ -132,7 +132,7 @@ double *irreducibility_witness(Pool *pool, const Model *model, const Model *rest
                                double excess, const Job *job)
 {
     bool is_bound = member.kind == SLT_BOUND;
-    if ((!is_bound && !model->constraints[member.index].linear) || has_oracle(rest)) {
+    if ((!is_bound && !model->constraints[member.index].linear) || rows_have_oracle(rest)) {
         return NULL;
     }
     Function own = is_bound ? (Function){.term_count = 1, .terms = &(Term){member.index, 1}}

@@ -11,4 +11,7 @@
 double *irreducibility_witness(Pool *pool, const Model *model, const Model *rest, Member member,
                                double excess, const Job *job);
 
+/* An oracle is too costly to call for such points. */
+bool rows_have_oracle(const Model *model);
+
 #endif

@@ -3,6 +3,7 @@ core_sources += files(
   'deletion_filter.c',
   'iis.c',
   'irreducibility_witness.c',
+  'model_rotation.c',
   'multipliers.c',
 )
 subdir('linear')

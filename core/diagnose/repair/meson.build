@@ -4,6 +4,7 @@ core_sources += files(
   'hitting_set.c',
   'local_relaxation.c',
   'repair.c',
+  'rewritten_rows.c',
   'rounding.c',
   'sparsify.c',
 )

@@ -4,6 +4,7 @@
 #include "diagnose/conflict/iis.h"
 #include "diagnose/repair/hitting_set.h"
 #include "diagnose/repair/local_relaxation.h"
+#include "diagnose/repair/rewritten_rows.h"
 #include "diagnose/repair/rounding.h"
 #include "diagnose/repair/sparsify.h"
 #include "model/elastic.h"
@@ -131,11 +132,12 @@ void add_repair(const Diagnosis *diagnosis)
         return;
     }
     Pool *pool = pool_new(diagnosis->answer->pool);
-    Relaxation relaxation = relax_in_chosen_norm(diagnosis, pool, shown->equalities_softened);
+    Relaxation relaxation =
+        relax_convex_form(diagnosis, pool, shown->equalities_softened, relax_in_chosen_norm);
     if (relaxation.impossible && !shown->equalities_softened &&
         has_unmarked_equality(diagnosis->model)) {
         shown->equalities_softened = true;
-        relaxation = relax_in_chosen_norm(diagnosis, pool, true);
+        relaxation = relax_convex_form(diagnosis, pool, true, relax_in_chosen_norm);
     }
     if (relaxation.x) {
         shown->repair = round_repair(diagnosis, pool, relaxation, diagnosis->job.settings.norm);

@@ -149,6 +149,31 @@ static const Expression *apply_to_children(Reader *reader, const Node *node, Ope
     return apply_to_operands(reader, node, op, mark);
 }
 
+/* Short runs of factors are multiplied in turn, and the runs as a balanced tree, so that a long
+ * product is not deeply nested. */
+static double expand_iterated_product(Reader *reader, const Node *node)
+{
+    enum { RUN_LENGTH = 16 };
+    int mark = reader->addends.count, first = reader->operand_stack.count, length = 0;
+    double constant = 1;
+    for (Iterator *iterator = iterate_terms(reader, node->children[0]); iterator_next(iterator);) {
+        if (length++ >= RUN_LENGTH && reader->addends.count > mark) {
+            push_operand(reader, pop_expression(reader, node, mark, constant));
+            constant = length = 1;
+        }
+        constant = multiply_on(reader, mark, constant, JOIN_TIMES, node->children[1]);
+    }
+    if (reader->operand_stack.count == first) {
+        return constant;
+    }
+    push_operand(reader, pop_expression(reader, node, mark, constant));
+    const Expression *product =
+        expression_product(reader->model->pool, reader->operand_stack.items + first,
+                           reader->operand_stack.count - first);
+    reader->operand_stack.count = first;
+    return push_expression(reader, node, product);
+}
+
 static double expand_iterated(Reader *reader, const Node *node)
 {
     const Node *operand = node->children[1];
@@ -162,12 +187,12 @@ static double expand_iterated(Reader *reader, const Node *node)
         Operator op = node->over == JOIN_MAX ? OP_MAX : node->over == JOIN_MIN ? OP_MIN : OP_NORM;
         return push_expression(reader, node, apply_to_operands(reader, node, op, first));
     }
-    int mark = reader->addends.count;
-    double constant = node->over == JOIN_TIMES;
+    if (node->over == JOIN_TIMES) {
+        return expand_iterated_product(reader, node);
+    }
+    double constant = 0;
     for (Iterator *iterator = iterate_terms(reader, node->children[0]); iterator_next(iterator);) {
-        constant = node->over == JOIN_PLUS
-                       ? add_on(reader, constant, JOIN_PLUS, operand)
-                       : multiply_on(reader, mark, constant, JOIN_TIMES, operand);
+        constant = add_on(reader, constant, JOIN_PLUS, operand);
     }
     return constant;
 }

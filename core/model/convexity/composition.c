@@ -11,6 +11,15 @@
 static const double WORK_PER_EDGE = 256;
 static const double LEAST_WORK = 1e5;
 
+Prover prover_new(Pool *pool, const Model *model, const Function *function)
+{
+    Prover prover = {pool, model, graph_new(pool, function, 0), .curvatures.pool = pool,
+                     .divisor = -1};
+    prover.ranges = graph_ranges(pool, &prover.graph, model);
+    prover.work_left = LEAST_WORK + WORK_PER_EDGE * prover.graph.edge_count;
+    return prover;
+}
+
 bool charge_work(Prover *prover, int steps)
 {
     prover->work_left -= steps;
@@ -208,7 +217,8 @@ static Curvature pattern_curvature(Prover *prover, int index)
     if (!curvature && op == OP_DIVIDE) {
         curvature = fraction_curvature(prover, index);
     }
-    return curvature ? curvature : separable_curvature(prover, index);
+    curvature = curvature ? curvature : separable_curvature(prover, index);
+    return curvature ? curvature : piecewise_curvature(prover, index);
 }
 
 Curvature curvature_of(Prover *prover, int node)
@@ -239,13 +249,9 @@ slt_curvature function_curvature(Pool *pool, const Model *model, const Function 
     if (!function->curved) {
         return SLT_AFFINE;
     }
-    Pool *scratch = pool_new(pool);
-    Prover prover = {scratch, model, graph_new(scratch, &(Function){.curved = function->curved}, 0),
-                     .curvatures.pool = scratch, .divisor = -1};
-    prover.ranges = graph_ranges(scratch, &prover.graph, model);
-    prover.work_left = LEAST_WORK + WORK_PER_EDGE * prover.graph.edge_count;
+    Prover prover = prover_new(pool_new(pool), model, &(Function){.curved = function->curved});
     Curvature curvature = curvature_of(&prover, prover.graph.node_count - 1);
-    pool_free(scratch);
+    pool_free(prover.pool);
     return CURVATURES[curvature];
 }
 

@@ -22,6 +22,7 @@ typedef struct Prover {
     struct Univariate *univariate; /* made by separable_curvature() */
 } Prover;
 
+Prover prover_new(Pool *pool, const Model *model, const Function *function);
 Curvature curvature_of(Prover *prover, int node);
 
 static inline int degree_of(const Prover *prover, int node)
@@ -40,9 +41,10 @@ bool is_constant(const Prover *prover, int node);
  * Term's `variable` is a node here. False if the work is used up. */
 bool flatten_sum(Prover *prover, int node, double *constant, TermList *summands);
 
-/* |node| as a multiple of Π |node|^coefficient, with repeats merged. */
+/* |node| as |scale| · Π |node|^coefficient, with repeats merged. */
 typedef struct Monomial {
     TermList factors;
+    double scale;
     int sign; /* of the node, or 0 if it is not known */
 } Monomial;
 Monomial flatten_product(Prover *prover, int node);
@@ -55,6 +57,7 @@ Curvature sum_pattern_curvature(Prover *prover, int node);
 Curvature perspective_curvature(Prover *prover, int node);
 Curvature fraction_curvature(Prover *prover, int node);
 Curvature separable_curvature(Prover *prover, int node);
+Curvature piecewise_curvature(Prover *prover, int node);
 /* Whether a polynomial of degree 2 is a sum of squares. */
 bool is_sum_of_squares(Prover *prover, int node);
 

@@ -1,11 +1,23 @@
-/* Textbook models often write a bound as a constraint, as in "c: x >= 1", and may be convex only
- * where it holds. The method meets constraints from outside, so it needs them as bounds. */
+/* What a model's bounds and linear rows, hard or soft, imply for an affine function. */
 #ifndef MODEL_CONVEXITY_IMPLIED_BOUNDS_H
 #define MODEL_CONVEXITY_IMPLIED_BOUNDS_H
 
 #include "model/model.h"
 
-/* The rows in one variable that would prove the model convex if they were bounds, or none. */
-IntList rows_needed_as_bounds(Pool *pool, const Model *model);
+typedef struct ImpliedBounds ImpliedBounds;
+
+/* The work is put off until a question needs the rows. */
+ImpliedBounds *implied_bounds_new(Pool *pool, const Model *model);
+
+/* A lower bound, and the sides and bounds that it follows from. */
+typedef struct Implication {
+    double bound;
+    MemberList premises; /* may hold repeats */
+} Implication;
+
+/* For every feasible point. It takes the simplest argument that gives `enough`, or else the best.
+ */
+Implication implied_lower_bound(Pool *pool, ImpliedBounds *implied, const Function *affine,
+                                double enough);
 
 #endif

@@ -12,6 +12,12 @@ typedef struct Factoring {
     bool fractional; /* with a fractional exponent the factors' signs do not give the product's */
 } Factoring;
 
+static void add_number(Factoring *factoring, double number, double exponent)
+{
+    factoring->monomial.sign *= number < 0 && fmod(exponent, 2) != 0 ? -1 : 1;
+    factoring->monomial.scale *= pow(number, exponent);
+}
+
 static void add_factor(Factoring *factoring, int index, double exponent)
 {
     Prover *prover = factoring->prover;
@@ -23,7 +29,7 @@ static void add_factor(Factoring *factoring, int index, double exponent)
     factoring->fractional |= exponent != floor(exponent);
     if (multiple || constant) {
         double factor = constant ? prover->ranges[index].low : graph->weights[node->first];
-        factoring->monomial.sign *= factor < 0 && fmod(exponent, 2) != 0 ? -1 : 1;
+        add_number(factoring, factor, exponent);
     }
     if (constant) {
         return;
@@ -40,8 +46,7 @@ static void add_factor(Factoring *factoring, int index, double exponent)
     } else if (expands && !isnan(graph_exponent(graph, index))) {
         add_factor(factoring, operands[0], exponent * graph_exponent(graph, index));
     } else if (expands && node->op == OP_QUADRATIC && node->count == 2) {
-        factoring->monomial.sign *=
-            graph->weights[node->first] < 0 && fmod(exponent, 2) != 0 ? -1 : 1;
+        add_number(factoring, graph->weights[node->first], exponent);
         add_factor(factoring, operands[0], exponent);
         add_factor(factoring, operands[1], exponent);
     } else {
@@ -51,7 +56,7 @@ static void add_factor(Factoring *factoring, int index, double exponent)
 
 Monomial flatten_product(Prover *prover, int node)
 {
-    Factoring factoring = {.prover = prover, .monomial.sign = 1};
+    Factoring factoring = {.prover = prover, .monomial = {.scale = 1, .sign = 1}};
     add_factor(&factoring, node, 1);
     Monomial monomial = factoring.monomial;
     monomial.factors.count = terms_merge(monomial.factors.items, monomial.factors.count);
@@ -69,6 +74,43 @@ Monomial flatten_product(Prover *prover, int node)
 }
 
 static Curvature factors_logarithm_curvature(Prover *prover, const Monomial *monomial);
+
+/* The logarithm of c + k·N/D, if c·D + k·N is a single term: 1 - 1/(1 + e^z) is e^z/(1 + e^z). */
+static Curvature complement_logarithm_curvature(Prover *prover, int index)
+{
+    const Graph *graph = &prover->graph;
+    const Node *node = &graph->nodes[index];
+    if (node->op != OP_SUM || node->count != 1 ||
+        graph->nodes[graph_operand(graph, index, 0)].op != OP_DIVIDE) {
+        return UNPROVED;
+    }
+    int ratio = graph_operand(graph, index, 0);
+    double weights[] = {graph->weights[node->first], node->number}, total = 0;
+    TermList numerator = {0};
+    for (int k = 0; k < 2; k++) {
+        double constant;
+        TermList terms;
+        if (!flatten_sum(prover, graph_operand(graph, ratio, k), &constant, &terms)) {
+            return UNPROVED;
+        }
+        total += weights[k] * constant;
+        for (int i = 0; i < terms.count; i++) {
+            Term term = {terms.items[i].variable, weights[k] * terms.items[i].coefficient};
+            if (is_constant(prover, term.variable)) {
+                total += term.coefficient * prover->ranges[term.variable].low;
+            } else {
+                PUSH(prover->pool, numerator, term);
+            }
+        }
+    }
+    int count = terms_merge(numerator.items, numerator.count);
+    if (count + (total != 0) != 1) {
+        return UNPROVED;
+    }
+    return (numerator.items && count == 1 ? logarithm_curvature(prover, numerator.items[0].variable)
+                                          : AFFINE) &
+           curvature_times(logarithm_curvature(prover, graph_operand(graph, ratio, 1)), -1);
+}
 
 /* The curvature of log |node|, for a node that is no product. */
 static Curvature factor_logarithm_curvature(Prover *prover, int index)
@@ -92,7 +134,7 @@ static Curvature factor_logarithm_curvature(Prover *prover, int index)
         convex = term.sign * graph->weights[e] > 0 &&
                  (factors_logarithm_curvature(prover, &term) & CONVEX);
     }
-    return convex ? CONVEX : UNPROVED;
+    return convex ? CONVEX : complement_logarithm_curvature(prover, index);
 }
 
 static Curvature factors_logarithm_curvature(Prover *prover, const Monomial *monomial)
@@ -158,19 +200,63 @@ static bool product_is_convex(Prover *prover, const Monomial *monomial, double p
     return factors_logarithm_curvature(prover, monomial) & CONVEX;
 }
 
-/* A weighted geometric mean of concave factors, or a lower power of one. */
-static bool product_is_concave(Prover *prover, const Monomial *monomial)
+static double concave_degree(Prover *prover, const Monomial *monomial, double power);
+
+/* Some d for which |node|^(power/d) is concave, or INFINITY. For a sum that is the reverse
+ * Minkowski inequality: (Σ T)^p is concave if p >= 1 or p < 0, and each T^p is. It gives CES
+ * functions and harmonic means. */
+static double factor_degree(Prover *prover, int index, double power)
+{
+    const Graph *graph = &prover->graph;
+    const Node *node = &graph->nodes[index];
+    double plain = power > 0 && (magnitude_curvature(prover, index) & CONCAVE) ? power : INFINITY;
+    if (node->op != OP_SUM || node->degree <= 1 || node->number < 0 ||
+        !charge_work(prover, node->count)) {
+        return plain;
+    }
+    double degree = 0;
+    for (int e = node->first; degree < INFINITY && e < node->first + node->count; e++) {
+        Monomial term = flatten_product(prover, graph->operands[e]);
+        degree = term.sign * graph->weights[e] > 0
+                     ? fmax(degree, concave_degree(prover, &term, power))
+                     : INFINITY;
+    }
+    return power < 0 || degree <= power ? fmin(plain, degree) : plain;
+}
+
+/* The same for a monomial, as a weighted geometric mean of concave functions. */
+static double concave_degree(Prover *prover, const Monomial *monomial, double power)
 {
     double total = 0;
-    for (int i = 0; i < monomial->factors.count; i++) {
+    for (int i = 0; total < INFINITY && i < monomial->factors.count; i++) {
         Term factor = monomial->factors.items[i];
-        total += factor.coefficient;
-        if (factor.coefficient < 0 || total > 1 + EXPONENT_TOLERANCE ||
-            !(magnitude_curvature(prover, factor.variable) & CONCAVE)) {
-            return false;
-        }
+        total += factor_degree(prover, factor.variable, power * factor.coefficient);
     }
-    return true;
+    return total;
+}
+
+/* u·v / (a·u + b·v), for concave u and v of one sign, is 1 / (a/v + b/u). */
+static bool is_harmonic_pair(Prover *prover, const Monomial *monomial)
+{
+    const Term *factors = monomial->factors.items;
+    double constant;
+    TermList sum;
+    /* The sum holds the other two, so it is the last node. */
+    bool fits = monomial->factors.count == 3 && factors[2].coefficient == -1 &&
+                flatten_sum(prover, factors[2].variable, &constant, &sum) && constant == 0 &&
+                sum.count == 2;
+    for (int i = 0; fits && i < 2; i++) {
+        fits = factors[i].coefficient == 1 && sum.items[i].variable == factors[i].variable &&
+               sum.items[i].coefficient * range_sign(prover->ranges[factors[i].variable]) > 0 &&
+               (magnitude_curvature(prover, factors[i].variable) & CONCAVE);
+    }
+    return fits;
+}
+
+static bool product_is_concave(Prover *prover, const Monomial *monomial)
+{
+    return concave_degree(prover, monomial, 1) <= 1 + EXPONENT_TOLERANCE ||
+           is_harmonic_pair(prover, monomial);
 }
 
 /* The root of a sum of squares, whose range need not show that it is never negative. */

@@ -126,11 +126,13 @@ static Taylor compute_taylor(Prover *prover, int index)
     const Graph *graph = &prover->graph;
     const Node *node = &graph->nodes[index];
     const int *operands = graph->operands + node->first;
+    if (is_constant(prover, index)) {
+        return taylor_constant(prover->ranges[index].low);
+    }
     Taylor sum = taylor_constant(node->number);
     switch (node->op) {
     case OP_VARIABLE:
         return (Taylor){prover->univariate->range, {1, 1}, {0, 0}, true, 0};
-    case OP_CONSTANT:
     case OP_SUM:
         for (int i = 0; i < node->count; i++) {
             sum = taylor_add(sum, taylor_of(prover, operands[i]), graph->weights[node->first + i]);

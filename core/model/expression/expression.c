@@ -7,6 +7,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* The factors of a long product. Shared nodes can make their number exponential. */
+enum { FEWEST_DISTRIBUTED = 32, MOST_DISTRIBUTED = 100000 };
+
 /* One block holds the node, its operands and a sum's weights. */
 static Expression *node_new(Pool *pool, Operator op, int operand_count)
 {
@@ -210,6 +213,57 @@ static const Expression *simplified(Pool *pool, Operator op, const Expression *c
     return NULL;
 }
 
+const Expression *expression_product(Pool *pool, const Expression *const *factors, int count)
+{
+    if (count <= 1) {
+        return count == 1 ? factors[0] : expression_constant(pool, 1);
+    }
+    const Expression *halves[] = {expression_product(pool, factors, count / 2),
+                                  expression_product(pool, factors + count / 2, count - count / 2)};
+    return expression_apply(pool, OP_MULTIPLY, halves, 2);
+}
+
+/* Appends a product's factors, with its positive numbers among them. */
+static void list_factors(Pool *pool, const Expression *node, ExpressionList *factors)
+{
+    if (factors->count < MOST_DISTRIBUTED && node->op == OP_MULTIPLY) {
+        list_factors(pool, node->operands[0], factors);
+        list_factors(pool, node->operands[1], factors);
+    } else if (is_multiple(node) && node->weights[0] > 0) {
+        PUSH(pool, *factors, expression_constant(pool, node->weights[0]));
+        list_factors(pool, node->operands[0], factors);
+    } else {
+        PUSH(pool, *factors, node);
+    }
+}
+
+/* A long product overflows where its root or logarithm would not, so these are taken of each
+ * factor, which must then be at least 0. NULL for any other operation. */
+static const Expression *distributed(Pool *pool, Operator op, const Expression *const *operands,
+                                     int count)
+{
+    const Expression *last = operands[count - 1];
+    bool root = op == OP_SQRT ||
+                (op == OP_POWER && last->op == OP_CONSTANT && last->number > 0 && last->number < 1);
+    const Expression *product = is_multiple(operands[0]) ? operands[0]->operands[0] : operands[0];
+    if ((!root && op != OP_LOG && op != OP_LOG10) || product->op != OP_MULTIPLY) {
+        return NULL;
+    }
+    ExpressionList factors = {0};
+    list_factors(pool, operands[0], &factors);
+    const Expression *result = NULL;
+    if (factors.count >= FEWEST_DISTRIBUTED && factors.count < MOST_DISTRIBUTED) {
+        for (int i = 0; i < factors.count; i++) {
+            factors.items[i] =
+                expression_apply(pool, op, (const Expression *[]){factors.items[i], last}, count);
+        }
+        result = root ? expression_product(pool, factors.items, factors.count)
+                      : expression_sum(pool, 0, factors.items, NULL, factors.count);
+    }
+    pool_release(factors.items);
+    return result;
+}
+
 bool expression_is_root(const Expression *expression)
 {
     const Expression *exponent = expression->op == OP_POWER ? expression->operands[1] : NULL;
@@ -223,6 +277,9 @@ const Expression *expression_apply(Pool *pool, Operator op, const Expression *co
     const Expression *simpler = folded(pool, op, operands, count);
     if (!simpler) {
         simpler = simplified(pool, op, operands, count);
+    }
+    if (!simpler) {
+        simpler = distributed(pool, op, operands, count);
     }
     if (simpler) {
         return simpler;

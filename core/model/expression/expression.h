@@ -78,6 +78,9 @@ const Expression *expression_oracle(Pool *pool, slt_oracle oracle, void *context
 const Expression *expression_apply(Pool *pool, Operator op, const Expression *const *operands,
                                    int count);
 
+/* A balanced tree, so that a long product is not deeply nested. */
+const Expression *expression_product(Pool *pool, const Expression *const *factors, int count);
+
 /* Whether it is a square root, or a power with a constant exponent between 0 and 1. */
 bool expression_is_root(const Expression *expression);
 
@@ -100,6 +103,8 @@ Function function_of_terms(Pool *pool, double constant, const Term *terms, int c
                            const Expression *curved);
 /* Takes the affine part out of the top-level sums. Nothing is multiplied out. */
 Function function_of_expression(Pool *pool, const Expression *expression);
+const Expression *expression_of_function(Pool *pool, const Function *function);
+Function function_scaled(Pool *pool, const Function *function, double factor);
 
 /* A function's curved part as Σ weights[i] · operands[i]. It borrows from the function. */
 typedef struct Summands {

@@ -112,6 +112,38 @@ Function function_of_expression(Pool *pool, const Expression *expression)
     return function;
 }
 
+const Expression *expression_of_function(Pool *pool, const Function *function)
+{
+    int count = function->term_count;
+    const Expression **operands = NEW(pool, const Expression *, count + 1);
+    double *weights = NEW(pool, double, count + 1);
+    for (int i = 0; i < count; i++) {
+        operands[i] = expression_variable(pool, function->terms[i].variable);
+        weights[i] = function->terms[i].coefficient;
+    }
+    operands[count] = function->curved;
+    weights[count] = 1;
+    return expression_sum(pool, function->constant, operands, weights,
+                          count + (function->curved != NULL));
+}
+
+Function function_scaled(Pool *pool, const Function *function, double factor)
+{
+    Term *terms = COPY(pool, Term, function->terms, function->term_count);
+    for (int i = 0; i < function->term_count; i++) {
+        terms[i].coefficient *= factor;
+    }
+    Summands summands = function_summands(function);
+    double *weights = NEW(pool, double, summands.count);
+    for (int i = 0; i < summands.count; i++) {
+        weights[i] = factor * summands.weights[i];
+    }
+    return (Function){factor * function->constant, function->term_count, terms,
+                      function->curved
+                          ? expression_sum(pool, 0, summands.operands, weights, summands.count)
+                          : NULL};
+}
+
 Summands function_summands(const Function *function)
 {
     static const double ONE = 1;

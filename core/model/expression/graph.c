@@ -207,3 +207,9 @@ double graph_exponent(const Graph *graph, int node)
     const Node *exponent = &graph->nodes[graph_operand(graph, node, 1)];
     return exponent->op == OP_CONSTANT ? exponent->number : NAN;
 }
+
+const Expression *graph_expression(Pool *pool, const Graph *graph, int node)
+{
+    return node < graph->variable_count ? expression_variable(pool, graph->variables[node])
+                                        : graph->nodes[node].source;
+}

@@ -37,6 +37,9 @@ static inline int graph_operand(const Graph *graph, int node, int position)
     return graph->operands[graph->nodes[node].first + position];
 }
 
+/* For any node but the root. */
+const Expression *graph_expression(Pool *pool, const Graph *graph, int node);
+
 /* Whether the node is weight · operand. */
 static inline bool node_is_multiple(const Node *node)
 {

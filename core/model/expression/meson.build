@@ -5,5 +5,6 @@ core_sources += files(
   'operation.c',
   'range.c',
   'recession.c',
+  'squares.c',
   'structure.c',
 )

@@ -129,16 +129,6 @@ static FunctionList pieces_of_term(Pool *pool, const Model *model, const Express
     return own ? splitting.pieces : (FunctionList){0};
 }
 
-static Function scaled_function(Pool *pool, const Function *function, double sign,
-                                const Expression *curved)
-{
-    Term *terms = COPY(pool, Term, function->terms, function->term_count);
-    for (int i = 0; i < function->term_count; i++) {
-        terms[i].coefficient *= sign;
-    }
-    return (Function){sign * function->constant, function->term_count, terms, curved};
-}
-
 Split function_split(Pool *pool, const Model *model, const Function *function, double sign)
 {
     LIST(Part) parts = {0};
@@ -156,7 +146,9 @@ Split function_split(Pool *pool, const Model *model, const Function *function, d
         }
     }
     const Expression *curved = expression_sum(pool, 0, summands.operands, weights, summands.count);
-    *rest = scaled_function(pool, function, sign, curved->op == OP_CONSTANT ? NULL : curved);
+    *rest = function_scaled(
+        pool, &(Function){function->constant, function->term_count, function->terms, NULL}, sign);
+    rest->curved = curved->op == OP_CONSTANT ? NULL : curved;
     if (parts.count > 1 && !curvature_suits(function_curvature(pool, model, rest), 1)) {
         /* The whole may be convex only with the help of the other parts. */
         parts.count = 1;
@@ -193,8 +185,7 @@ static void require_positive(Domain *domain, int index, double sign)
         return;
     }
     Pool *pool = domain->pool;
-    const Expression *source =
-        node->source ? node->source : expression_variable(pool, graph->variables[index]);
+    const Expression *source = graph_expression(pool, graph, index);
     PUSH(pool, domain->functions,
          function_of_expression(pool, expression_sum(pool, 0, &source, &sign, 1)));
 }

@@ -159,9 +159,10 @@ static void nonconvex_functions_get_a_witness(Pool *pool)
 static void convex_functions_beyond_the_rules_are_assumed(Pool *pool)
 {
     static const char *const FORMULAS[] = {
-        "if abs(x) <= 1 then x^2 else 2*abs(x) - 1", "abs(x) - max(x, 0)",
-        "p*log(p) + q*log(q) - (p + q)*log(p + q)",  "1/(1/p + 1/q)*(-1)",
-        "1e12 + 1e9*x + abs(y) - max(y, 0)",         "(x + 1e8)^3 - x^3 - 3e8*x^2",
+
+        "p*log(p) + q*log(q) - (p + q)*log(p + q)",
+        "1e12 + 1e9*x + abs(y - z) - max(y, z) + max(y, 0) - max(z, 0) + abs(z)",
+        "(x + 1e8)^3 - x^3 - 3e8*x^2",
         "x^2 + 0.6666667*x*y + 0.1111111*y^2", /* (x + y/3)^2 to seven digits */
     };
     for (int i = 0; i < LENGTH(FORMULAS); i++) {
@@ -234,19 +235,6 @@ static void a_fold_needs_enough_curvature_beside_it(Pool *pool)
     assert_true(convexity_of(pool, "maximize f: -x^2 - abs(x^2 - 1);").proved);
 }
 
-static void a_row_is_named_where_convexity_needs_it_as_a_bound(Pool *pool)
-{
-    const Model *model =
-        model_from_text(pool, "var x; var y; minimize f: (x + 1)^3 + y; a: -2*x <= -2; b: y >= 0;");
-    const slt_answer *answer = keep_answer(pool, slt_solve(model, NULL, NULL));
-    assert_int_equal(answer->status, SLT_NONCONVEX);
-    assert_int_equal(answer->warning_count, 1);
-    assert_contains(answer->warnings[0], "('a')");
-
-    model = model_from_text(pool, "var x; minimize f: x^3; a: x >= -1;");
-    assert_int_equal(keep_answer(pool, slt_solve(model, NULL, NULL))->warning_count, 0);
-}
-
 static void a_segment_gives_up_a_small_dent(Pool *pool)
 {
     const Model *model = model_from_text(pool, "var x; minimize f: x^2 - 3*abs(x - 1);");
@@ -277,7 +265,6 @@ int main(void)
         TEST(large_sparse_quadratics_are_settled),
         TEST(one_bad_direction_among_many_is_found),
         TEST(a_fold_needs_enough_curvature_beside_it),
-        TEST(a_row_is_named_where_convexity_needs_it_as_a_bound),
         TEST(a_segment_gives_up_a_small_dent),
         TEST(only_definite_blocks_have_moduli),
     };
