@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-slt_answer *conflicts_of(Pool *pool, const Model *model, const slt_settings *settings)
+slt_answer *checked_conflicts(Pool *pool, const Model *model, const slt_settings *settings)
 {
     slt_error error;
     slt_answer *answer = keep_answer(pool, slt_find_conflicts(model, settings, &error));
@@ -23,7 +23,7 @@ slt_answer *all_conflicts_of(Pool *pool, const Model *model)
 {
     slt_settings settings = slt_default_settings();
     settings.all_conflicts = true;
-    return conflicts_of(pool, model, &settings);
+    return checked_conflicts(pool, model, &settings);
 }
 
 char *members_text(Pool *pool, const Model *model, const slt_conflict *conflict)

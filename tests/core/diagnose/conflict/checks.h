@@ -6,7 +6,7 @@
 #include "support/fixture.h"
 
 /* With NULL for the default settings. `slater verify` must accept the answer. */
-slt_answer *conflicts_of(Pool *pool, const Model *model, const slt_settings *settings);
+slt_answer *checked_conflicts(Pool *pool, const Model *model, const slt_settings *settings);
 slt_answer *all_conflicts_of(Pool *pool, const Model *model);
 /* Like "cap<= need>= x>=", in the conflict's order. */
 char *members_text(Pool *pool, const Model *model, const slt_conflict *conflict);

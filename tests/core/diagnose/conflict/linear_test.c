@@ -6,7 +6,7 @@
 
 static const slt_conflict *only_conflict(Pool *pool, const Model *model, slt_status status)
 {
-    slt_answer *answer = conflicts_of(pool, model, NULL);
+    slt_answer *answer = checked_conflicts(pool, model, NULL);
     assert_int_equal(answer->status, status);
     assert_int_equal(answer->marginal, status == SLT_FEASIBLE);
     assert_int_equal(answer->x != NULL, status == SLT_FEASIBLE);
@@ -49,7 +49,7 @@ static void a_feasible_model_gets_a_point(Pool *pool)
         "var x; var y; a: x = 0.1; b: y = 0.2; c: x + y = 0.3;",
     };
     for (int i = 0; i < LENGTH(MODELS); i++) {
-        slt_answer *answer = conflicts_of(pool, model_from_text(pool, MODELS[i]), NULL);
+        slt_answer *answer = checked_conflicts(pool, model_from_text(pool, MODELS[i]), NULL);
         assert_int_equal(answer->status, SLT_FEASIBLE);
         assert_true(answer->x && !answer->marginal && answer->conflict_count == 0);
         assert_near(answer->max_violation, 0, 1e-12);
@@ -153,7 +153,7 @@ static void conflicts_that_span_the_model_are_exact(Pool *pool)
     assert_contains(members_text(pool, capped, only_conflict(pool, capped, SLT_INFEASIBLE)),
                     "cap<=");
     dispatch.emission_cap = 1.01 * least->objective;
-    assert_int_equal(conflicts_of(pool, dispatch_model(pool, dispatch), NULL)->status,
+    assert_int_equal(checked_conflicts(pool, dispatch_model(pool, dispatch), NULL)->status,
                      SLT_FEASIBLE);
 
     Model *dry = dispatch_model(pool, (Dispatch){.hours = 200, .zones = 4, .dry = true});
@@ -166,7 +166,7 @@ static void a_stop_before_any_proof_claims_nothing(Pool *pool)
     slt_settings settings = slt_default_settings();
     settings.time_limit = 1e-9;
     Model *model = model_from_text(pool, "var x; var y; a: x - y >= 1; b: y - x >= 1;");
-    slt_answer *answer = conflicts_of(pool, model, &settings);
+    slt_answer *answer = checked_conflicts(pool, model, &settings);
     assert_true(answer->status == SLT_LIMIT && answer->interrupted && answer->conflict_count == 0);
 }
 
@@ -176,7 +176,7 @@ static void a_stop_after_one_gives_the_set_so_far(Pool *pool)
     settings.time_limit = 1e-9;
     /* Propagation meets this conflict before it first asks whether to stop. */
     Model *model = model_from_file(pool, "tests/cases/storage-loop.slt");
-    slt_answer *answer = conflicts_of(pool, model, &settings);
+    slt_answer *answer = checked_conflicts(pool, model, &settings);
     assert_true(answer->status == SLT_INFEASIBLE && answer->interrupted);
     assert_false(answer->conflicts[0]->irreducible || answer->conflicts[0]->exact);
     assert_sums_to_contradiction(pool, model, answer->conflicts[0]);
@@ -189,7 +189,7 @@ static void a_conflict_becomes_a_model_of_its_own(Pool *pool)
     Model *model = model_from_text(source, "var idle >= 0; var x >= 0, <= 2; var y; minimize f: x;"
                                            "fine: idle <= 9; a: x + y = 5; b: 0 <= y <= 1;");
     slt_error error;
-    slt_conflict conflict = *conflicts_of(source, model, NULL)->conflicts[0];
+    slt_conflict conflict = *checked_conflicts(source, model, NULL)->conflicts[0];
     Model *part = slt_conflict_model(model, &conflict, &error);
     assert_non_null(part);
     pool_adopt(pool, part->pool);

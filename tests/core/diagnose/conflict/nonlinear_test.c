@@ -6,7 +6,7 @@
 
 static const slt_conflict *assert_members(Pool *pool, const Model *model, const char *expected)
 {
-    slt_answer *answer = conflicts_of(pool, model, NULL);
+    slt_answer *answer = checked_conflicts(pool, model, NULL);
     assert_int_equal(answer->status, SLT_INFEASIBLE);
     assert_string_equal(members_text(pool, model, answer->conflicts[0]), expected);
     assert_irreducible(pool, model, answer->conflicts[0]);
@@ -51,7 +51,7 @@ static void kinks_and_domains_are_no_obstacle(Pool *pool)
 static void a_bound_that_convexity_rests_on_stays(Pool *pool)
 {
     Model *model = model_from_text(pool, "var x >= 0, <= 10; a: x >= 2; b: x^3 <= 1;");
-    slt_answer *answer = conflicts_of(pool, model, NULL);
+    slt_answer *answer = checked_conflicts(pool, model, NULL);
     assert_string_equal(members_text(pool, model, answer->conflicts[0]), "a>= b<= x>=");
     assert_false(answer->conflicts[0]->irreducible);
     assert_contains(answer->warnings[0], "convexity rests on it");
@@ -72,10 +72,10 @@ static void linear_conflicts_come_first_and_the_objective_has_no_say(Pool *pool)
 static void touching_is_feasible_and_a_slight_miss_is_marginal(Pool *pool)
 {
     slt_answer *touching =
-        conflicts_of(pool, model_from_file(pool, "tests/cases/touching.slt"), NULL);
+        checked_conflicts(pool, model_from_file(pool, "tests/cases/touching.slt"), NULL);
     assert_true(touching->status == SLT_FEASIBLE && touching->x && touching->conflict_count == 0);
     Model *model = model_from_text(pool, "var x; var y; a: x^2 + y^2 <= 1; b: x >= 1.00000001;");
-    slt_answer *slight = conflicts_of(pool, model, NULL);
+    slt_answer *slight = checked_conflicts(pool, model, NULL);
     assert_true(slight->status == SLT_FEASIBLE && slight->marginal);
     assert_string_equal(members_text(pool, model, slight->conflicts[0]), "a<= b>=");
 }
@@ -83,10 +83,10 @@ static void touching_is_feasible_and_a_slight_miss_is_marginal(Pool *pool)
 static void a_nonconvex_model_is_told_of_its_convex_conflict(Pool *pool)
 {
     Model *model = model_from_text(pool, "var x >= 3; var y; a: x*y >= 1; b: x^2 <= 4;");
-    slt_answer *answer = conflicts_of(pool, model, NULL);
+    slt_answer *answer = checked_conflicts(pool, model, NULL);
     assert_true(answer->status == SLT_NONCONVEX && answer->witness);
     assert_contains(answer->warnings[0], "conflict: b, the lower bound of x");
-    answer = conflicts_of(pool, model_from_text(pool, "var x; a: x^2 = 1; b: x <= 5;"), NULL);
+    answer = checked_conflicts(pool, model_from_text(pool, "var x; a: x^2 = 1; b: x <= 5;"), NULL);
     assert_true(answer->status == SLT_NONCONVEX && answer->warning_count == 0);
 }
 
@@ -125,7 +125,7 @@ static Model *capped_dispatch(Pool *pool, int hours)
 static void a_quadratic_cap_over_a_dispatch_is_irreducible(Pool *pool)
 {
     Model *model = capped_dispatch(pool, 12);
-    const slt_conflict *conflict = conflicts_of(pool, model, NULL)->conflicts[0];
+    const slt_conflict *conflict = checked_conflicts(pool, model, NULL)->conflicts[0];
     assert_true(conflict->irreducible);
     assert_contains(members_text(pool, model, conflict), "cap<=");
 }
@@ -140,7 +140,7 @@ static void a_stop_while_shrinking_keeps_the_proof(Pool *pool)
 {
     slt_settings settings = slt_default_settings();
     settings.progress = stop_while_shrinking;
-    slt_answer *answer = conflicts_of(pool, capped_dispatch(pool, 96), &settings);
+    slt_answer *answer = checked_conflicts(pool, capped_dispatch(pool, 96), &settings);
     assert_true(answer->status == SLT_INFEASIBLE && answer->interrupted);
     assert_false(answer->conflicts[0]->irreducible);
     assert_contains(answer->warnings[0], "stopped");

@@ -117,7 +117,7 @@ static void plant_balls(Planting *planting, double spare)
 
 static void assert_feasible(Pool *pool, const Model *model)
 {
-    slt_answer *answer = conflicts_of(pool, model, NULL);
+    slt_answer *answer = checked_conflicts(pool, model, NULL);
     assert_true(answer->status == SLT_FEASIBLE && answer->conflict_count == 0);
     assert_near(answer->max_violation, 0, 1e-7);
 }
@@ -131,7 +131,7 @@ static void linear_conflicts_are_exact_irreducible_and_small(Pool *pool)
         Planting planting = feasible_model(scratch, seed, 30);
         assert_feasible(scratch, planting.model);
         planted_members += plant_linear(&planting);
-        slt_answer *answer = conflicts_of(scratch, planting.model, NULL);
+        slt_answer *answer = checked_conflicts(scratch, planting.model, NULL);
         assert_true(answer->status == SLT_INFEASIBLE && answer->conflicts[0]->exact);
         assert_sums_to_contradiction(scratch, planting.model, answer->conflicts[0]);
         assert_irreducible(scratch, planting.model, answer->conflicts[0]);
@@ -176,7 +176,7 @@ static void quadratic_conflicts_are_irreducible(Pool *pool)
         plant_balls(&planting, 0.5);
         assert_feasible(scratch, planting.model);
         plant_balls(&planting, -0.37);
-        slt_answer *answer = conflicts_of(scratch, planting.model, NULL);
+        slt_answer *answer = checked_conflicts(scratch, planting.model, NULL);
         assert_int_equal(answer->status, SLT_INFEASIBLE);
         assert_irreducible(scratch, planting.model, answer->conflicts[0]);
         pool_free(scratch);
