@@ -218,7 +218,7 @@ static Curvature pattern_curvature(Prover *prover, int index)
         curvature = fraction_curvature(prover, index);
     }
     curvature = curvature ? curvature : separable_curvature(prover, index);
-    return curvature ? curvature : piecewise_curvature(prover, index);
+    return curvature || prover->without_tapes ? curvature : piecewise_curvature(prover, index);
 }
 
 Curvature curvature_of(Prover *prover, int node)
@@ -262,6 +262,12 @@ bool curvature_suits(slt_curvature curvature, double sign)
 
 bool expression_is_norm(Pool *pool, const Expression *expression)
 {
-    return expression_is_root(expression) &&
-           function_curvature(pool, NULL, &(Function){.curved = expression}) == SLT_CONVEX;
+    if (!expression_is_root(expression)) {
+        return false;
+    }
+    Prover prover = prover_new(pool_new(pool), NULL, &(Function){.curved = expression});
+    prover.without_tapes = true;
+    bool convex = curvature_of(&prover, prover.graph.node_count - 1) == CONVEX;
+    pool_free(prover.pool);
+    return convex;
 }

@@ -18,7 +18,8 @@ typedef struct Prover {
     HashTable curvatures;
     /* -1, or a node y: curvatures are then in terms of the quotients (affine)/y, for y·g(x/y). */
     int divisor;
-    double work_left; /* for the patterns, which could take exponential time on shared nodes */
+    bool without_tapes; /* set when a tape is asking, as the rule for pieces would ask it back */
+    double work_left;   /* for the patterns, which could take exponential time on shared nodes */
     struct Univariate *univariate; /* made by separable_curvature() */
 } Prover;
 

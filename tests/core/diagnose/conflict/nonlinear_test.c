@@ -82,12 +82,13 @@ static void touching_is_feasible_and_a_slight_miss_is_marginal(Pool *pool)
 
 static void a_nonconvex_model_is_told_of_its_convex_conflict(Pool *pool)
 {
-    Model *model = model_from_text(pool, "var x >= 3; var y; a: x*y >= 1; b: x^2 <= 4;");
+    Model *model = model_from_text(pool, "var x >= 3; var y; a: x*y >= y^3; b: x^2 <= 4;");
     slt_answer *answer = checked_conflicts(pool, model, NULL);
-    assert_true(answer->status == SLT_NONCONVEX && answer->witness);
-    assert_contains(answer->warnings[0], "conflict: b, the lower bound of x");
+    assert_int_equal(answer->status, SLT_INFEASIBLE);
+    assert_string_equal(members_text(pool, model, answer->conflicts[0]), "b<= x>=");
+    assert_contains(answer->warnings[0], "'a' is not convex");
     answer = checked_conflicts(pool, model_from_text(pool, "var x; a: x^2 = 1; b: x <= 5;"), NULL);
-    assert_true(answer->status == SLT_NONCONVEX && answer->warning_count == 0);
+    assert_true(answer->status == SLT_NONCONVEX && answer->witness);
 }
 
 static bool distance_from_five(const double *x, double *value, double *slope, void *context)
