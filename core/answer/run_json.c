@@ -1,5 +1,5 @@
 /* A run's history as JSON, for studies. The tables below are the stored format: a field may be
- * added, if zero can stand for it in older files, but none may be renamed or removed. */
+ * added, if a default can stand for it in older files, but none may be renamed or removed. */
 #include "base/guard.h"
 #include "base/text/json.h"
 #include "method/run/restore.h"
@@ -17,11 +17,16 @@ typedef struct Field {
     const char *key;
     FieldType type;
     size_t offset;
+    bool optional; /* 0.1.0 did not store it, and the record keeps its default */
 } Field;
 
 #define FIELD(Struct, name, type)                                                                  \
     {                                                                                              \
-#name, type, offsetof(Struct, name)                                                        \
+        .key = #name, type, offsetof(Struct, name), false                                          \
+    }
+#define ADDED(Struct, name, type)                                                                  \
+    {                                                                                              \
+        .key = #name, type, offsetof(Struct, name), true                                           \
     }
 
 static const Field SETTINGS_FIELDS[] = {
@@ -32,6 +37,7 @@ static const Field SETTINGS_FIELDS[] = {
     FIELD(slt_settings, time_limit, REAL),
     FIELD(slt_settings, tolerance, REAL),
     FIELD(slt_settings, feasibility_tolerance, REAL),
+    ADDED(slt_settings, proximal_weight, REAL),
     {0},
 };
 
@@ -62,6 +68,24 @@ static const Field STEP_FIELDS[] = {
     FIELD(slt_step, violation_low, REAL),
     FIELD(slt_step, violation_high, REAL),
     FIELD(slt_step, finished, TRUTH),
+    ADDED(slt_step, method, WHOLE),
+    ADDED(slt_step, evaluations, WHOLE),
+    ADDED(slt_step, failed_assumption, WHOLE),
+    ADDED(slt_step, level, REAL),
+    ADDED(slt_step, step_length, REAL),
+    ADDED(slt_step, inner_steps, WHOLE),
+    {0},
+};
+
+static const Field BINDING_FIELDS[] = {
+    FIELD(slt_binding, kind, WHOLE),
+    FIELD(slt_binding, subproblem, WHOLE),
+    FIELD(slt_binding, member.kind, WHOLE),
+    FIELD(slt_binding, member.side, WHOLE),
+    FIELD(slt_binding, member.index, WHOLE),
+    FIELD(slt_binding, member.multiplier, REAL),
+    FIELD(slt_binding, cut, WHOLE),
+    FIELD(slt_binding, value, REAL),
     {0},
 };
 
@@ -121,6 +145,22 @@ static void put_cut(JsonWriter *json, const slt_cut *cut)
     put_close(json, '}');
 }
 
+static void put_step(JsonWriter *json, const slt_step *step)
+{
+    put_open(json, NULL, '{');
+    put_fields(json, STEP_FIELDS, step);
+    if (step->binding_count >= 0) {
+        put_open(json, "bindings", '[');
+        for (int i = 0; i < step->binding_count; i++) {
+            put_open(json, NULL, '{');
+            put_fields(json, BINDING_FIELDS, &step->bindings[i]);
+            put_close(json, '}');
+        }
+        put_close(json, ']');
+    }
+    put_close(json, '}');
+}
+
 static void put_run(JsonWriter *json, const slt_run *run)
 {
     const slt_run_info *about = slt_run_about(run);
@@ -132,9 +172,7 @@ static void put_run(JsonWriter *json, const slt_run *run)
     put_close(json, '}');
     put_open(json, "steps", '[');
     for (int k = 0; k <= about->step_count; k++) {
-        put_open(json, NULL, '{');
-        put_fields(json, STEP_FIELDS, slt_run_record(run, k));
-        put_close(json, '}');
+        put_step(json, slt_run_record(run, k));
     }
     put_close(json, ']');
     put_open(json, "points", '[');
@@ -198,6 +236,9 @@ static void take_fields(const json_t *object, const Field *fields, void *record)
     for (const Field *field = fields; field->key; field++) {
         const json_t *stored = json_object_get(object, field->key);
         void *value = (char *)record + field->offset;
+        if (!stored && field->optional) {
+            continue;
+        }
         if (field->type == WHOLE) {
             *(int *)value = take_whole(stored, field->key);
         } else if (field->type == REAL) {
@@ -217,6 +258,21 @@ static const json_t *take_array(const json_t *object, const char *key)
         damaged(key);
     }
     return array;
+}
+
+/* `step` holds the defaults. */
+static slt_step take_step(Pool *pool, const json_t *object, slt_step step)
+{
+    take_fields(object, STEP_FIELDS, &step);
+    if (json_object_get(object, "bindings")) {
+        const json_t *bindings = take_array(object, "bindings");
+        step.binding_count = (int)json_array_size(bindings);
+        step.bindings = NEW(pool, slt_binding, step.binding_count);
+        for (int i = 0; i < step.binding_count; i++) {
+            take_fields(json_array_get(bindings, i), BINDING_FIELDS, &step.bindings[i]);
+        }
+    }
+    return step;
 }
 
 static slt_point take_point(Pool *pool, const json_t *object, int variable_count)
@@ -255,8 +311,13 @@ static RunHistory take_history(Pool *pool, const json_t *root, int variable_coun
     take_fields(json_object_get(root, "settings"), SETTINGS_FIELDS, &history.settings);
     const json_t *steps = take_array(root, "steps");
     for (size_t i = 0; i < json_array_size(steps); i++) {
-        slt_step step = {0};
-        take_fields(json_array_get(steps, i), STEP_FIELDS, &step);
+        slt_step step = {.method = history.settings.method,
+                         .binding_count = -1,
+                         .level = NAN,
+                         .step_length = NAN};
+        step = take_step(pool, json_array_get(steps, i), step);
+        /* Where evaluations were not stored, each point has taken one. */
+        step.evaluations = step.evaluations > 0 ? step.evaluations : step.point_count;
         PUSH(pool, history.steps, step);
     }
     const json_t *points = take_array(root, "points");

@@ -15,11 +15,13 @@ static const slt_settings DEFAULTS = {
     .tolerance = DEFAULT_GAP_TOLERANCE,
     .feasibility_tolerance = DEFAULT_FEASIBILITY_TOLERANCE,
     .norm = SLT_NORM_L1,
+    .proximal_weight = 1,
 };
 
 const char *slt_method_name(slt_method method)
 {
-    static const char *const NAMES[] = {"automatic", "classic", "adaptive"};
+    static const char *const NAMES[] = {"automatic", "classic",     "adaptive",          "kelley",
+                                        "level",     "subgradient", "quadratic-penalty", "barrier"};
     return (unsigned)method < LENGTH(NAMES) ? NAMES[method] : NULL;
 }
 
@@ -62,6 +64,7 @@ slt_settings settings_checked(const slt_settings *given)
     take_sized_struct(&settings, sizeof settings, given);
     require_positive(settings.penalty, "the penalty N");
     require_positive(settings.margin, "the margin epsilon");
+    require_positive(settings.proximal_weight, "the proximal weight");
     require_positive(settings.tolerance, "the tolerance");
     require_positive(settings.feasibility_tolerance, "the feasibility tolerance");
     if (!(settings.time_limit >= 0) || settings.step_limit < 0) {

@@ -9,9 +9,13 @@
 #define AT(field) offsetof(slt_settings, field)
 
 const Setting SETTINGS[] = {
-    {"method", "NAME", "classic or adaptive", SETTING_METHOD, AT(method)},
+    {"method", "NAME",
+     "classic, adaptive, kelley, level, subgradient, quadratic-penalty or barrier", SETTING_METHOD,
+     AT(method)},
     {"penalty", "N1", "the first penalty N (1)", SETTING_POSITIVE, AT(penalty)},
     {"epsilon", "E1", "the first margin ε (1)", SETTING_POSITIVE, AT(margin)},
+    {"proximal-weight", "W", "the weight on the distance from the centre (1)", SETTING_POSITIVE,
+     AT(proximal_weight)},
     {"steps", "K", "take at most K steps; trace takes exactly K", SETTING_COUNT, AT(step_limit)},
     {"time-limit", "S", "stop after S seconds with the best answer so far", SETTING_SECONDS,
      AT(time_limit)},
@@ -65,7 +69,7 @@ static const char *assign(SettingKind kind, void *field, const char *value)
                 return NULL;
             }
         }
-        return "classic or adaptive";
+        return setting_find("method")->help;
     case SETTING_NORM:
         for (slt_norm norm = 0; slt_norm_name(norm); norm++) {
             if (strcmp(value, slt_norm_name(norm)) == 0) {

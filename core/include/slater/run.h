@@ -56,9 +56,48 @@ typedef enum slt_event {
     SLT_EVENT_VERDICT = 1 << 14,      /* the status changed with this step */
     SLT_EVENT_BRANCHED = 1 << 15,     /* the model or the settings were changed after this step */
     /* Adaptive: the step solved (5) with a proximal term in place of (2), to settle min φ first.
-     * Its point is both `point` and `low_point`, and ξ2 = ξ2_low. */
+     * Its point is both `point` and `low_point`, and ξ2 = ξ2_low.
+     * A textbook method: the step sought to lower φ, and ignored f. */
     SLT_EVENT_VIOLATION_ONLY = 1 << 16,
+    SLT_EVENT_PROJECTED = 1 << 17, /* subgradient: the step left M, and was brought back */
 } slt_event;
+
+/* What a textbook method takes for granted. */
+typedef enum slt_assumption {
+    SLT_ASSUMPTIONS_HOLD,
+    SLT_ASSUMES_BOUNDED_SET, /* M is bounded. The run goes on without, in a search box */
+    SLT_ASSUMES_FEASIBILITY,
+    SLT_ASSUMES_INTERIOR,
+    SLT_ASSUMES_SMOOTHNESS,
+    SLT_ASSUMES_MINIMUM, /* its subproblem has one */
+} slt_assumption;
+
+/* A clause on what failed and what to do; NULL for SLT_ASSUMPTIONS_HOLD and past the last value. */
+SLT_API const char *slt_assumption_text(slt_assumption assumption);
+
+typedef enum slt_subproblem {
+    SLT_OF_STEP,           /* (2), or what another method solves in its place */
+    SLT_OF_LINEAR_PROGRAM, /* (5), or Kelley's */
+} slt_subproblem;
+
+typedef enum slt_binding_kind {
+    SLT_BINDING_CUT,
+    SLT_BINDING_SOFT, /* f or a soft side itself */
+    SLT_BINDING_HARD, /* a side of M */
+    SLT_BINDING_BOX,  /* a limit that the method has put on a variable */
+} slt_binding_kind;
+
+/* Fixed. Something that has a positive multiplier in one of a step's subproblems. The subgradient
+ * method lists the cut that it follows, with the factor on its slope. */
+typedef struct slt_binding {
+    slt_binding_kind kind;
+    slt_subproblem subproblem;
+    slt_member member; /* with the multiplier; for f its index is SLT_OBJECTIVE */
+    int cut;           /* or -1 */
+    double value; /* a bound's limit; a side's violation under a penalty or a barrier; or NAN */
+} slt_binding;
+
+enum { SLT_MOST_BINDINGS = 50 }; /* a record lists no more */
 
 /* The facts of step k, and the state that it left. Record 0 is the state before any step.
  * Points are named by their index in X. */
@@ -67,7 +106,7 @@ typedef struct slt_step {
     int rule; /* 1 or 2 */
     unsigned events;
     double penalty, margin; /* N_k and ε_k, as used */
-    double weight;          /* of the proximal term: 1 in the classic method */
+    double weight;          /* of the proximal term: as set, but for the adaptive method */
     int centre;             /* as used */
     int point, low_point;   /* x_{k+1}; x_low or -1 */
     double xi1, xi2, xi2_low;
@@ -82,6 +121,15 @@ typedef struct slt_step {
     double objective_low, objective_high; /* proved bounds on the value of (4), or infinities */
     double violation_low, violation_high; /* proved bounds on t0 */
     bool finished; /* both pairs are within the tolerance, or no step can help */
+
+    slt_method method; /* that took the step */
+    int evaluations;   /* of the model by the steps so far, without the search for evidence */
+    int binding_count; /* -1 if they were not stored, or the model has lost one of them since */
+    slt_binding *bindings;
+    slt_assumption failed_assumption;
+    double level;       /* the level method's target for f's cuts */
+    double step_length; /* of the subgradient method */
+    int inner_steps; /* Newton steps of the penalty or barrier method; ξ1 is their least value */
 } slt_step;
 
 typedef struct slt_run_info {

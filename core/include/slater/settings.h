@@ -8,6 +8,12 @@ typedef enum slt_method {
     SLT_AUTOMATIC, /* adaptive, except that slt_run_new() takes classic up to 20 variables */
     SLT_CLASSIC,
     SLT_ADAPTIVE,
+    /* The textbook methods, to contrast with those two. */
+    SLT_KELLEY,
+    SLT_LEVEL,
+    SLT_SUBGRADIENT,
+    SLT_QUADRATIC_PENALTY,
+    SLT_BARRIER,
 } slt_method;
 
 typedef enum slt_norm { SLT_NORM_L1, SLT_NORM_L2, SLT_NORM_LINF, SLT_NORM_COUNT } slt_norm;
@@ -21,7 +27,8 @@ typedef enum slt_integers {
     SLT_OPTIMISE_INTEGERS, /* the optimum respects them too, however long that takes */
 } slt_integers;
 
-/* "automatic", "classic", "adaptive"; "l1", "l2", "linf", "count". NULL past the last value. */
+/* "automatic", "classic", "adaptive", "kelley", "level", "subgradient", "quadratic-penalty",
+ * "barrier"; "l1", "l2", "linf", "count". NULL past the last value. */
 SLT_API const char *slt_method_name(slt_method method);
 SLT_API const char *slt_norm_name(slt_norm norm);
 
@@ -39,8 +46,9 @@ typedef struct slt_settings {
     bool all_conflicts;           /* go on until the rest of the model is feasible */
     slt_progress_callback progress;
     void *progress_context;
-    slt_integers integers; /* a run always takes the relaxation */
-    double integer_gap;    /* the relative gap that ends an integer search, if above `tolerance` */
+    slt_integers integers;  /* a run always takes the relaxation */
+    double integer_gap;     /* the relative gap that ends an integer search, if above `tolerance` */
+    double proximal_weight; /* > 0: on ‖x - centre‖² in (2); it divides the subgradient step */
 } slt_settings;
 
 /* Fills the first `size` bytes with the defaults. For bindings; C callers use the next one. */

@@ -3,6 +3,7 @@
  * of expressions, and a proximal bundle method (proximal_bundle.c) for one with an oracle.
  * phase.c has the states that the two share. */
 #include "method/adaptive/state.h"
+#include "method/run/bindings.h"
 
 #include <float.h>
 #include <math.h>
@@ -285,6 +286,7 @@ static int patience(const Adaptive *adaptive)
 
 static void describe_trial(const Adaptive *adaptive, const Trial *trial, slt_step *record)
 {
+    step_note_trial(record, adaptive->bundle, trial, SLT_OF_STEP);
     record->weight = adaptive->metric.weight;
     record->xi1 = trial->xi1;
     record->xi2 = trial->xi2 - adaptive->merit.margin;

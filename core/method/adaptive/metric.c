@@ -7,8 +7,6 @@
 
 /* A piece that loses its multiplier keeps this share of its curvature for the next step. */
 static const double CURVATURE_MEMORY = 0.05, FADED_SHARE = 1e-10;
-/* Each diagonal entry grows by this share, so that rounding leaves the Hessian definite. */
-static const double DIAGONAL_GUARD = 1e-13;
 /* Beside the merit's gradient, a weight outside these shares would only spoil the subproblem. */
 static const double LIGHTEST = 1e-13, HEAVIEST = 1e20;
 /* A start nearer to 0 than this is a solver's noise, and no sign of a small variable. */

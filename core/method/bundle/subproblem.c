@@ -324,7 +324,10 @@ Trial subproblem_solve(Pool *pool, const Subproblem *subproblem, Watch *watch)
     };
     sort_cuts(&builder);
     add_polyhedron(&builder);
-    if (!subproblem->ignores_objective) {
+    if (subproblem->level) {
+        builder.base = *subproblem->level;
+        add_cuts_below(&builder, 0, NO_COLUMN, builder.base);
+    } else if (!subproblem->ignores_objective) {
         add_objective(&builder);
     }
     add_soft_sides(&builder);

@@ -10,10 +10,14 @@
 #include "base/watch.h"
 #include "method/bundle/bundle.h"
 
+/* Each diagonal entry of a Hessian grows by this share, so that rounding leaves it definite. */
+static const double DIAGONAL_GUARD = 1e-13;
+
 typedef struct Subproblem {
     const Bundle *bundle;
     const double *centre;
     bool ignores_objective; /* as (5) does */
+    const double *level;    /* or NULL: an unsplit f has its cuts held below this, and no ξ1 */
     int patience;           /* if positive, cuts that have been idle for longer are left out */
     double penalty;         /* INFINITY holds ξ2 at the floor */
     double floor;

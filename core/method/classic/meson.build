@@ -1,5 +1,4 @@
 core_sources += files(
+  'centre.c',
   'classic.c',
-  'points.c',
-  'subproblems.c',
 )

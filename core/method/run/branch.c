@@ -2,6 +2,7 @@
 #include "base/guard.h"
 #include "method/run/restore.h"
 #include "method/run/run.h"
+#include "method/textbook/textbook.h"
 
 #include <limits.h>
 #include <math.h>
@@ -90,6 +91,22 @@ static void take_cuts(slt_run *run, const slt_run *source, const slt_step *last,
     }
 }
 
+/* Renumbers what binds in a record, or forgets it all if the model has lost any of it. */
+static void match_bindings(slt_step *record, const slt_run *source, const slt_run *run)
+{
+    for (int i = 0; i < record->binding_count; i++) {
+        slt_binding *binding = &record->bindings[i];
+        Member *member = &binding->member;
+        member->index = matching_function(source->given, run->given, member->kind, member->index);
+        const slt_cut *cut = binding->cut >= 0 ? run->cuts.items[binding->cut] : NULL;
+        if (member->index == INT_MIN ||
+            (cut && cut->term_count != source->cuts.items[binding->cut]->term_count)) {
+            record->binding_count = -1;
+            record->bindings = NULL;
+        }
+    }
+}
+
 static slt_run *branch(Pool *scratch, const slt_run *source, int k, slt_branch changes)
 {
     Watch watch;
@@ -106,13 +123,22 @@ static slt_run *branch(Pool *scratch, const slt_run *source, int k, slt_branch c
     slt_step *last = run->steps.items[k];
     take_points(run, source, last->point_count, columns, scratch);
     take_cuts(run, source, last, columns, scratch);
+    for (int i = 0; i <= k; i++) {
+        match_bindings(run->steps.items[i], source, run);
+    }
+    run->state = *last;
+    run->state.failed_assumption = SLT_ASSUMPTIONS_HOLD;
+    slt_method before = source->info.settings.method, after = run->info.settings.method;
+    if (before != after && (textbook_method(before) || textbook_method(after))) {
+        /* N means something else to each of them. */
+        run->state.next_penalty = run->info.settings.penalty;
+    }
     run->now = k;
     bool same_model = model == source->given;
     Resumption resumption = {
         .start = changes.add_start ? model_start(scratch, model) : NULL,
         .model_changed = !same_model || changes.add_start ||
-                         (last->events & SLT_EVENT_SECOND_PHASE) ||
-                         run->info.settings.method != source->info.settings.method,
+                         (last->events & SLT_EVENT_SECOND_PHASE) || before != after,
         .penalty = changes.penalty,
         .margin = changes.margin,
     };
@@ -189,6 +215,27 @@ static void check_records(const RunHistory *history)
     }
 }
 
+/* The facts that only explain a step. */
+static void check_workings(const Model *model, const RunHistory *history)
+{
+    for (int k = 0; k < history->steps.count; k++) {
+        const slt_step *step = &history->steps.items[k];
+        bool sound = slt_method_name(step->method) &&
+                     (!step->failed_assumption || slt_assumption_text(step->failed_assumption)) &&
+                     step->evaluations < INT_MAX / 2;
+        for (int i = 0; i < step->binding_count; i++) {
+            slt_binding binding = step->bindings[i];
+            sound = sound && (unsigned)binding.kind <= SLT_BINDING_BOX &&
+                    (unsigned)binding.subproblem <= SLT_OF_LINEAR_PROGRAM &&
+                    names_function(model, binding.member.kind, binding.member.side,
+                                   binding.member.index) &&
+                    within(binding.cut, binding.kind == SLT_BINDING_CUT ? 0 : NOT_SHOWN,
+                           step->cut_count);
+        }
+        require(sound, "step", k);
+    }
+}
+
 static void check_points(const Model *model, const RunHistory *history)
 {
     for (int i = 0; i < history->points.count; i++) {
@@ -224,6 +271,7 @@ static void check_cuts(const Model *model, const RunHistory *history)
 slt_run *run_restore(Pool *parent, const Model *model, const RunHistory *history, Watch *watch)
 {
     check_records(history);
+    check_workings(model, history);
     check_points(model, history);
     check_cuts(model, history);
     slt_run *run = run_empty(parent, model, settings_checked(&history->settings), true);

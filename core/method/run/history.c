@@ -26,6 +26,9 @@ int history_find(const slt_run *run, const double *x)
 
 void history_add_record(slt_run *run, slt_step record)
 {
+    if (record.bindings) {
+        record.bindings = COPY(run->pool, slt_binding, record.bindings, record.binding_count);
+    }
     slt_step *kept = COPY(run->pool, slt_step, &record, 1);
     PUSH(run->pool, run->steps, kept);
     run->state = record;

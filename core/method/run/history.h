@@ -32,7 +32,8 @@ struct slt_run {
     slt_step state; /* its next_ fields are what the next step starts from */
     Evidence *evidence;
     Problem *problem;
-    struct Classic *classic;
+    struct PointSet *point_set; /* NULL under the adaptive method */
+    struct Textbook *textbook;
     struct Adaptive *adaptive;
     bool proofs_sought; /* see seek_proofs() */
     Certificate *found_proof;
@@ -41,6 +42,7 @@ struct slt_run {
 const double *history_x(const slt_run *run, int point);
 /* The point whose own array this is. */
 int history_find(const slt_run *run, const double *x);
+/* Appends a copy, with its own bindings. */
 void history_add_record(slt_run *run, slt_step record);
 /* Appends the sample to X, offers it as evidence, and returns its index. */
 int history_add_point(slt_run *run, const Problem *problem, const Sample *sample,

@@ -1,10 +1,22 @@
 core_sources += files(
+  'bindings.c',
   'branch.c',
+  'cut_programs.c',
   'history.c',
   'oracle_cache.c',
+  'point_set.c',
   'public.c',
   'resume.c',
   'run.c',
   'start.c',
   'verdict.c',
+)
+core_sources += files(
+  '../textbook/barrier.c',
+  '../textbook/kelley.c',
+  '../textbook/level.c',
+  '../textbook/newton.c',
+  '../textbook/quadratic_penalty.c',
+  '../textbook/subgradient.c',
+  '../textbook/textbook.c',
 )

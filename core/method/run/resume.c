@@ -6,6 +6,7 @@
 #include "method/bundle/proof.h"
 #include "method/classic/classic.h"
 #include "method/run/start.h"
+#include "method/textbook/textbook.h"
 
 #include <limits.h>
 #include <math.h>
@@ -39,7 +40,8 @@ static void renew_work(slt_run *run, const Convexity *known, Watch *watch)
     run->evidence = evidence_new(work, run->model, &run->info);
     pool_free(run->work);
     run->work = work;
-    run->classic = NULL;
+    run->point_set = NULL;
+    run->textbook = NULL;
     run->adaptive = NULL;
     run->found_proof = NULL;
     run->proofs_sought = false;
@@ -161,8 +163,8 @@ static Sample *revisit_points(slt_run *run, Pool *scratch, Bundle *bundle, bool 
         }
         evidence_offer_point(run->evidence, run->problem, sample, point->x);
         adopt_cuts(run, bundle, sample, held[i]);
-        if (run->classic) {
-            classic_take_point(run->classic, sample, i);
+        if (run->point_set) {
+            point_set_take(run->point_set, sample, i);
         }
         if (i == run->state.next_centre && can_be_centre(run, sample)) {
             centre = sample;
@@ -184,26 +186,29 @@ static Sample *add_start(slt_run *run, const double *x, Watch *watch)
         return NULL;
     }
     run->state.next_centre = history_add_point(run, run->problem, sample, SLT_FROM_START);
-    if (run->classic) {
-        classic_take_point(run->classic, sample, run->state.next_centre);
+    if (run->point_set) {
+        point_set_take(run->point_set, sample, run->state.next_centre);
     }
     return sample;
 }
 
-static void set_state(slt_run *run, Resumption resumption, Bundle *bundle, Sample *centre)
+static void set_state(slt_run *run, Resumption resumption, Bundle *bundle, Sample *centre,
+                      Watch *watch)
 {
     slt_step *state = &run->state;
-    if (run->classic && resumption.model_changed) {
-        classic_choose_rule(run->classic, state);
+    if (run->info.settings.method == SLT_CLASSIC && resumption.model_changed) {
+        classic_choose_rule(run->point_set, state);
     }
     state->next_penalty = resumption.penalty > 0 ? resumption.penalty : state->next_penalty;
     state->next_margin = resumption.margin > 0 ? resumption.margin : state->next_margin;
-    if (!run->classic) {
+    if (!run->point_set) {
         double margin = resumption.margin > 0 ? resumption.margin : run->info.settings.margin;
         run->adaptive = adaptive_new(run, bundle, centre, margin, false);
+    } else if (run->info.settings.method != SLT_CLASSIC) {
+        run->textbook = textbook_new(run, run->point_set, centre, watch);
     } else if (!resumption.start &&
                (resumption.model_changed || resumption.penalty > 0 || resumption.margin > 0)) {
-        classic_choose_centre(run->classic, state, false);
+        classic_choose_centre(run->point_set, state, false);
     }
 }
 
@@ -217,10 +222,13 @@ void run_resume(slt_run *run, Resumption resumption, Watch *watch)
                                                   : model_start(scratch, run->model);
     const double *inside =
         run->evidence->witness ? NULL : enter_polyhedron(run, scratch, wish, watch);
-    bool classic = run->info.settings.method == SLT_CLASSIC;
-    Bundle *bundle = bundle_new(run->work, run->problem, !classic);
-    run->classic =
-        classic ? COPY(run->work, Classic, (&(Classic){.run = run, .bundle = bundle}), 1) : NULL;
+    const TextbookMethod *textbook = textbook_method(run->info.settings.method);
+    bool adaptive = run->info.settings.method == SLT_ADAPTIVE;
+    Bundle *bundle = bundle_new(run->work, run->problem, adaptive);
+    if (!adaptive) {
+        PointSet points = {run, bundle, .cuts_every_side = textbook && textbook->cuts_every_side};
+        run->point_set = COPY(run->work, PointSet, &points, 1);
+    }
     Sample *centre = revisit_points(run, scratch, bundle, resumption.model_changed, watch);
     if (inside && (!centre || resumption.start)) {
         centre = add_start(run, inside, watch);
@@ -231,7 +239,7 @@ void run_resume(slt_run *run, Resumption resumption, Watch *watch)
         if (!run->model->objective.curved) {
             evidence_offer_objective(run->evidence, &(Certificate){0});
         }
-        set_state(run, resumption, bundle, centre);
+        set_state(run, resumption, bundle, centre, watch);
     }
     pool_free(scratch);
 }

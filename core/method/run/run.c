@@ -4,6 +4,7 @@
 #include "method/classic/classic.h"
 #include "method/run/oracle_cache.h"
 #include "method/run/start.h"
+#include "method/textbook/textbook.h"
 
 #include <limits.h>
 #include <math.h>
@@ -31,7 +32,7 @@ slt_run *run_empty(Pool *parent, const Model *model, slt_settings settings, bool
         settings.method = shown && size <= CLASSIC_VARIABLES ? SLT_CLASSIC : SLT_ADAPTIVE;
     }
     if (settings.step_limit == 0) {
-        int base = settings.method == SLT_CLASSIC ? CLASSIC_STEPS : ADAPTIVE_STEPS;
+        int base = settings.method == SLT_ADAPTIVE ? ADAPTIVE_STEPS : CLASSIC_STEPS;
         settings.step_limit = (int)fmin(base + (double)STEPS_PER_VARIABLE * size, MOST_STEPS);
     }
     Pool *pool = pool_new(parent);
@@ -61,14 +62,15 @@ void run_sum_up(const slt_run *run, slt_step *record)
 }
 
 /* A record of a step that has done nothing yet. */
-static slt_step record_from(const slt_step *state, int k)
+static slt_step record_from(const slt_run *run, int k)
 {
+    const slt_step *state = &run->state;
     return (slt_step){
         .k = k,
         .rule = state->next_rule,
         .penalty = state->next_penalty,
         .margin = state->next_margin,
-        .weight = 1,
+        .weight = run->info.settings.proximal_weight,
         .centre = state->next_centre,
         .point = NO_POINT,
         .low_point = NO_POINT,
@@ -79,6 +81,10 @@ static slt_step record_from(const slt_step *state, int k)
         .next_centre = state->next_centre,
         .next_penalty = state->next_penalty,
         .next_margin = state->next_margin,
+        .method = run->info.settings.method,
+        .evaluations = k > 0 ? state->evaluations : 1,
+        .level = NAN,
+        .step_length = NAN,
     };
 }
 
@@ -94,7 +100,7 @@ slt_run *run_begin(Pool *parent, const Model *model, const Job *job, RunOptions 
     Resumption fresh = {
         .convexity = options.convexity, .start = options.start, .model_changed = true};
     run_resume(run, fresh, job->watch);
-    slt_step record = record_from(&run->state, 0);
+    slt_step record = record_from(run, 0);
     record.point = record.centre;
     run_sum_up(run, &record);
     history_add_record(run, record);
@@ -175,9 +181,11 @@ static bool needs_second_phase(const slt_run *run)
 static bool take_classic_step(slt_run *run, Pool *scratch, slt_step *record, Watch *watch)
 {
     double allowance = evidence_allowance(run->evidence);
-    if (!classic_step(run->classic, scratch, record, watch)) {
+    long before = run->evaluations;
+    if (!classic_step(run->point_set, scratch, record, watch)) {
         return false;
     }
+    record->evaluations += (int)(run->evaluations - before);
     if (!run->proofs_sought && record->k >= STEPS_BEFORE_SEEKING && !run->state.finished) {
         seek_proofs(run, watch);
     } else if (run->found_proof && evidence_allowance(run->evidence) < allowance) {
@@ -185,6 +193,14 @@ static bool take_classic_step(slt_run *run, Pool *scratch, slt_step *record, Wat
     }
     record->finished = record->finished || run->evidence->appears_unbounded;
     return true;
+}
+
+static bool take_adaptive_step(slt_run *run, Pool *scratch, slt_step *record, Watch *watch)
+{
+    long before = run->evaluations;
+    bool taken = adaptive_step(run->adaptive, scratch, record, watch);
+    record->evaluations += (int)(run->evaluations - before);
+    return taken;
 }
 
 /* Forgets what a failed step added. */
@@ -214,20 +230,22 @@ bool run_advance(slt_run *run, Watch *watch)
         }
     }
     run->stale = true;
-    if (!run->adaptive && needs_second_phase(run)) {
+    if (!run->adaptive && !run->textbook && needs_second_phase(run)) {
         run_enter_second_phase(run);
     }
     Pool *scratch = pool_new(run->work);
-    slt_step record = record_from(&run->state, run->now);
-    bool taken = run->adaptive ? adaptive_step(run->adaptive, scratch, &record, watch)
-                               : take_classic_step(run, scratch, &record, watch);
-    pool_free(scratch);
+    slt_step record = record_from(run, run->now);
+    record.bindings = run->shown ? NEW(scratch, slt_binding, SLT_MOST_BINDINGS) : NULL;
+    bool taken = run->adaptive   ? take_adaptive_step(run, scratch, &record, watch)
+                 : run->textbook ? textbook_step(run->textbook, scratch, &record, watch)
+                                 : take_classic_step(run, scratch, &record, watch);
     if (taken) {
         run_sum_up(run, &record);
         record.events |= record.next_centre != record.centre ? SLT_EVENT_CENTRE_MOVED : 0;
         record.events |= record.status != run->state.status ? SLT_EVENT_VERDICT : 0;
         history_add_record(run, record);
     }
+    pool_free(scratch);
     run->stale = false;
     return taken;
 }
@@ -264,6 +282,9 @@ Answer *run_answer(Pool *pool, const slt_run *run)
     answer->shown.iterations = run->info.step_count;
     answer->shown.evaluations = run->evaluations;
     answer->shown.seconds = run->seconds;
+    if (run->textbook && run->state.failed_assumption && answer->shown.status != SLT_OPTIMAL) {
+        answer_warn(answer, "%s", slt_assumption_text(run->state.failed_assumption));
+    }
     if (answer->shown.status == SLT_LIMIT && run->state.finished && run->info.can_step &&
         answer->shown.warning_count == 0) {
         explain_dead_end(answer, run);

@@ -4,6 +4,7 @@
 #include "base/text/text.h"
 #include "method/bundle/quadratic.h"
 #include "method/run/run.h"
+#include "tolerances.h"
 
 #include <math.h>
 
@@ -101,6 +102,28 @@ static Model *domain_model(Pool *pool, const Problem *problem, FunctionList doma
     return model;
 }
 
+/* Minimises the φ of a model with no objective, until the point is well inside or will not get
+ * there. */
+static const double *deepest_point(Pool *pool, const Problem *problem, const Model *model,
+                                   const double *x, long *evaluations, Watch *watch)
+{
+    Job job = {slt_default_settings(), watch};
+    job.settings.method = SLT_ADAPTIVE;
+    job.settings.feasibility_tolerance = problem->tolerance;
+    slt_run *run = run_begin(pool, model, &job,
+                             (RunOptions){.start = x, .convexity = &(Convexity){.proved = true}});
+    const Candidate *least = &run->evidence->least;
+    for (int k = 0; k < DOMAIN_STEPS && run->info.can_step; k++) {
+        double before = least->phi;
+        if (!run_advance(run, watch) ||
+            (before < 0 && before - least->phi < LEAST_DEEPENING * -before)) {
+            break;
+        }
+    }
+    *evaluations += run->evaluations;
+    return least->x ? least->x : x;
+}
+
 /* The method itself finds a point well inside the domain, as the least violation of its
  * conditions. Their own domains are smaller expressions, so the recursion ends. */
 static const double *enter_domain(Pool *pool, const Problem *problem, const double *x, Watch *watch)
@@ -112,20 +135,27 @@ static const double *enter_domain(Pool *pool, const Problem *problem, const doub
     if (domain.count == 0) {
         return x;
     }
-    Job job = {slt_default_settings(), watch};
-    job.settings.method = SLT_ADAPTIVE;
-    job.settings.feasibility_tolerance = problem->tolerance;
-    slt_run *run = run_begin(pool, domain_model(pool, problem, domain), &job,
-                             (RunOptions){.start = x, .convexity = &(Convexity){.proved = true}});
-    const Candidate *least = &run->evidence->least;
-    for (int k = 0; k < DOMAIN_STEPS && run->info.can_step; k++) {
-        double before = least->phi;
-        if (!run_advance(run, watch) ||
-            (before < 0 && before - least->phi < LEAST_DEEPENING * -before)) {
-            break;
-        }
+    return deepest_point(pool, problem, domain_model(pool, problem, domain), x, &(long){0}, watch);
+}
+
+Sample *start_interior(Pool *pool, const Problem *problem, const double *x, Watch *watch)
+{
+    Pool *scratch = pool_new(pool);
+    Model *model = model_derive(scratch, problem->model);
+    model->objective = (Function){0};
+    FunctionList domain = {0};
+    add_domain(scratch, problem, OBJECTIVE, &domain);
+    for (int i = 0; i < domain.count; i++) {
+        model_add_constraint(model, NULL, 0, INFINITY, domain.items[i]);
     }
-    return least->x ? least->x : x;
+    Sample *sample = sample_at(
+        pool, problem, deepest_point(scratch, problem, model, x, problem->evaluations, watch));
+    pool_free(scratch);
+    bool inside = sample->defined && sample->outside <= problem->tolerance;
+    for (int g = 1; inside && g < problem->functions.count; g++) {
+        inside = sample->values[g] + sample->noises[g] < -SLATER_MARGIN_RATIO * sample->outside;
+    }
+    return inside ? sample : NULL;
 }
 
 /* Guesses, for what no expression tells: an overflow, an oracle's domain, or a kink in a root.
