@@ -3,6 +3,7 @@
 #include "base/guard.h"
 #include "base/limits.h"
 #include "base/text/text.h"
+#include "model/integer.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -96,6 +97,23 @@ void draft_set_bound(Draft *draft, const char *at, int column, slt_side side, do
     draft->column_flags.items[column] |= side == SLT_LOWER ? GIVEN_LOWER : GIVEN_UPPER;
 }
 
+void draft_add_set(Draft *draft, Word name, Word type)
+{
+    PUSH(draft->pool, draft->sets,
+         (DraftSet){name,
+                    word_is(type, "s1")   ? 1
+                    : word_is(type, "s2") ? 2
+                                          : 0,
+                    .row = -1});
+}
+
+void draft_add_set_member(Draft *draft, int column, double weight)
+{
+    TermList *members = &draft->sets.items[draft->sets.count - 1].members;
+    Term member = {column, isnan(weight) ? members->count + 1 : weight};
+    PUSH(draft->pool, *members, member);
+}
+
 void tally_add(Tally *tally, Word culprit)
 {
     if (tally->count++ == 0) {
@@ -167,6 +185,15 @@ static void drop_columns(Draft *draft, const bool *dropped)
         Product *product = &draft->products.items[k].product;
         *product = (Product){moved[product->first], moved[product->second], product->coefficient};
     }
+    for (int k = 0; k < draft->indicators.count; k++) {
+        draft->indicators.items[k].column = moved[draft->indicators.items[k].column];
+    }
+    for (int s = 0; s < draft->sets.count; s++) {
+        for (int k = 0; k < draft->sets.items[s].members.count; k++) {
+            Term *member = &draft->sets.items[s].members.items[k];
+            member->variable = moved[member->variable];
+        }
+    }
 }
 
 static void fold_auxiliaries(Draft *draft)
@@ -180,12 +207,18 @@ static void fold_auxiliaries(Draft *draft)
     for (int k = 0; k < draft->entries.count; k++) {
         uses[draft->entries.items[k].column]++;
     }
+    for (int s = 0; s < draft->sets.count; s++) {
+        for (int k = 0; k < draft->sets.items[s].members.count; k++) {
+            uses[draft->sets.items[s].members.items[k].variable] = 2;
+        }
+    }
     bool *folded = NEW(draft->pool, bool, model->info.variable_count);
     for (int k = 0; k < draft->entries.count; k++) {
         const MatrixEntry *entry = &draft->entries.items[k];
         const Variable *variable = &model->variables[entry->column];
         folded[entry->column] = uses[entry->column] == 1 && is_auxiliary_name(variable->name) &&
-                                !variable->integer && fold_auxiliary(draft, entry);
+                                !variable->integer && variable->semi_threshold == 0 &&
+                                fold_auxiliary(draft, entry);
     }
     drop_columns(draft, folded);
 }
@@ -275,20 +308,78 @@ static bool is_placeholder(const char *name)
     return name && strcmp(name, PLACEHOLDER_NAME) == 0;
 }
 
+static void make_indicators(Draft *draft)
+{
+    Model *model = draft->model;
+    Tally curved = {0};
+    for (int k = 0; k < draft->indicators.count; k++) {
+        DraftIndicator indicator = draft->indicators.items[k];
+        Constraint *row = &model->constraints[indicator.row];
+        if (row->logic != SLT_ALWAYS) {
+            fail(SLT_ERROR_INPUT, "%s: the row '%s' has two indicators", draft->source->name,
+                 row->name);
+        }
+        if (row->linear) {
+            model_make_indicator(model, indicator.row, indicator.column, indicator.value);
+        } else {
+            row->lower = -INFINITY;
+            row->upper = INFINITY;
+            tally_add(&curved, word_of(row->name));
+        }
+    }
+    draft_report(draft, &curved, "is a quadratic indicator constraint, and was left out" RELAXED);
+}
+
+static int add_set_row(Draft *draft, Word given, int number)
+{
+    Text name = text_new(draft->pool);
+    if (given.length > 0) {
+        text_add_bytes(&name, given.start, given.length);
+    }
+    if (given.length == 0 ||
+        names_find(&draft->model->constraint_names, name.bytes, name.length) >= 0) {
+        text_format(&name, given.length > 0 ? "#%d" : "sos%d", number);
+    }
+    while (names_find(&draft->model->constraint_names, name.bytes, name.length) >= 0) {
+        text_add_char(&name, '_');
+    }
+    return model_add_constraint(draft->model, name.bytes, -INFINITY, INFINITY, (Function){0});
+}
+
+/* Sets come after the file's rows, which so keep their numbers. */
+static void make_sets(Draft *draft)
+{
+    Model *model = draft->model;
+    Tally unknown = {0};
+    for (int s = 0; s < draft->sets.count; s++) {
+        const DraftSet *set = &draft->sets.items[s];
+        if (set->type == 0) {
+            tally_add(&unknown, set->name);
+            continue;
+        }
+        int row = set->row >= 0 ? set->row : add_set_row(draft, set->name, s + 1);
+        model_set_body(model, row, sos_body(model->pool, set->members.items, set->members.count));
+        model_make_sos(model, row, set->type);
+    }
+    draft_report(draft, &unknown,
+                 "is an SOS set of neither type 1 nor 2, and was left out" RELAXED);
+}
+
 Model *draft_finish(Draft *draft)
 {
     Model *model = draft->model;
     for (int j = 0; j < model->info.variable_count; j++) {
         if (draft->column_flags.items[j] & SEMI_CONTINUOUS) {
-            model->variables[j].lower = fmin(model->variables[j].lower, 0);
-            model->variables[j].upper = fmax(model->variables[j].upper, 0);
+            variable_make_semicontinuous(&model->variables[j]);
         }
     }
-    draft_report(
-        draft, &draft->semi_continuous,
-        "is semi-continuous, and was relaxed to take any value from 0 to its bounds" RELAXED);
-    draft_report(draft, &draft->special_sets, "is an SOS constraint, and was left out" RELAXED);
-    draft_report(draft, &draft->indicators, "is an indicator constraint, and was left out" RELAXED);
+    /* As in Gurobi, an indicator is binary without saying so. */
+    for (int k = 0; k < draft->indicators.count; k++) {
+        Variable *variable = &model->variables[draft->indicators.items[k].column];
+        variable->lower = variable->integer ? variable->lower : fmax(variable->lower, 0);
+        variable->upper = variable->integer ? variable->upper : fmin(variable->upper, 1);
+        variable->integer = true;
+    }
     if (draft->has_auxiliaries) {
         fold_auxiliaries(draft);
     }
@@ -296,11 +387,13 @@ Model *draft_finish(Draft *draft)
         draft->sense = SLT_NO_OBJECTIVE;
     }
     make_rows(draft);
+    make_indicators(draft);
     const Constraint *row = model->constraints;
     if (model->info.constraint_count == 1 && is_placeholder(row->name) && row->linear &&
         model->nonzero_count == 0 && row->lower <= 0 && row->upper >= 0) {
         model->info.constraint_count = 0;
         model->constraint_names = (NameTable){0};
     }
+    make_sets(draft);
     return model;
 }

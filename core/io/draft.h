@@ -37,6 +37,18 @@ typedef struct Tally {
     Word first;
 } Tally;
 
+typedef struct DraftIndicator {
+    int row, column;
+    bool value;
+} DraftIndicator;
+
+typedef struct DraftSet {
+    Word name;        /* may be empty */
+    int type;         /* 1 or 2; 0 for a kind that is left out */
+    int row;          /* -1 unless the file wrote the set as a row */
+    TermList members; /* with their weights */
+} DraftSet;
+
 typedef struct Draft {
     Pool *pool;
     const Source *source;
@@ -50,7 +62,8 @@ typedef struct Draft {
     const char *objective_name;
     slt_sense sense;
     double constant;
-    Tally special_sets, indicators, semi_continuous; /* all relaxed */
+    LIST(DraftIndicator) indicators;
+    LIST(DraftSet) sets;
 } Draft;
 
 Draft draft_new(Pool *pool, const Source *source, Watch *watch);
@@ -67,6 +80,11 @@ void draft_add_entry(Draft *draft, int row, int column, double value);
 void draft_add_product(Draft *draft, int row, int first, int second, double value);
 
 void draft_set_bound(Draft *draft, const char *at, int column, slt_side side, double value);
+
+/* The type is a word such as S1. */
+void draft_add_set(Draft *draft, Word name, Word type);
+/* To the latest set. A NAN weight keeps the file's order. */
+void draft_add_set_member(Draft *draft, int column, double weight);
 
 void tally_add(Tally *tally, Word culprit);
 /* Warns "file:line: 'first' (and 3 more) remark", if there is anything in the tally. */

@@ -4,6 +4,7 @@
 #include "io/draft.h"
 #include "io/file/decode.h"
 #include "io/format.h"
+#include "model/integer.h"
 
 #include <math.h>
 #include <string.h>
@@ -73,8 +74,8 @@ static void map_names(Exporter *exporter, const char **const *names, int count)
 static void map_all_names(Exporter *exporter)
 {
     Export *export = &exporter->export;
-    const char ***names =
-        NEW(exporter->pool, const char **, export->columns.count + export->rows.count + 1);
+    const char ***names = NEW(exporter->pool, const char **,
+                              export->columns.count + export->rows.count + export->sets.count + 1);
     for (int j = 0; j < export->columns.count; j++) {
         names[j] = &export->columns.items[j].name;
     }
@@ -82,9 +83,12 @@ static void map_all_names(Exporter *exporter)
     for (int i = 0; i < export->rows.count; i++) {
         names[i] = &export->rows.items[i].name;
     }
-    names[export->rows.count] = &export->objective.name;
-    map_names(exporter, names,
-              export->rows.count + (exporter->model->info.sense != SLT_NO_OBJECTIVE));
+    int count = export->rows.count;
+    for (int s = 0; s < export->sets.count; s++) {
+        names[count++] = &export->sets.items[s].name;
+    }
+    names[count] = &export->objective.name;
+    map_names(exporter, names, count + (exporter->model->info.sense != SLT_NO_OBJECTIVE));
     if (exporter->renamed_count > 0) {
         text_format(exporter->notes,
                     "%d name%s changed to suit the %s format, such as '%.*s' to '%s'\n",
@@ -134,6 +138,12 @@ static void add_rows(Exporter *exporter)
     const Model *model = exporter->model;
     for (int i = 0; i < model->info.constraint_count; i++) {
         const Constraint *constraint = &model->constraints[i];
+        if (constraint_is_sos(constraint) && logic_binds(constraint)) {
+            PUSH(exporter->pool, exporter->export.sets,
+                 (ExportSet){constraint->name, constraint->logic == SLT_SOS1 ? 1 : 2,
+                             model->bodies[i].term_count, sos_members(exporter->pool, model, i)});
+            continue;
+        }
         Quadratic body;
         if (!expand(exporter->pool, &model->bodies[i], &body)) {
             if (constraint_binds(constraint)) {
@@ -141,8 +151,14 @@ static void add_rows(Exporter *exporter)
             }
             body = (Quadratic){0};
         }
-        ExportRow row = {constraint->name, constraint->lower - body.constant,
-                         constraint->upper - body.constant, body};
+        ExportRow row = {
+            constraint->name,
+            integer_limit(model, (Member){SLT_CONSTRAINT, SLT_LOWER, i, NAN}) - body.constant,
+            integer_limit(model, (Member){SLT_CONSTRAINT, SLT_UPPER, i, NAN}) - body.constant,
+            body,
+            constraint->indicator,
+            logic_binds(constraint),
+            constraint->indicator_value};
         row.body.constant = 0;
         check_limits(exporter, row.name, row.lower, row.upper);
         PUSH(exporter->pool, exporter->export.rows, row);
@@ -219,6 +235,31 @@ static void note_losses(const Exporter *exporter)
     }
 }
 
+/* A file says "0, or within the bounds". An edit can leave a variable that is plain, or neither. */
+static Variable stated_column(const Exporter *exporter, Variable column)
+{
+    double threshold = column.semi_threshold;
+    bool below = column.lower <= fmin(threshold, 0);
+    bool above = column.upper >= fmax(threshold, 0);
+    if (threshold == 0) {
+        return column;
+    }
+    if (!below || !above) {
+        column.lower = below ? column.lower : fmax(column.lower, fmax(threshold, 0));
+        column.upper = below ? fmin(column.upper, fmin(threshold, 0)) : column.upper;
+        column.semi_threshold = 0;
+    } else if ((threshold > 0 ? column.lower : column.upper) == 0) {
+        *(threshold > 0 ? &column.lower : &column.upper) = threshold;
+    } else {
+        fail(
+            SLT_ERROR_INPUT,
+            "the %s format cannot hold '%s', which is semi-continuous and has values on both sides "
+            "of 0; write .slt instead",
+            exporter->writer->format, column.name);
+    }
+    return column;
+}
+
 static const char *title_of(Pool *pool, const char *path)
 {
     const char *slash = strrchr(path, '/');
@@ -245,7 +286,7 @@ Export export_model(Pool *pool, const Model *model, const Writer *writer, Text *
     for (int j = 0; j < model->info.variable_count; j++) {
         const Variable *variable = &model->variables[j];
         check_limits(&exporter, variable->name, variable->lower, variable->upper);
-        PUSH(pool, export->columns, *variable);
+        PUSH(pool, export->columns, stated_column(&exporter, *variable));
     }
     add_rows(&exporter);
     map_all_names(&exporter);

@@ -9,14 +9,25 @@ typedef struct ExportRow {
     const char *name;
     double lower, upper;
     Quadratic body; /* its constant is 0 */
+    int indicator;  /* a column, if `conditional` */
+    bool conditional, indicator_value;
 } ExportRow;
+
+typedef struct ExportSet {
+    const char *name;
+    int type, count;
+    const Term *members; /* in the order of their weights */
+} ExportSet;
 
 typedef struct Export {
     const char *title; /* one plain word */
     bool maximise;
     ExportRow objective;
     LIST(ExportRow) rows;
-    LIST(Variable) columns; /* the model's, then the auxiliaries */
+    LIST(ExportSet) sets;
+    /* The model's, then the auxiliaries. A semi-continuous one has the bounds that a file states.
+     */
+    LIST(Variable) columns;
 } Export;
 
 typedef struct Writer {

@@ -84,17 +84,23 @@ static void take_listed_variable(LpReader *reader, Tally *unused)
     }
     int column = lp_take_column(reader);
     Variable *variable = &draft->model->variables[column];
-    variable->integer |= reader->section != LP_SEMI_CONTINUOUS;
-    if (reader->section == LP_BINARIES) {
-        draft->column_flags.items[column] |= BINARY;
-    } else if (reader->section == LP_SEMI_CONTINUOUS || reader->section == LP_SEMI_INTEGERS) {
-        draft->column_flags.items[column] |= SEMI_CONTINUOUS;
-        tally_add(&draft->semi_continuous, name);
+    bool semi = reader->section == LP_SEMI_CONTINUOUS || reader->section == LP_SEMI_INTEGERS;
+    if (reader->section == LP_PARTIAL_INTEGERS) {
+        tally_add(&reader->partial_integers, name);
+    } else {
+        variable->integer |= reader->section != LP_SEMI_CONTINUOUS;
     }
-    /* Xpress gives a threshold, which the relaxation has no use for. */
+    draft->column_flags.items[column] |= semi                             ? SEMI_CONTINUOUS
+                                         : reader->section == LP_BINARIES ? BINARY
+                                                                          : 0;
+    /* Xpress gives a threshold. */
     if (reader->section > LP_BINARIES && reader->token.kind == LP_AT_LEAST) {
         lp_advance(reader);
-        take_bound_value(reader);
+        const char *at = reader->token.text.start;
+        double threshold = take_bound_value(reader);
+        if (semi) {
+            draft_set_bound(draft, at, column, SLT_LOWER, threshold);
+        }
     }
 }
 
@@ -106,7 +112,7 @@ static void take_special_set(LpReader *reader)
     if (after) {
         reader->token = lp_token_at(&reader->scanner, after);
     }
-    tally_add(&reader->draft.special_sets, after ? label : reader->token.text);
+    draft_add_set(&reader->draft, after ? label : (Word){0}, reader->token.text);
     if (!word_is(reader->token.text, "s1|s2")) {
         lp_fail_expecting(reader, "S1:: or S2::");
     }
@@ -118,9 +124,9 @@ static void take_special_set(LpReader *reader)
         if (weight.kind != LP_NUMBER && !lp_is_sign(&weight)) {
             return;
         }
-        lp_take_column(reader);
+        int column = lp_take_column(reader);
         lp_advance(reader);
-        take_bound_value(reader);
+        draft_add_set_member(&reader->draft, column, take_bound_value(reader));
     }
 }
 
@@ -269,5 +275,7 @@ Model *read_lp(Pool *pool, const Input *input)
     settle_columns(&reader);
     draft_report(&reader.draft, &reader.unhalved,
                  "in the objective has no / 2 after its ], so its terms were not halved");
+    draft_report(&reader.draft, &reader.partial_integers,
+                 "is a partial integer, and was taken as continuous" RELAXED);
     return draft_finish(&reader.draft);
 }

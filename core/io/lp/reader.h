@@ -30,7 +30,8 @@ typedef struct LpReader {
     Word header;
     LIST(Word) labels;    /* of each row; empty where it has none */
     LIST(Word) sole_uses; /* of each column, while it has appeared only once, on a right side */
-    Tally unhalved;
+    int zero_column;      /* the last in this row with the coefficient 0, or -1 */
+    Tally unhalved, partial_integers;
 } LpReader;
 
 #define FAIL_LP(reader, at, ...) fail_at(SLT_ERROR_INPUT, (reader)->draft.source, at, __VA_ARGS__)

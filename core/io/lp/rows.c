@@ -72,6 +72,7 @@ static void take_monomial(LpReader *reader, RowSide *side, double coefficient, b
         lp_fail_expecting(reader, "^ 2 or * and a variable, as every term in [ ] is quadratic");
     } else {
         draft_add_entry(&reader->draft, side->row, column, coefficient);
+        reader->zero_column = coefficient == 0 ? column : reader->zero_column;
     }
 }
 
@@ -275,27 +276,35 @@ static RowSide take_right_side(LpReader *reader, int row, bool follows_variables
 }
 
 /* Xpress writes a special ordered set as a row: "1 x + 2 y = S1". */
-static bool take_set_type(LpReader *reader, LpKind relation)
+static bool take_set_type(LpReader *reader, const RowSide *body, LpKind relation)
 {
     Word type = reader->token.text;
     if (relation != LP_EQUAL || !word_is(type, "s1|s2") || !lp_peek(reader).starts_line ||
         draft_find_column(&reader->draft, type) >= 0) {
         return false;
     }
+    Draft *draft = &reader->draft;
+    draft_add_set(draft, (Word){0}, type);
+    draft->sets.items[draft->sets.count - 1].row = body->row;
+    for (int k = body->first_entry; k < draft->entries.count; k++) {
+        draft_add_set_member(draft, draft->entries.items[k].column, draft->entries.items[k].value);
+    }
+    if (reader->zero_column >= 0) {
+        draft_add_set_member(draft, reader->zero_column, 0);
+    }
     lp_advance(reader);
     return true;
 }
 
-/* False for a special ordered set, which has no sides. */
-static bool take_comparison(LpReader *reader, int row)
+static void take_comparison(LpReader *reader, int row)
 {
     RowSide left = side_start(reader, row);
     if (!lp_is_relation(&reader->token)) {
         take_side(reader, &left);
     }
     LpKind relation = take_relation(reader);
-    if (take_set_type(reader, relation)) {
-        return false;
+    if (take_set_type(reader, &left, relation)) {
+        return;
     }
     RowSide right = take_right_side(reader, row, left.has_variables);
     bool ranged = lp_is_relation(&reader->token) &&
@@ -319,7 +328,25 @@ static bool take_comparison(LpReader *reader, int row)
                 "does this continue the row above or begin a new one? Keep a right side on one "
                 "line, or give the new row a name");
     }
-    return true;
+}
+
+/* What has been read of the row so far is the condition of "z = 1 -> ...". */
+static void take_indicator(LpReader *reader, const RowSide *start)
+{
+    Draft *draft = &reader->draft;
+    Constraint *row = &draft->model->constraints[start->row];
+    if (draft->entries.count != start->first_entry + 1 ||
+        draft->products.count != start->first_product ||
+        draft->entries.items[start->first_entry].value != 1 || row->lower != row->upper ||
+        (row->lower != 0 && row->lower != 1)) {
+        FAIL_LP(reader, start->start, "before -> comes a binary variable, then = 0 or = 1");
+    }
+    int column = draft->entries.items[--draft->entries.count].column;
+    PUSH(draft->pool, draft->indicators, (DraftIndicator){start->row, column, row->lower == 1});
+    row->lower = -INFINITY;
+    row->upper = INFINITY;
+    lp_advance(reader);
+    take_comparison(reader, start->row);
 }
 
 void lp_take_row(LpReader *reader)
@@ -336,17 +363,10 @@ void lp_take_row(LpReader *reader)
     int row = draft_add_row(draft, (Word){0}, -INFINITY, INFINITY);
     PUSH(draft->pool, reader->labels, label);
     RowSide start = side_start(reader, row);
-    Tally *relaxed = take_comparison(reader, row) ? NULL : &draft->special_sets;
+    reader->zero_column = -1;
+    take_comparison(reader, row);
     if (reader->token.kind == LP_IMPLIES) {
-        lp_advance(reader);
-        draft->entries.count = start.first_entry;
-        take_comparison(reader, row);
-        relaxed = &draft->indicators;
-    }
-    if (relaxed) {
-        draft->model->constraints[row].lower = -INFINITY;
-        draft->model->constraints[row].upper = INFINITY;
-        tally_add(relaxed, label.length > 0 ? label : first);
+        take_indicator(reader, &start);
     }
     if (!reader->token.starts_line && !at_label(reader)) {
         lp_fail_expecting(reader, "the end of the row");

@@ -89,6 +89,9 @@ static void add_body(Text *text, const Export *export, const ExportRow *row, int
 {
     Line line = {text, export->columns.items, text->length, false};
     text_format(text, " %s:", row->name);
+    if (row->conditional) {
+        text_format(text, " %s = %d ->", line.columns[row->indicator].name, row->indicator_value);
+    }
     const TermList *terms = &row->body.terms;
     int k = 0;
     for (int j = 0; j < listed; j++) {
@@ -112,6 +115,11 @@ static int columns_to_list(const Export *export)
     int count = 0;
     while (count < export->columns.count && !is_auxiliary_name(export->columns.items[count].name)) {
         count++;
+    }
+    for (int i = 0; i < export->rows.count; i++) {
+        if (export->rows.items[i].conditional) {
+            return count;
+        }
     }
     int seen = 0;
     for (int i = -1; i < export->rows.count; i++) {
@@ -162,6 +170,20 @@ static void add_bounds(Text *text, const Variable *column)
     text_add_char(text, '\n');
 }
 
+static void add_sets(Text *text, const Export *export)
+{
+    text_add(text, export->sets.count > 0 ? "SOS\n" : "");
+    for (int s = 0; s < export->sets.count; s++) {
+        const ExportSet *set = &export->sets.items[s];
+        text_format(text, " %s: S%d::\n", set->name, set->type);
+        for (int k = 0; k < set->count; k++) {
+            text_format(text, "  %s:", export->columns.items[set->members[k].variable].name);
+            text_add_number(text, set->members[k].coefficient);
+            text_add_char(text, '\n');
+        }
+    }
+}
+
 static void write_lp(Text *text, const Export *export)
 {
     text_format(text, "\\ Problem name: %s\n%s\n", export->title,
@@ -185,6 +207,14 @@ static void write_lp(Text *text, const Export *export)
             header = "";
         }
     }
+    header = "Semi-Continuous\n";
+    for (int j = 0; j < export->columns.count; j++) {
+        if (export->columns.items[j].semi_threshold != 0) {
+            text_format(text, "%s %s\n", header, export->columns.items[j].name);
+            header = "";
+        }
+    }
+    add_sets(text, export);
     text_add(text, "End\n");
 }
 

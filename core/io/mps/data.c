@@ -124,8 +124,12 @@ static bool take_marker(MpsReader *reader)
     } else if (word_is(kind, "'intend'|\"intend\"|intend")) {
         reader->within_integers = false;
     } else if (word_is(kind, "'sosorg'|'setorg'")) {
-        tally_add(&reader->draft.special_sets, card->fields[card->count > 3]);
-    } else if (!word_is(kind, "'sosend'|'setend'")) {
+        draft_add_set(&reader->draft, card->fields[card->count > 3],
+                      card->count > 3 ? card->fields[0] : word_of("s1"));
+        reader->within_set = true;
+    } else if (word_is(kind, "'sosend'|'setend'")) {
+        reader->within_set = false;
+    } else {
         FAIL_MPS(reader, kind.start, "unknown marker %.*s", SHOWN(kind));
     }
     return true;
@@ -149,6 +153,9 @@ void mps_take_column(MpsReader *reader)
         reader->column_name = fields[0];
         reader->column = draft_column(draft, fields[0]);
         draft->model->variables[reader->column].integer |= reader->within_integers;
+        if (reader->within_set) {
+            draft_add_set_member(draft, reader->column, NAN);
+        }
     }
     for (int i = named; i < count; i += 2) {
         int row = mps_row(reader, fields[i]);
@@ -240,7 +247,6 @@ static void apply_bound(MpsReader *reader, Word type, Word name, double value)
     } else if (word_is(type, "sc|si")) {
         draft_set_bound(draft, name.start, column, SLT_UPPER, value == 0 ? INFINITY : value);
         draft->column_flags.items[column] |= SEMI_CONTINUOUS;
-        tally_add(&draft->semi_continuous, name);
     }
     if (word_is(type, "lo|li|fx")) {
         draft_set_bound(draft, name.start, column, SLT_LOWER, value);
@@ -303,14 +309,41 @@ void mps_take_product(MpsReader *reader)
     }
 }
 
+/* [set] column [weight], or [set] column:weight */
+static void take_set_member(MpsReader *reader)
+{
+    const Card *card = &reader->card;
+    Word name = card->fields[card->count - 1];
+    const char *colon = memrchr(name.start, ':', name.length);
+    double weight = NAN;
+    if (card->count == 3 || (card->count == 2 && word_number(name, &weight))) {
+        weight = number_in(reader, name);
+        name = card->fields[card->count - 2];
+    } else if (colon && draft_find_column(&reader->draft, name) < 0) {
+        weight = number_in(reader, (Word){colon + 1, (size_t)(word_end(name) - colon - 1)});
+        name.length = (size_t)(colon - name.start);
+    } else {
+        weight = NAN;
+    }
+    draft_add_set_member(&reader->draft, column_named(reader, name), weight);
+}
+
 void mps_take_special_set(MpsReader *reader)
 {
     const Card *card = &reader->card;
-    if (word_is(card->fields[0], "s1|s2|s3")) {
+    Draft *draft = &reader->draft;
+    /* A member's line may begin with s1 too, as the name of its set or its column. */
+    bool member = draft->sets.count > 0 && card->count > 1 &&
+                  (draft_find_column(draft, card->fields[card->count - 2]) >= 0 ||
+                   memchr(card->fields[1].start, ':', card->fields[1].length)) &&
+                  card->fields[0].start - card->start > 2;
+    if (word_is(card->fields[0], "s1|s2|s3") && !member) {
         int name = card->count > 2 && word_is(card->fields[1], "sos") ? 2 : card->count > 1;
-        tally_add(&reader->draft.special_sets, card->fields[name]);
-    } else if (reader->draft.special_sets.count == 0 || card->fields[0].start == card->start) {
+        draft_add_set(draft, card->fields[name], card->fields[0]);
+    } else if (draft->sets.count == 0 || card->fields[0].start == card->start || card->count > 3) {
         fail_on_shape(reader, "S1 or S2 with a name, or an indented member of that set");
+    } else {
+        take_set_member(reader);
     }
 }
 
@@ -324,6 +357,10 @@ void mps_take_indicator(MpsReader *reader)
     if (row == SLT_OBJECTIVE) {
         FAIL_MPS(reader, card->fields[1].start, "the objective cannot have an indicator");
     }
-    reader->rows.items[row].type = 'N';
-    tally_add(&reader->draft.indicators, card->fields[1]);
+    double value = number_in(reader, card->fields[3]);
+    if (value != 0 && value != 1) {
+        fail_on_shape(reader, "IF, a row, a column and 0 or 1");
+    }
+    int column = column_named(reader, card->fields[2]);
+    PUSH(reader->draft.pool, reader->draft.indicators, (DraftIndicator){row, column, value == 1});
 }

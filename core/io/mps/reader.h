@@ -30,7 +30,7 @@ typedef struct MpsReader {
     LIST(MpsRow) rows;
     int column; /* the current one of COLUMNS, or -1 */
     Word column_name;
-    bool within_integers;
+    bool within_integers, within_set;
     int quadratic_row;
     bool constant_given;
     SetChoice sides, ranges, bounds;

@@ -144,6 +144,12 @@ static void add_sides(Text *text, const Export *export)
  * upper one, so both are always written. */
 static void add_bounds(Text *text, const Variable *column)
 {
+    if (column->semi_threshold != 0) {
+        add_card(text, isinf(column->lower) ? "MI" : "LO", "BOUND", column->name,
+                 isinf(column->lower) ? NAN : column->lower);
+        add_card(text, "SC", "BOUND", column->name, fmin(column->upper, 1e30));
+        return;
+    }
     if (column->lower == column->upper) {
         add_card(text, "FX", "BOUND", column->name, column->lower);
         return;
@@ -183,6 +189,35 @@ static void add_products(Text *text, const Export *export, int index)
     }
 }
 
+static void add_sets(Text *text, const Export *export)
+{
+    text_add(text, export->sets.count > 0 ? "SOS\n" : "");
+    for (int s = 0; s < export->sets.count; s++) {
+        const ExportSet *set = &export->sets.items[s];
+        add_card(text, set->type == 1 ? "S1" : "S2", "SOS", set->name, NAN);
+        for (int k = 0; k < set->count; k++) {
+            text_add(text, "    ");
+            add_name_field(text, export->columns.items[set->members[k].variable].name);
+            text_add_number(text, set->members[k].coefficient);
+            text_add_char(text, '\n');
+        }
+    }
+}
+
+static void add_indicators(Text *text, const Export *export)
+{
+    const char *header = "INDICATORS\n";
+    for (int i = 0; i < export->rows.count; i++) {
+        const ExportRow *row = &export->rows.items[i];
+        if (row->conditional) {
+            text_add(text, header);
+            add_card(text, "IF", row->name, export->columns.items[row->indicator].name,
+                     row->indicator_value);
+            header = "";
+        }
+    }
+}
+
 static void write_mps(Text *text, const Export *export)
 {
     text_format(text, "NAME          %s\n%sROWS\n N  %s\n", export->title,
@@ -196,9 +231,11 @@ static void write_mps(Text *text, const Export *export)
     for (int j = 0; j < export->columns.count; j++) {
         add_bounds(text, &export->columns.items[j]);
     }
+    add_sets(text, export);
     for (int i = SLT_OBJECTIVE; i < export->rows.count; i++) {
         add_products(text, export, i);
     }
+    add_indicators(text, export);
     text_add(text, "ENDATA\n");
 }
 

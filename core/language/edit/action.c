@@ -2,6 +2,7 @@
 #include "language/edit/action.h"
 
 #include "base/text/match.h"
+#include "model/integer.h"
 
 #include <math.h>
 #include <string.h>
@@ -69,6 +70,9 @@ double stated_side(const Constraint *constraint, slt_side side)
     if (constraint->dropped) {
         return side == SLT_LOWER ? constraint->dropped_lower : constraint->dropped_upper;
     }
+    if (constraint->logic != SLT_ALWAYS) {
+        return side == SLT_LOWER ? constraint->logic_lower : constraint->logic_upper;
+    }
     return side == SLT_LOWER ? constraint->lower : constraint->upper;
 }
 
@@ -85,10 +89,17 @@ static void adjust_constraint(const Action *action, Constraint *row)
     } else {
         row->dropped = action->kind == STATEMENT_DROP;
     }
-    row->lower = row->dropped ? -INFINITY : lower;
-    row->upper = row->dropped ? INFINITY : upper;
+    bool plain = row->logic == SLT_ALWAYS;
+    *(plain ? &row->lower : &row->logic_lower) = row->dropped ? -INFINITY : lower;
+    *(plain ? &row->upper : &row->logic_upper) = row->dropped ? INFINITY : upper;
     row->dropped_lower = row->dropped ? lower : 0;
     row->dropped_upper = row->dropped ? upper : 0;
+}
+
+static bool suits(const Action *action, const Constraint *row)
+{
+    return action->kind == STATEMENT_MOVE ? !constraint_is_sos(row)
+                                          : action->kind != STATEMENT_HARD || row->linear;
 }
 
 bool action_apply(const Adjuster *adjuster, const Action *action)
@@ -99,7 +110,7 @@ bool action_apply(const Adjuster *adjuster, const Action *action)
     for (; targets.index >= 0; selection_next(&targets)) {
         if (!targets.rows) {
             adjust_variable(adjuster, action, targets.index);
-        } else if (action->kind != STATEMENT_HARD || model->constraints[targets.index].linear) {
+        } else if (suits(action, &model->constraints[targets.index])) {
             adjust_constraint(action, &model->constraints[targets.index]);
         } else {
             continue;
@@ -174,7 +185,9 @@ void action_reject(const Adjuster *adjuster, const Document *document, Pool *poo
     const Model *model = adjuster->model;
     bool rows = action->kind >= STATEMENT_WEIGHT;
     if (targets_of(model, action).index >= 0) {
-        reject_at(document, action->at, "'%s' is not linear, so it cannot be hard", action->name);
+        reject_at(document, action->at, "'%s' is %s", action->name,
+                  action->kind == STATEMENT_MOVE ? "an SOS set, which has no sides to move"
+                                                 : "not linear, so it cannot be hard");
     }
     if (selection_start(model, !rows, action->name, MATCH_NUMBERED).index >= 0) {
         reject_at(document, action->at, "'%s' is %s", action->name,

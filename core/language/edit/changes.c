@@ -111,6 +111,17 @@ static void add_sides(Pool *pool, ActionList *actions, Action action, double low
 static ActionList changes_of(Pool *pool, const Model *model)
 {
     ActionList actions = {0};
+    /* Declaring a variable semi-continuous gives it the bound 0, which an edit may have moved. */
+    for (int i = 0; !has_text(model) && i < model->info.variable_count; i++) {
+        const Variable *now = &model->variables[i];
+        double threshold = now->semi_threshold;
+        if (threshold != 0) {
+            add_sides(pool, &actions,
+                      (Action){STATEMENT_BOUND, now->name, now->lower, now->upper, .value = NAN},
+                      threshold > 0 ? 0 : fmin(now->lower, 0),
+                      threshold < 0 ? 0 : fmax(now->upper, 0));
+        }
+    }
     for (int i = 0; has_text(model) && i < model->info.variable_count; i++) {
         const Variable *now = &model->variables[i];
         const Variable *stated = &model->script->variables[i];

@@ -1,6 +1,7 @@
 /* Expands the declarations into variables, an objective and constraints. */
 #include "language/evaluate/arithmetic.h"
 #include "language/evaluate/reader.h"
+#include "model/integer.h"
 
 #include <math.h>
 #include <string.h>
@@ -35,6 +36,9 @@ static void build_variable(Reader *reader, const Statement *statement, const Ato
                                    statement->binary ? fmin(upper, 1) : upper);
     model->variables[index].start = start;
     model->variables[index].integer = statement->integer;
+    if (statement->semicontinuous) {
+        variable_make_semicontinuous(&model->variables[index]);
+    }
 }
 
 static void build_variables(Reader *reader, Statement *statement)
@@ -110,26 +114,87 @@ static BuiltRow build_row(Reader *reader, const Node *comparison)
     return row;
 }
 
+/* The variable that the function is, or -1. */
+static int sole_variable(Function function)
+{
+    bool sole = !function.curved && function.constant == 0 && function.term_count == 1 &&
+                function.terms[0].coefficient == 1;
+    return sole ? function.terms[0].variable : -1;
+}
+
+static void add_set_member(Reader *reader, const Node *node, TermList *members)
+{
+    int variable = sole_variable(function_of(reader, node, NULL));
+    if (variable < 0) {
+        reject_at(reader->document, node->at, "a member of an SOS set must be a variable");
+    }
+    double weight = members->count + 1;
+    PUSH(reader->pool, *members, (Term){variable, weight});
+}
+
+static BuiltRow build_set(Reader *reader, const Node *list)
+{
+    TermList members = {0};
+    for (int i = 0; i < list->count; i++) {
+        const Node *value = list->children[i];
+        if (!is_indexed_list(value)) {
+            add_set_member(reader, value, &members);
+            continue;
+        }
+        for (Iterator *iterator = iterate_terms(reader, value->children[0]);
+             iterator_next(iterator);) {
+            add_set_member(reader, value->children[1], &members);
+        }
+    }
+    Function body = sos_body(reader->model->pool, members.items, members.count);
+    pool_release(members.items);
+    return (BuiltRow){body, -INFINITY, INFINITY};
+}
+
+static void build_condition(Reader *reader, const Statement *statement, int index)
+{
+    Model *model = reader->model;
+    BuiltRow condition = build_row(reader, statement->condition);
+    int variable = sole_variable(condition.body);
+    if (variable < 0 || !model->variables[variable].integer || condition.lower != condition.upper ||
+        (condition.lower != 0 && condition.lower != 1)) {
+        reject_at(reader->document, statement->condition->at,
+                  "before '==>' comes a binary variable, then '= 0' or '= 1'");
+    }
+    if (!model->constraints[index].linear) {
+        reject_at(reader->document, statement->value->at,
+                  "the constraint after '==>' must be linear");
+    }
+    model_make_indicator(model, index, variable, condition.lower == 1);
+}
+
 static void build_constraints(Reader *reader, const Statement *statement)
 {
     Model *model = reader->model;
     Iterator *iterator = iterate_steps(reader, statement->indexing);
     for (const Atom *tuple = iterator_next(iterator); tuple; tuple = iterator_next(iterator)) {
-        BuiltRow row = build_row(reader, statement->value);
+        BuiltRow row = statement->sos_type ? build_set(reader, statement->value)
+                                           : build_row(reader, statement->value);
         if (model->nonzero_count + row.body.term_count > LIMIT_NONZEROS) {
             reject_limit(reader->document, statement->name_at, LIMIT_NONZEROS, "nonzeros");
         }
         const char *name = reader_spell(reader, statement->name, tuple, subscript_count(statement));
         int index = names_find(&model->constraint_names, name, reader->name.length);
         if (index < 0) {
-            model_add_constraint(model, name, row.lower, row.upper, row.body);
+            index = model_add_constraint(model, name, row.lower, row.upper, row.body);
         } else if (statement->indexing) {
             reject_at(reader->document, statement->name_at, "the constraint %s is declared twice",
                       name);
         } else { /* one member of an earlier family, declared again */
             model->constraints[index].lower = row.lower;
             model->constraints[index].upper = row.upper;
+            model->constraints[index].logic = SLT_ALWAYS;
             model_set_body(model, index, row.body);
+        }
+        if (statement->sos_type) {
+            model_make_sos(model, index, statement->sos_type);
+        } else if (statement->condition) {
+            build_condition(reader, statement, index);
         }
     }
 }

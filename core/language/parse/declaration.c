@@ -128,6 +128,8 @@ static bool parse_number_attribute(Parser *parser, Statement *statement)
         statement->integer = true;
     } else if (parser_take_word(parser, "binary") || parser_take_word(parser, "logical")) {
         statement->integer = statement->binary = true;
+    } else if (statement->kind == STATEMENT_VAR && parser_take_word(parser, "semicontinuous")) {
+        statement->semicontinuous = true;
     } else if (statement->kind == STATEMENT_PARAM && parser_take_word(parser, "symbolic")) {
         statement->symbolic = true;
     } else {
@@ -211,7 +213,7 @@ static void parse_attributes(Parser *parser, Statement *statement)
         statement->checks = parser_gather(parser, NODE_TUPLE, statement->name_at, mark);
     }
     if (is_defined_variable(statement) &&
-        (statement->lower || statement->upper || statement->integer)) {
+        (statement->lower || statement->upper || statement->integer || statement->semicontinuous)) {
         reject_at(parser->document, statement->name_at,
                   "a defined variable takes no bounds; for a start, write ':=' in place of '='");
     }
@@ -260,6 +262,21 @@ static Node *parse_comparison(Parser *parser)
     return parser_gather(parser, NODE_COMPARE, at, mark);
 }
 
+static void parse_constraint(Parser *parser, Statement *statement)
+{
+    bool sos1 = token_is(parser->token, "sos1");
+    if ((sos1 || token_is(parser->token, "sos2")) && parser_peek(parser).kind == '(') {
+        statement->sos_type = sos1 ? 1 : 2;
+        statement->value = parse_set_members(parser);
+        return;
+    }
+    statement->value = parse_comparison(parser);
+    if (parser_take(parser, TOKEN_IMPLIES)) {
+        statement->condition = statement->value;
+        statement->value = parse_comparison(parser);
+    }
+}
+
 void parse_declaration(Parser *parser, Statement *statement)
 {
     parse_heading(parser, statement);
@@ -267,9 +284,11 @@ void parse_declaration(Parser *parser, Statement *statement)
         parse_attributes(parser, statement);
     } else {
         parser_expect(parser, ':', "':' after the name (as in 'name: x + y')");
-        statement->value = statement->kind == STATEMENT_OBJECTIVE
-                               ? parse_formula(parser, BINDS_UNION)
-                               : parse_comparison(parser);
+        if (statement->kind == STATEMENT_OBJECTIVE) {
+            statement->value = parse_formula(parser, BINDS_UNION);
+        } else {
+            parse_constraint(parser, statement);
+        }
     }
     parser_finish(parser, statement);
 }

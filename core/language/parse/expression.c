@@ -177,6 +177,19 @@ static Node *parse_call(Parser *parser)
     return call;
 }
 
+Node *parse_set_members(Parser *parser)
+{
+    const char *at = parser->token.start;
+    int mark = parser->pending.count;
+    parser_advance(parser);
+    parser_advance(parser);
+    parse_values(parser, BINDS_OR);
+    parser_expect(parser, ')', "')'");
+    Node *list = parser_gather(parser, NODE_CALL, at, mark);
+    list->builtin = builtin_for(OP_MAX); /* which links the same kind of list */
+    return list;
+}
+
 /* A model that was written out declares x[1] by itself, and then spells it the same way. */
 static Node *take_loose_member(Parser *parser)
 {

@@ -410,7 +410,8 @@ static void link_parts(Linker *linker, const Statement *statement)
         require_dimension(linker, statement->value, assigned->dimension);
         return;
     }
-    Node *values[] = {statement->value, statement->lower, statement->upper, statement->fallback};
+    Node *values[] = {statement->value, statement->lower, statement->upper, statement->fallback,
+                      statement->condition};
     for (int i = 0; i < LENGTH(values); i++) {
         if (values[i]) {
             link_value(linker, values[i]);

@@ -68,6 +68,8 @@ void parser_finish(Parser *parser, Statement *statement);
 Node *parse_formula(Parser *parser, Precedence loosest);
 /* The same, noting the text that it takes. */
 Node *parse_spanned(Parser *parser, Precedence loosest, Span *span);
+/* The arguments of sos1(...) or sos2(...), from the word on. */
+Node *parse_set_members(Parser *parser);
 /* A name and its subscripts. */
 Node *parse_reference(Parser *parser);
 /* The comparison or set relation at the token, or JOIN_NONE. */

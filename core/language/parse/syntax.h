@@ -148,10 +148,12 @@ struct Statement {
     Node *value;    /* after := or =; an objective; a constraint's comparison; a condition */
     Node *fallback; /* a default, or a variable's start */
     Node *lower, *upper;
+    Node *condition; /* of an indicator constraint */
     Node *checks;  /* a tuple of what each value must be compared with, or lie in, by its `join` */
     Node *targets; /* a tuple of names */
     StatementList *body, *otherwise;
-    bool integer, binary, symbolic, circular, maximize;
+    bool integer, binary, semicontinuous, symbolic, circular, maximize;
+    int sos_type; /* 1 or 2 if the constraint is an SOS set, whose members are `value`'s children */
     bool nested, linked;
     int dimension; /* of a set's members */
     /* What reading finds out. */

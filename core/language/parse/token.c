@@ -22,6 +22,7 @@ static const struct {
     {">=", TOKEN_AT_LEAST, 0},
     {"=<", TOKEN_AT_MOST, 0},
     {"=>", TOKEN_AT_LEAST, 0},
+    {"==>", TOKEN_IMPLIES, 0},
     {"==", '=', 0},
     {"**", '^', 0},
     {"!=", TOKEN_UNEQUAL, 0},

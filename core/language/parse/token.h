@@ -19,6 +19,7 @@ enum {
     TOKEN_UNEQUAL,
     TOKEN_AND,
     TOKEN_OR,
+    TOKEN_IMPLIES,
     TOKEN_OPEN_PIECES,
     TOKEN_CLOSE_PIECES,
     TOKEN_STRAY, /* a character that means nothing */

@@ -4,6 +4,7 @@
 #include "language/script.h"
 #include "language/spelling.h"
 #include "model/expression/structure.h"
+#include "model/integer.h"
 
 #include <math.h>
 #include <slater/files.h>
@@ -38,6 +39,10 @@ static void write_variable(Text *text, const Variable *variable, Outline *outlin
     text_add(text, variable->integer ? " integer" : "");
     double lower = variable->lower == -INFINITY ? NAN : variable->lower;
     double upper = variable->upper == INFINITY ? NAN : variable->upper;
+    if (variable->semi_threshold != 0) {
+        text_add(text, " semicontinuous");
+        *(variable->semi_threshold > 0 ? &lower : &upper) = variable->semi_threshold;
+    }
     write_sides(text, lower, upper);
     if (variable->start != 0) {
         text_add(text, isnan(lower) && isnan(upper) ? " := " : ", := ");
@@ -57,6 +62,18 @@ static slt_statement write_heading(Printer *printer, const char *keyword, int fu
     return (slt_statement){keyword, name, printer->line_start, 0, function, 1};
 }
 
+static void write_set(Text *text, const Model *model, int index)
+{
+    Term *members = sos_members(text->pool, model, index);
+    text_add(text, model->constraints[index].logic == SLT_SOS1 ? "sos1(" : "sos2(");
+    for (int k = 0; k < model->bodies[index].term_count; k++) {
+        text_add(text, k > 0 ? ", " : "");
+        spell_name(text, model->variables[members[k].variable].name);
+    }
+    text_add(text, model->bodies[index].term_count > 0 ? ")" : "{1..0} 0)");
+    pool_release(members);
+}
+
 static void write_constraint(Printer *printer, int index, Outline *outline)
 {
     Text *text = printer->text;
@@ -65,6 +82,15 @@ static void write_constraint(Printer *printer, int index, Outline *outline)
     double upper = stated_side(row, SLT_UPPER);
     bool at_least = upper == INFINITY && lower > -INFINITY;
     slt_statement statement = write_heading(printer, "subject to", index);
+    if (constraint_is_sos(row)) {
+        write_set(text, printer->model, index);
+        write_end(text, outline, statement);
+        return;
+    }
+    if (row->logic == SLT_INDICATOR) {
+        spell_name(text, printer->model->variables[row->indicator].name);
+        text_add(text, row->indicator_value ? " = 1 ==> " : " = 0 ==> ");
+    }
     if (lower > -INFINITY && lower != upper && !at_least) {
         text_add_number(text, lower);
         text_add(text, " <= ");

@@ -38,10 +38,9 @@ static void reads_what_each_tool_writes(Pool *pool)
         {"\\Problem name: noname\nMinimize\n 3 - C1 + [ 2 C2^2\n + 2 C1 * C2 ] / 2\n\nSubject To\n"
          "R1: C1 + C2 >= -2.4 \n01: 1.1 C1 + 1.2 C2 = S1\n\nBounds\nC2 <= 6\nSemi-continuous\nC2 "
          ">= 3\nEnd\n",
-         "min obj: -1 C1 1 C1*C2 1 C2*C2 +3; R1: 1 C1 1 C2 in -2.4..inf; 01: 1.1 C1 1.2 C2 in "
-         "-inf..inf; "
-         "C2 in 0..6",
-         "'01' is an SOS constraint"},
+         "min obj: -1 C1 1 C1*C2 1 C2*C2 +3; R1: 1 C1 1 C2 in -2.4..inf; 01: 1.1 C1 1.2 C2 sos1; "
+         "C2 in 0..6 semi 3",
+         NULL},
         /* PuLP indents nothing. */
         {"\\* p *\\\nMinimize\nOBJ: __dummy\nSubject To\n_C1: Route_('A',_1) + bin\n + gen >= 1\n"
          "Bounds\n__dummy = 0\n 0 <= gen\nGenerals\nbin\ngen\nBinaries\nRoute_('A',_1)\nEnd\n",
@@ -128,12 +127,13 @@ static void relaxes_discrete_constraints_with_a_warning(Pool *pool)
 {
     static const Reading READINGS[] = {
         {MIN_X " on: b = 1 -> x + y <= 3\n c: x >= 1\nEnd",
-         "min obj: 1 x; on: 1 x 1 y in -inf..inf; c: 1 x in 1..inf",
-         "t.lp:4: 'on' is an indicator"},
-        {MIN_X "SOS\n s1: S1:: x:1 y:2\n s2: S2 :: x:1\n y : 2\nEnd", "min obj: 1 x",
-         "'s1' (and 1 more) is an SOS"},
-        {MIN_X "Bounds\n 2 <= x <= 5\nSemi-Continuous\n x\nEnd", "min obj: 1 x; x in 0..5",
-         "semi-continuous"},
+         "min obj: 1 x; on: 1 x 1 y in -inf..3 if b=1; c: 1 x in 1..inf; b in 0..1 integer",
+         "integer"},
+        {MIN_X "SOS\n s1: S1:: x:1 y:2\n s2: S2 :: x:5\n y : 0\nEnd",
+         "min obj: 1 x; s1: 1 x 2 y sos1; s2: 2 x 1 y sos2", NULL},
+        {MIN_X " s: 0 x + 3 y = S2\nEnd", "min obj: 1 x; s: 1 x 2 y sos2", NULL},
+        {MIN_X "Bounds\n 2 <= x <= 5\nSemi-Continuous\n x\nEnd", "min obj: 1 x; x in 0..5 semi 2",
+         NULL},
         {MIN_X "SOS\nSemis\nGeneral Constraints\nEnd", "min obj: 1 x", NULL},
     };
     check_readings(pool, "t.lp", READINGS, LENGTH(READINGS));

@@ -86,7 +86,7 @@ static void reads_quadratic_sections(Pool *pool)
     check_readings(pool, "t.mps", READINGS, LENGTH(READINGS));
 }
 
-static void relaxes_discrete_parts_with_a_warning(Pool *pool)
+static void keeps_discrete_parts(Pool *pool)
 {
 #define MARKED                                                                                     \
     "ROWS\n N obj\nCOLUMNS\n M 'MARKER' 'INTORG'\n x obj 1\n M 'MARKER' 'INTEND'\n y obj 1\n"
@@ -94,9 +94,11 @@ static void relaxes_discrete_parts_with_a_warning(Pool *pool)
         {MARKED "ENDATA", "min obj: 1 x 1 y; x in 0..1 integer", "between 0 and 1"},
         {MARKED "BOUNDS\n LO b x 0\nENDATA", "min obj: 1 x 1 y; x in 0..inf integer",
          "If the relaxation is infeasible, so is the integer model"},
-        {HEAD "BOUNDS\n LO b x 2\n SC b x 5\nENDATA", BODY "0; x in 0..5", "semi-continuous"},
-        {HEAD "SOS\n S1 SOS s 1\n    s x 1\nENDATA", BODY "0", "'s' is an SOS"},
-        {HEAD "INDICATORS\n IF c x 1\nENDATA", BODY "inf", "'c' is an indicator"},
+        {HEAD "BOUNDS\n LO b x 2\n SC b x 5\nENDATA", BODY "0; x in 0..5 semi 2", NULL},
+        {HEAD "SOS\n S1 SOS s 1\n    s x 1\nENDATA", BODY "0; s: 1 x sos1", NULL},
+        {HEAD " y c 0\nSOS\n S2 s1\n    s1 y:1\n    s1 x 3\nENDATA", BODY "0; s1: 3 x 1 y sos2",
+         NULL},
+        {HEAD "INDICATORS\n IF c x 1\nENDATA", BODY "0 if x=1; x in 0..1 integer", "integer"},
         {HEAD "SOS\nINDICATORS\nGENCONS\nENDATA", BODY "0", NULL},
     };
     check_readings(pool, "t.mps", READINGS, LENGTH(READINGS));
@@ -139,9 +141,12 @@ static void a_file_cut_short_is_refused(Pool *pool)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        TEST(reads_the_sense_and_the_objective),     TEST(reads_sides_ranges_and_bounds),
-        TEST(reads_free_and_fixed_layouts),          TEST(reads_quadratic_sections),
-        TEST(relaxes_discrete_parts_with_a_warning), TEST(refuses_with_the_place_and_the_cause),
+        TEST(reads_the_sense_and_the_objective),
+        TEST(reads_sides_ranges_and_bounds),
+        TEST(reads_free_and_fixed_layouts),
+        TEST(reads_quadratic_sections),
+        TEST(keeps_discrete_parts),
+        TEST(refuses_with_the_place_and_the_cause),
         TEST(a_file_cut_short_is_refused),
     };
     return RUN_TESTS(tests);

@@ -79,16 +79,29 @@ char *described(Pool *pool, const slt_model *model)
     for (int i = 0; i < model->info.constraint_count; i++) {
         text_add(&text, "; ");
         add_function(&text, model, i);
-        add_number(&text, " in ", model->constraints[i].lower);
-        add_number(&text, "..", model->constraints[i].upper);
+        const Constraint *row = &model->constraints[i];
+        if (row->logic == SLT_SOS1 || row->logic == SLT_SOS2) {
+            add_number(&text, " sos", row->logic_upper);
+            continue;
+        }
+        add_number(&text, " in ", row->logic ? row->logic_lower : row->lower);
+        add_number(&text, "..", row->logic ? row->logic_upper : row->upper);
+        if (row->logic) {
+            text_format(&text, " if %s=%d", model->variables[row->indicator].name,
+                        row->indicator_value);
+        }
     }
     for (int j = 0; j < model->info.variable_count; j++) {
         const Variable *variable = &model->variables[j];
-        if (variable->lower != 0 || variable->upper != INFINITY || variable->integer) {
+        if (variable->lower != 0 || variable->upper != INFINITY || variable->integer ||
+            variable->semi_threshold != 0) {
             text_format(&text, "; %s", variable->name);
             add_number(&text, " in ", variable->lower);
             add_number(&text, "..", variable->upper);
             text_add(&text, variable->integer ? " integer" : "");
+        }
+        if (variable->semi_threshold != 0) {
+            add_number(&text, " semi ", variable->semi_threshold);
         }
     }
     return text.bytes;
