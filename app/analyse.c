@@ -1,7 +1,8 @@
 /* slater solve, conflict, repair and diagnose. */
 #include "commands.h"
 #include "console.h"
-#include "report/document.h"
+#include "document/document.h"
+#include "study/study_file.h"
 #include "support/paths.h"
 
 #include <stdio.h>
@@ -26,12 +27,27 @@ static bool print_answer(const Options *options, const slt_model *model, const s
     return true;
 }
 
-static bool write_report(const char *path, const slt_model *model, const slt_answer *answer,
-                         slt_error *error)
+/* A study's own edits, and then the options'. To free(). */
+static char *edits_of(const Options *options, const char *path)
 {
-    char *markdown = answer_markdown(model, answer, title_of(slt_model_about(model)->name));
-    bool written = slt_write_file(path, markdown, strlen(markdown), error);
-    free(markdown);
+    Study *study = is_study_path(path) ? study_read(path, NULL, NULL, &(slt_error){0}) : NULL;
+    char *stored = study ? study_edits(study) : must_copy("");
+    char *edits = must_format("%s%s", stored, options->edits.bytes ? options->edits.bytes : "");
+    free(stored);
+    study_free(study);
+    return edits;
+}
+
+static bool write_report(const Options *options, const char *path, const slt_model *model,
+                         const slt_answer *answer, slt_error *error)
+{
+    char *edits = edits_of(options, path);
+    Document document = {title_of(slt_model_about(model)->name), model, answer, edits,
+                         options->full};
+    char *text = document_for_path(&document, options->report);
+    bool written = slt_write_file(options->report, text, strlen(text), error);
+    free(text);
+    free(edits);
     return written;
 }
 
@@ -81,7 +97,7 @@ static ExitStatus run_analysis(Analysis analysis, const Options *options, const 
     /* The answer comes first, so that a file that cannot be written does not cost it. */
     bool done = answer && print_answer(options, model, answer, &error);
     fflush(stdout);
-    done = done && (!options->report || write_report(options->report, model, answer, &error));
+    done = done && (!options->report || write_report(options, path, model, answer, &error));
     done = done && (!options->write || write_result(options->write, analysis == slt_find_repair,
                                                     model, answer, &error));
     ExitStatus status = done ? status_of_verdict(answer->status) : report_error(&error);

@@ -37,8 +37,8 @@ static const Option OPTIONS[] = {
      SET_FLAG, AT(settings.all_conflicts)},
     {"write", "OUT", "save the conflict or the repaired model", " conflict repair ", SET_TEXT,
      AT(write)},
-    {"report", "OUT.md", "save the report as Markdown", " solve conflict repair diagnose ",
-     SET_TEXT, AT(report)},
+    {"report", "OUT", "save the report as a web page (.html) or Markdown",
+     " solve conflict repair diagnose ", SET_TEXT, AT(report)},
     {"hard", "GLOB", "keep these linear constraints whatever happens", NULL, ADD_MARK, 0},
     {"soft", "GLOB", "let these constraints be violated or moved", NULL, ADD_MARK, 0},
     {"soft-bounds", "GLOB", "the same for these variables' bounds", NULL, ADD_SOFT_BOUNDS, 0},
@@ -87,6 +87,10 @@ static char *add_weight(Options *options, const char *value)
 static char *apply(Options *options, const Option *option, const char *value)
 {
     void *field = (char *)options + option->offset;
+    if (option->effect != SET_FLAG && option->effect != SET_TEXT) {
+        buffer_format(&options->edits, "%s--%s %s", options->edits.length ? " " : "", option->name,
+                      value);
+    }
     switch (option->effect) {
     case SET_FLAG:
         *(bool *)field = true;
@@ -206,6 +210,7 @@ void options_free(Options *options)
     free(options->data_files.items);
     free(options->parameters.items);
     free(options->marks.bytes);
+    free(options->edits.bytes);
 }
 
 static void print_option(const char *name, const char *value_name, const char *help)

@@ -25,6 +25,7 @@ typedef struct Options {
     slt_settings settings;
     Words data_files, parameters; /* each ends with NULL */
     Buffer marks;                 /* --hard, --soft and the like, as statements in their order */
+    Buffer edits;                 /* all the options that change the model, as they were typed */
     const char *format, *write, *report;
     bool json, csv, full, help, version;
 } Options;

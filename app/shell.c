@@ -22,6 +22,13 @@ Reply open_operand(Session *session, const Options *options, const char *path)
         free(marked.failed ? reply.text : marked.text);
         reply = marked.failed ? marked : reply;
     }
+    if (!reply.failed && options->edits.bytes) {
+        char **edit = &session->study->versions.items[session->study->current].edit;
+        char *longer =
+            must_format("%s%s%s", *edit ? *edit : "", *edit ? ", " : "", options->edits.bytes);
+        free(*edit);
+        *edit = longer;
+    }
     end_progress();
     return reply;
 }

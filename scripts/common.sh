@@ -4,7 +4,7 @@ project=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config libglpk-dev libgmp-dev libjansson-dev
   zlib1g-dev libsuitesparse-dev libncurses-dev libreadline-dev)
-TEST_PACKAGES=(libcmocka-dev libamplsolver-dev glpk-utils locales tmux python3)
+TEST_PACKAGES=(libcmocka-dev libamplsolver-dev chromium glpk-utils locales tmux python3)
 
 is_installed() {
   [[ $(dpkg-query --show --showformat='${db:Status-Status} ' "$1" 2>/dev/null) == installed* ]]

@@ -38,6 +38,7 @@ foreach folder : [
   'core/solver',
   'fuzz',
   'ui/command',
+  'ui/document',
   'ui/draw',
   'ui/figure',
   'ui/lesson',

@@ -1,7 +1,7 @@
 /* `export`: the trace, a figure, the report or the sweep, as a file. */
 #include "command/table.h"
+#include "document/document.h"
 #include "figure/figure.h"
-#include "report/document.h"
 #include "support/numeral.h"
 #include "trace/trace.h"
 
@@ -31,14 +31,27 @@ static char *trace_json(Call *call, const char *what)
     return trace_as(call, TRACE_JSON);
 }
 
-static char *report_document(Call *call, const char *what)
+static char *report_as(Call *call, const char *what, char *(*form)(const Document *))
 {
-    (void)what;
     Study *study = call->session->study;
     if (!study->diagnosis && !diagnose_study(call)) {
         return NULL;
     }
-    return answer_markdown(current_version(call)->model, study->diagnosis, study->title);
+    char *edits = study_edits(study);
+    char *text = form(&(Document){study->title, current_version(call)->model, study->diagnosis,
+                                  edits, strcmp(what, "full-report") == 0});
+    free(edits);
+    return text;
+}
+
+static char *report_markdown(Call *call, const char *what)
+{
+    return report_as(call, what, document_markdown);
+}
+
+static char *report_html(Call *call, const char *what)
+{
+    return report_as(call, what, document_html);
 }
 
 static char *answer_json(Call *call, const char *what)
@@ -95,10 +108,11 @@ static const struct {
     const char *what, *extension;
     Exporter export;
 } EXPORTS[] = {
-    {"trace", ".csv", trace_csv},         {"trace", ".json", trace_json},
-    {"trace", ".jsonl", trace_json},      {"report", ".md", report_document},
-    {"answer", ".json", answer_json},     {"sweep", ".csv", sweep_csv},
-    {"picture", ".svg", figure_document},
+    {"trace", ".csv", trace_csv},          {"trace", ".json", trace_json},
+    {"trace", ".jsonl", trace_json},       {"report", ".md", report_markdown},
+    {"report", ".html", report_html},      {"full-report", ".md", report_markdown},
+    {"full-report", ".html", report_html}, {"answer", ".json", answer_json},
+    {"sweep", ".csv", sweep_csv},          {"picture", ".svg", figure_document},
 };
 
 static bool is_among(Choices choices, const char *word)
@@ -157,7 +171,7 @@ static char *exported_text(Call *call, const char *what, const char *extension)
         }
     }
     refuse(call, "the file's extension chooses the form: a trace is .csv or .json, a figure .svg, "
-                 "the report .md, the answer .json and the sweep .csv");
+                 "the report .html or .md, the answer .json and the sweep .csv");
     return NULL;
 }
 
@@ -171,7 +185,8 @@ void command_export(Call *call)
     const char *typed = call->arguments;
     Choices choices = export_choices();
     bool form = strcasecmp(what, "csv") == 0 || strcasecmp(what, "json") == 0 ||
-                strcasecmp(what, "svg") == 0 || strcasecmp(what, "markdown") == 0;
+                strcasecmp(what, "svg") == 0 || strcasecmp(what, "markdown") == 0 ||
+                strcasecmp(what, "html") == 0;
     if (call->words.count > 1 && (form || is_among(choices, what))) {
         typed += strlen(what) + strspn(typed + strlen(what), " \t");
         what = form ? NULL : what;

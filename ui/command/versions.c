@@ -88,11 +88,6 @@ static bool start_moved(const slt_model *before, const slt_model *after)
     return false;
 }
 
-static bool changes_model(const Version *version)
-{
-    return !version->statements || *version->statements;
-}
-
 static slt_run *run_after(const Version *before, const Version *after, const Change *change,
                           slt_error *error)
 {

@@ -16,30 +16,6 @@ struct Svg {
     Buffer text;
 };
 
-static bool is_allowed_in_xml(uint32_t glyph)
-{
-    return glyph >= ' ' && !(glyph >= 0x7f && glyph < 0xa0) && glyph != 0xfffe && glyph != 0xffff;
-}
-
-static void add_escaped(Svg *svg, const char *text, int most_characters)
-{
-    for (int count = 1; *text; count++) {
-        const char *start = text;
-        uint32_t glyph = next_code_point(&text);
-        if (count >= most_characters && *text) {
-            buffer_add(&svg->text, "…");
-            return;
-        }
-        if (!is_allowed_in_xml(glyph)) {
-            buffer_format(&svg->text, "\\x%02x", glyph);
-        } else if (glyph == '<' || glyph == '>' || glyph == '&' || glyph == 0xfffd) {
-            buffer_format(&svg->text, "&#%u;", glyph);
-        } else {
-            buffer_add_bytes(&svg->text, start, (size_t)(text - start));
-        }
-    }
-}
-
 static void draw_stroke(void *target, const Path *path, Pen pen)
 {
     Svg *svg = target;
@@ -95,7 +71,7 @@ static void draw_text(void *target, Vector at, int most_columns, Align align, In
     buffer_format(&svg->text, "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\" fill=\"#%06x\"%s>",
                   at.x * CELL_WIDTH, at.y * CELL_HEIGHT + FONT_SIZE / 3, ANCHORS[align],
                   ink_rgb(ink), ink_style(ink).bold ? " font-weight=\"bold\"" : "");
-    add_escaped(svg, text, most_columns);
+    buffer_add_as_markup(&svg->text, text, most_columns);
     buffer_add(&svg->text, "</text>\n");
 }
 
@@ -126,7 +102,7 @@ Svg *svg_begin(Rect bounds, const char *title)
                   "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.0f\" height=\"%.0f\" "
                   "viewBox=\"0 0 %.0f %.0f\">\n<title>",
                   width, height, width, height);
-    add_escaped(svg, title, INT_MAX);
+    buffer_add_as_markup(&svg->text, title, INT_MAX);
     buffer_format(
         &svg->text,
         "</title>\n<rect width=\"%.0f\" height=\"%.0f\" fill=\"#ffffff\"/>\n"

@@ -1,9 +1,11 @@
 ui_sources += files(
   'charts.c',
+  'conflict_graph.c',
   'figure.c',
   'frame.c',
   'graphs.c',
   'picture.c',
   'plane.c',
+  'siblings.c',
   'slice.c',
 )

@@ -247,10 +247,12 @@ static void say_conflict(Writer *writer, const slt_answer *answer, int number)
     const char *place = answer->conflict_count > 1
                             ? phrase(writer, " %d of %d", number + 1, answer->conflict_count)
                             : "";
+    begin_subject(writer, conflict->members, conflict->member_count)->conflict = conflict;
     say(writer, ROLE_HEADING, "Conflict%s%s: %s that %s", place,
         answer->marginal ? ", within the tolerance" : "",
         size_phrase(writer, conflict->members, conflict->member_count),
         conflict->member_count == 1 ? "cannot hold" : "cannot hold together");
+    end_subject(writer);
     Sum sum = scaled_sum(writer, conflict);
     Notation notation = say_steps(writer, sum.members, sum.count);
     say_contradiction(writer, &sum, notation);

@@ -6,7 +6,6 @@ ui_sources += files(
   'algebra/pattern.c',
   'algebra/substitution.c',
   'conflict.c',
-  'document.c',
   'findings.c',
   'fold.c',
   'layout.c',

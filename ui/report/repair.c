@@ -23,7 +23,7 @@ static const struct {
 typedef struct ChangeGroup {
     const slt_change *first;
     const char **names;
-    slt_member *members;
+    const Group *positions; /* among the changes */
     int count;
     double total, least, most;
     bool alike; /* all from one value to one value */
@@ -41,12 +41,11 @@ static ChangeGroup change_group(Writer *writer, const slt_change *changes, const
     const slt_change *first = &changes[group->items[0]];
     ChangeGroup moves = {.first = first, .count = group->count, .least = INFINITY, .alike = true};
     moves.names = ALLOCATE(const char *, group->count);
-    moves.members = ALLOCATE(slt_member, group->count);
+    moves.positions = group;
     for (int k = 0; k < group->count; k++) {
         const slt_change *change = &changes[group->items[k]];
         double move = fabs(change->to - change->from);
         moves.names[k] = member_label(writer->model, change->member);
-        moves.members[k] = change->member;
         moves.total += move;
         moves.least = fmin(moves.least, move);
         moves.most = fmax(moves.most, move);
@@ -134,13 +133,13 @@ static void say_mended_row(Writer *writer, const slt_change *change)
     free(pieces.items);
 }
 
-static void say_changes(Writer *writer, const slt_repair *repair)
+void say_changes(Writer *writer, const slt_change *changes, int change_count)
 {
-    int count = repair->change_count;
+    int count = change_count;
     bool folded = !writer->options.complete && count > MOST_UNFOLDED;
     const char **keys = ALLOCATE(const char *, count);
     for (int k = 0; k < count; k++) {
-        slt_member member = repair->changes[k].member;
+        slt_member member = changes[k].member;
         const char *name = member_label(writer->model, member);
         keys[k] = phrase(writer, "%d%d %s", member.kind, member.side,
                          folded ? name_skeleton(writer, name) : name);
@@ -148,7 +147,7 @@ static void say_changes(Writer *writer, const slt_repair *repair)
     Groups groups = group_by_key(keys, count);
     ChangeGroup *all_moves = ALLOCATE(ChangeGroup, groups.count);
     for (int g = 0; g < groups.count; g++) {
-        all_moves[g] = change_group(writer, repair->changes, &groups.items[g]);
+        all_moves[g] = change_group(writer, changes, &groups.items[g]);
         writer->shortened = writer->shortened || !all_moves[g].alike;
     }
     if (folded) {
@@ -156,9 +155,14 @@ static void say_changes(Writer *writer, const slt_repair *repair)
     }
     int listed = listed_count(writer, groups.count, CHANGE_LINES);
     for (int g = 0; g < listed; g++) {
-        begin_subject(writer, all_moves[g].members, all_moves[g].count)->repair = repair;
+        Subject *subject = begin_subject(writer, NULL, 0);
+        for (int k = 0; k < all_moves[g].count; k++) {
+            slt_change change = changes[all_moves[g].positions->items[k]];
+            APPEND(subject->members, change.member);
+            APPEND(subject->changes, change);
+        }
         say_change_group(writer, &all_moves[g]);
-        if (repair->change_count <= MOST_UNFOLDED &&
+        if (change_count <= MOST_UNFOLDED &&
             is_merely_numbered(writer, all_moves[g].first->member)) {
             say_mended_row(writer, all_moves[g].first);
         }
@@ -168,7 +172,6 @@ static void say_changes(Writer *writer, const slt_repair *repair)
     say_more(writer, count, "side");
     for (int g = 0; g < groups.count; g++) {
         free(all_moves[g].names);
-        free(all_moves[g].members);
     }
     free(all_moves);
     groups_free(&groups);
@@ -210,7 +213,7 @@ void say_repair(Writer *writer, const slt_repair *repair)
     }
     say(writer, ROLE_HEADING, "Repair with %s (%s)", NORMS[repair->norm].aim,
         NORMS[repair->norm].name);
-    say_changes(writer, repair);
+    say_changes(writer, repair->changes, repair->change_count);
     say_cost(writer, repair);
 }
 

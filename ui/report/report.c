@@ -1,5 +1,6 @@
 #include "report/report.h"
 
+#include "report/algebra/members.h"
 #include "report/sections.h"
 
 #include <stdlib.h>
@@ -61,6 +62,17 @@ void report_repair(Report *report, const slt_model *model, const slt_repair *rep
     writer_finish(&writer);
 }
 
+void report_subject(Report *report, const slt_model *model, const Subject *subject, int width)
+{
+    Writer writer = writer_start(report, model, (ReportOptions){.width = width, .complete = true});
+    if (subject->changes.count > 0) {
+        say_changes(&writer, subject->changes.items, subject->changes.count);
+    } else {
+        say_every_member(&writer, subject->members.items, subject->members.count);
+    }
+    writer_finish(&writer);
+}
+
 void report_free(Report *report)
 {
     for (int i = 0; i < report->count; i++) {
@@ -68,6 +80,7 @@ void report_free(Report *report)
     }
     for (int i = 0; i < report->subjects.count; i++) {
         free(report->subjects.items[i].members.items);
+        free(report->subjects.items[i].changes.items);
     }
     free(report->subjects.items);
     free(report->items);

@@ -18,7 +18,8 @@ typedef ARRAY(slt_member) Members;
 /* What some lines of a report are about, so that a screen can select it and a page unfold it. */
 typedef struct Subject {
     Members members;
-    const slt_repair *repair; /* if the lines are its changes to these members */
+    ARRAY(slt_change) changes;    /* to those members, if the lines are part of a repair */
+    const slt_conflict *conflict; /* if the line is its heading */
 } Subject;
 
 typedef struct Paragraph {
@@ -62,15 +63,13 @@ void report_answer(Report *report, const slt_model *model, const slt_answer *ans
 /* Appends one repair's section alone, for comparing several. */
 void report_repair(Report *report, const slt_model *model, const slt_repair *repair,
                    ReportOptions options);
-/* Appends the members one by one, as algebra. */
-void report_members(Report *report, const slt_model *model, const Members *members, int width);
+/* Appends a subject's members or changes one by one, each as a subject of its own. */
+void report_subject(Report *report, const slt_model *model, const Subject *subject, int width);
 void report_free(Report *report);
 
 /* Displayable lines within the width, blank ones between paragraphs included. Their
  * subjects are numbered as in the given report. */
 Report report_lines(const Report *report, int width);
-/* To free(). */
-char *report_markdown(const Report *report, const char *title);
 
 /* A constraint with its sides, as one line of algebra, to free(). */
 char *constraint_text(const slt_model *model, int constraint);

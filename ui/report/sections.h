@@ -23,6 +23,7 @@ void say_solution(Writer *writer, const slt_answer *answer);
 void say_values(Writer *writer, const char *heading, const double *x);
 
 /* repair.c */
+void say_changes(Writer *writer, const slt_change *changes, int change_count);
 void say_repair(Writer *writer, const slt_repair *repair);
 /* Adds to the repair's last paragraph. */
 void say_hidden_faults(Writer *writer, const slt_answer *answer);

@@ -1,5 +1,7 @@
 #include "study/study.h"
 
+#include "support/buffer.h"
+
 #include <stdlib.h>
 
 const Version *study_now(const Study *study)
@@ -25,6 +27,23 @@ bool study_is_hard(const Study *study, int constraint)
     bool hard_by_default =
         row->lower == row->upper && !slt_run_about(now->run)->equalities_softened;
     return row->linear && (row->mark == SLT_UNMARKED ? hard_by_default : row->mark == SLT_HARD);
+}
+
+char *study_edits(const Study *study)
+{
+    Buffer edits = {0};
+    for (int i = 0; i <= study->current; i++) {
+        const Version *version = &study->versions.items[i];
+        if (version->edit && changes_model(version)) {
+            buffer_format(&edits, "%s\n", version->edit);
+        }
+    }
+    return buffer_take(&edits);
+}
+
+bool changes_model(const Version *version)
+{
+    return !version->statements || *version->statements;
 }
 
 Study *study_new(const char *title)

@@ -9,7 +9,7 @@
 
 /* One state of the model and its run. Each edit adds one, and undo goes back to the one before. */
 typedef struct Version {
-    char *edit;        /* what led here, as the user would say it; NULL for the first */
+    char *edit; /* what led here, as the user would say it; for the first, its options or NULL */
     char *statements;  /* that give this model from the one before; NULL if it has its own text */
     char *stored_text; /* that own text as a JSON string, kept from the first time it is saved */
     slt_settings settings; /* as the user chose them; the run's have the defaults filled in */
@@ -59,6 +59,11 @@ const slt_step *study_step(const Study *study);
 const slt_repair *study_repair(const Study *study, slt_norm norm);
 /* Whether the current run keeps this constraint in M. */
 bool study_is_hard(const Study *study, int constraint);
+
+/* False for a version that differs from the one before in its settings alone. */
+bool changes_model(const Version *version);
+/* What has been done to the model since it was read, a line each, to free(). */
+char *study_edits(const Study *study);
 
 /* A study with no version yet. */
 Study *study_new(const char *title);

@@ -57,6 +57,26 @@ static bool steers_text(uint32_t code)
     return (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
 }
 
+void buffer_add_as_markup(Buffer *markup, const char *text, int most_characters)
+{
+    for (int count = 1; *text; count++) {
+        const char *start = text;
+        uint32_t code = next_code_point(&text);
+        if (count >= most_characters && *text) {
+            buffer_add(markup, "…");
+            return;
+        }
+        if (code < ' ' || (code >= 0x7f && code < 0xa0) || code == 0xfffe || code == 0xffff ||
+            steers_text(code)) {
+            buffer_format(markup, "\\x%02x", code);
+        } else if (code == '<' || code == '>' || code == '&' || code == REPLACEMENT) {
+            buffer_format(markup, "&#%u;", code);
+        } else {
+            buffer_add_bytes(markup, start, (size_t)(text - start));
+        }
+    }
+}
+
 static const char *ascii_spelling(uint32_t code)
 {
     for (int i = 0; i < COUNT_OF(SPELLINGS); i++) {

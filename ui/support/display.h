@@ -2,6 +2,7 @@
 #ifndef SUPPORT_DISPLAY_H
 #define SUPPORT_DISPLAY_H
 
+#include "support/buffer.h"
 #include "support/memory.h"
 
 #include <stdbool.h>
@@ -19,6 +20,10 @@ uint32_t next_code_point(const char **text);
 char *displayable(const char *text);
 /* Prints displayable text. */
 __attribute__((format(printf, 2, 3))) void display(FILE *stream, const char *format, ...);
+
+/* Appends the text as it must stand in HTML or SVG, in UTF-8 whatever the locale. Control
+ * characters are spelt out, and the text is cut with an ellipsis after so many characters. */
+void buffer_add_as_markup(Buffer *markup, const char *text, int most_characters);
 
 /* The columns that one line of displayable text takes. */
 int display_width(const char *line);

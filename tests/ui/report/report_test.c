@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "base/text/text.h"
+#include "document/document.h"
 #include "model/model.h"
 #include "report/report.h"
 #include "support/display.h"
@@ -48,7 +49,8 @@ static Page page_of(Pool *pool, const Model *model, const slt_answer *answer, Re
     }
     page.lines = text.bytes;
     page.prose = squeezed(pool, text.bytes);
-    page.markdown = keep_string(pool, report_markdown(&report, "A *title*"));
+    page.markdown = keep_string(
+        pool, document_markdown(&(Document){"A *title*", model, answer, NULL, options.complete}));
     report_free(&lines);
     report_free(&report);
     return page;

@@ -55,7 +55,7 @@ static MemberTable best_table(Writer *writer, const slt_member *members, int cou
     return table.lines.count > 0 ? table : folded_table(writer, members, count);
 }
 
-static Notation say_every_member(Writer *writer, const slt_member *members, int count)
+Notation say_every_member(Writer *writer, const slt_member *members, int count)
 {
     MemberTable table =
         member_table(writer, members, count, (TableStyle){FOLD_NOTHING, INT_MAX, INT_MAX});
@@ -149,13 +149,6 @@ void say_details(Writer *writer, const slt_member *members, int count)
         say(writer, ROLE_PROSE, "One by one:");
         say_every_member(writer, members, count);
     }
-}
-
-void report_members(Report *report, const slt_model *model, const Members *members, int width)
-{
-    Writer writer = writer_start(report, model, (ReportOptions){.width = width, .complete = true});
-    say_every_member(&writer, members->items, members->count);
-    writer_finish(&writer);
 }
 
 void say_notation(Writer *writer, Notation notation)

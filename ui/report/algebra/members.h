@@ -4,6 +4,7 @@
 
 #include "report/algebra/member_table.h"
 
+Notation say_every_member(Writer *writer, const slt_member *members, int count);
 /* The whole table if it fits a screen, and else a folded one. */
 Notation say_overview(Writer *writer, const slt_member *members, int count);
 /* The same for a conflict, which may read better once its definitions are substituted. */

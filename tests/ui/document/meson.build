@@ -1,0 +1,1 @@
+test_programs += {'name': 'document', 'sources': files('document_test.c')}

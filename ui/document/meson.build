@@ -1,0 +1,1 @@
+ui_sources += files('document.c', 'html.c', 'markdown.c')
