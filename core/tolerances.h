@@ -12,6 +12,16 @@
 /* The defaults of --feas-tol and --tol. A violation moves the objective, so it is the smaller. */
 static const double DEFAULT_FEASIBILITY_TOLERANCE = 1e-7;
 static const double DEFAULT_GAP_TOLERANCE = 1e-6;
+/* By default a violation must also be this small beside the side and the terms that make it up, and
+ * a proof whose excess is a larger share of its terms shows a miss, however small. */
+static const double RELATIVE_VIOLATION = 1e-6;
+/* What a solver may leave on a variable, as a share of the row that determines it. */
+static const double SOLVER_NOISE = 1e-12;
+/* By default a point may exceed a small least violation by the first share of it, and the least
+ * violation its bound by the second. */
+static const double LEAST_VIOLATION_SHARE = 1e-4, LEAST_VIOLATION_GAP = 1e-3;
+/* A variable at a bound of 0 counts in the objective's size with this share of its magnitude. */
+static const double IDLE_EXTENT = 1e-5;
 /* A solver stops inside the default gap, so that its answer survives the check on the model. */
 static const double SOLVER_GAP_TOLERANCE = 8e-7;
 /* A solver's point is off by a few last places, so a row may miss by this many times its rounding
@@ -75,6 +85,9 @@ static const double DUAL_AGREEMENT = 1e-6;
 static const double REPAIR_AGREEMENT = 1e-5;
 /* A nonlinear member's multiplier, against the total of its cuts'. */
 static const double CUT_TOTAL_AGREEMENT = 1e-3;
+/* A side that is called tight may have a room of this many roots of the feasibility tolerance: that
+ * is how far a point can slide along curved sides that touch. */
+static const double TIGHT_ROOM = 4;
 /* A share of the gap: a bound's rounding depends on the point that it is worked out about. */
 static const double BOUND_AGREEMENT = 0.1;
 

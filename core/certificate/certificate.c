@@ -6,7 +6,9 @@
 
 #include "base/hash_table.h"
 #include "certificate/farkas_check.h"
+#include "certificate/feasibility.h"
 #include "certificate/lagrangian.h"
+#include "tolerances.h"
 
 #include <float.h>
 #include <math.h>
@@ -21,6 +23,7 @@ typedef struct DualValue {
     double soft_total;
     double loss; /* what the residuals took from the value at the origin */
     bool dual_infeasible;
+    double size; /* of the sides and terms that make the value up */
 } DualValue;
 
 /* The least that a residual adds within its variable's bounds. */
@@ -29,7 +32,9 @@ typedef struct Minimum {
     double bound_multiplier;
 } Minimum;
 
-static Minimum linear_minimum(const Residual *residual, Range box, double origin)
+/* Noise is charged over the distance in which the variable's terms grow to the size of the whole
+ * sum, or 1 if that is less. */
+static Minimum linear_minimum(const Residual *residual, Range box, double origin, double whole)
 {
     Minimum least = {-INFINITY, 0};
     double bound = residual->slope.value > 0 ? box.low : box.high;
@@ -41,7 +46,9 @@ static Minimum linear_minimum(const Residual *residual, Range box, double origin
         least =
             (Minimum){residual->slope.value * step - rounding, fabs((double)residual->slope.value)};
     }
-    long double charge = fabsl(residual->slope.value) * (fmax(1, fabs(origin)) + residual->reach);
+    double distance =
+        fmax(fmin(1, whole / (residual->slope.size + residual->inner_size)), fabs(origin));
+    long double charge = fabsl(residual->slope.value) * (distance + residual->reach);
     return residual_cancels(residual) && -charge > least.gain ? (Minimum){-charge, 0} : least;
 }
 
@@ -77,6 +84,7 @@ static DualValue dual_value(const Lagrangian *lagrangian, bool with_curvature, R
     for (int i = 0; i < lagrangian->minorants.count; i++) {
         const Minorant *minorant = &lagrangian->minorants.items[i];
         value += minorant->multiplier * (minorant->value - minorant->rounding);
+        sum.size += minorant->multiplier * minorant->rounding / (DBL_EPSILON / 2);
         sum.soft_total += minorant->soft ? minorant->multiplier : 0;
         long double weight = minorant->multiplier * minorant->sign;
         for (int k = 0; k < minorant->term_count; k++) {
@@ -91,21 +99,23 @@ static DualValue dual_value(const Lagrangian *lagrangian, bool with_curvature, R
         }
     }
     value -= lagrangian->allowance * sum.soft_total;
+    double whole = sum.size;
     for (int j = 0; j < model->info.variable_count; j++) {
         const Residual *residual = &residuals[j];
         if (residual->slope.size == 0 && residual->quadratic == 0) {
             continue;
         }
         Range box = lagrangian_box(lagrangian, j);
-        Minimum least = linear_minimum(residual, box, lagrangian->origin[j]);
+        Minimum least = linear_minimum(residual, box, lagrangian->origin[j], whole);
         if (residual->quadratic > 0) {
             Minimum curved = quadratic_minimum(residual, box, lagrangian->origin[j]);
             least = curved.gain > least.gain ? curved : least;
         }
         if (!isfinite(least.gain) || !isfinite(residual->slope.size)) {
-            return (DualValue){-INFINITY, 0, INFINITY, true};
+            return (DualValue){-INFINITY, .loss = INFINITY, .dual_infeasible = true};
         }
         value += least.gain;
+        sum.size += fabs((double)least.gain);
         sum.loss -= least.gain < 0 ? (double)least.gain : 0;
         sum.soft_total += model->variables[j].soft_bounds ? least.bound_multiplier : 0;
     }
@@ -150,7 +160,7 @@ static DualValue best_dual_value(Lagrangian *lagrangian, bool with_objective)
     DualValue sum = dual_value(lagrangian, false, residuals);
     bool with_curvature =
         has_cuts(lagrangian) && (sum.dual_infeasible || has_distant_quadratic_cut(lagrangian) ||
-                                 sum.loss > NOTICEABLE_LOSS * fmax(1, fabs(sum.value)));
+                                 sum.loss > NOTICEABLE_LOSS * fabs(sum.value));
     if (with_curvature) {
         sum = dual_value(lagrangian, true, residuals);
     }
@@ -193,15 +203,16 @@ double certificate_objective_bound(Pool *pool, const Model *model, const Certifi
     return bound;
 }
 
-/* What bounds that cross prove alone. */
-static double crossing_bound(const Model *model)
+/* What bounds that cross prove alone, if that is more. */
+static ViolationBound with_crossed_bounds(const Model *model, ViolationBound bound)
 {
-    double bound = -INFINITY;
     for (int j = 0; j < model->info.variable_count; j++) {
         const Variable *variable = &model->variables[j];
-        if (variable->lower > variable->upper) {
-            bound = fmax(bound, variable->soft_bounds ? (variable->lower - variable->upper) / 2
-                                                      : INFINITY);
+        double excess = variable->lower - variable->upper;
+        double value = variable->soft_bounds ? excess / 2 : INFINITY;
+        if (excess > 0 && value > bound.value) {
+            bound.value = value;
+            bound.share = fmin(excess / (fabs(variable->lower) + fabs(variable->upper)), 1);
         }
     }
     return bound;
@@ -232,7 +243,8 @@ ViolationBound certificate_check_violation(Pool *pool, const Model *model,
     pool_free(scratch);
     double hard_only = sum.value > 0 ? INFINITY : -INFINITY;
     double bound = sum.soft_total > 0 ? sum.value / sum.soft_total : hard_only;
-    return (ViolationBound){fmax(refuted ? -INFINITY : bound, crossing_bound(model)), refuted};
+    return with_crossed_bounds(
+        model, (ViolationBound){refuted ? -INFINITY : bound, sum.value / sum.size, refuted});
 }
 
 double certificate_violation_bound(Pool *pool, const Model *model, const Certificate *certificate,
@@ -242,9 +254,22 @@ double certificate_violation_bound(Pool *pool, const Model *model, const Certifi
         .value;
 }
 
-double allowed_gap(double tolerance, double value)
+bool violation_is_clear(ViolationBound bound, double feasibility_tolerance)
 {
-    return tolerance * fmax(1, fabs(value));
+    bool above = bound.value > feasibility_tolerance;
+    return feasibility_is_absolute(feasibility_tolerance)
+               ? above
+               : bound.value > 0 && bound.share > (above ? ROUNDING_RESIDUAL : RELATIVE_VIOLATION);
+}
+
+bool certificate_has_curved_sides(const Certificate *certificate)
+{
+    for (int i = 0; i < certificate->cuts.count; i++) {
+        if (certificate->cuts.items[i].function != SLT_OBJECTIVE) {
+            return true;
+        }
+    }
+    return false;
 }
 
 double *side_multipliers(Pool *pool, const Model *model, const Certificate *certificate)
@@ -281,9 +306,12 @@ Certificate certificate_copy(Pool *pool, const Model *model, const Certificate *
 {
     int members = certificate->members.count;
     int cuts = certificate->cuts.count;
+    int residuals = certificate->residuals.count;
     Certificate copy = {
         .members = {COPY(pool, Member, certificate->members.items, members), members, members},
         .cuts = {COPY(pool, ProofCut, certificate->cuts.items, cuts), cuts, cuts},
+        .residuals = {COPY(pool, double, certificate->residuals.items, residuals), residuals,
+                      residuals},
     };
     HashTable first_with = {.pool = pool_new(pool)};
     for (int i = 0; i < cuts; i++) {

@@ -24,6 +24,9 @@ typedef struct ProofCut {
 typedef struct Certificate {
     MemberList members;
     LIST(ProofCut) cuts;
+    /* If there are any, one ρ for each of f's squares (model/squares.h), which lies above its
+     * tangent: u² >= 2ρ·u - ρ². Cuts of f are then of the rest. */
+    DoubleList residuals;
 } Certificate;
 
 /* What the multipliers leave on a variable that has no bound on that side must be rounding noise
@@ -41,21 +44,24 @@ typedef struct ViolationBound {
     /* A lower bound on φ over M: the excess of the sum over the total multiplier of the soft sides.
      * Above 0 it proves infeasibility, and INFINITY means that M itself is empty. */
     double value;
+    double share; /* the excess, as a share of the sides and terms that make it up */
     bool refuted; /* it was above 0 in floating point, but failed the exact Farkas check */
 } ViolationBound;
 
 ViolationBound certificate_check_violation(Pool *pool, const Model *model,
                                            const Certificate *certificate, bool equalities_softened,
                                            const double *near, Watch *watch);
+/* Whether it shows a miss that counts: one above a tolerance that the user gives; or by default one
+ * that is more than rounding, and either above the tolerance or not small beside its terms. */
+bool violation_is_clear(ViolationBound bound, double feasibility_tolerance);
 /* Its value alone. */
 double certificate_violation_bound(Pool *pool, const Model *model, const Certificate *certificate,
                                    bool equalities_softened, const double *near);
 
-/* How far a value may lie above its bound, and count as the least. */
-double allowed_gap(double tolerance, double value);
-
 /* The members that count: finite sides of linear rows, with a positive multiplier. */
 MemberList certificate_rows(Pool *pool, const Model *model, const Certificate *certificate);
+/* Whether it has a cut of a constraint. */
+bool certificate_has_curved_sides(const Certificate *certificate);
 /* The total multiplier of each constraint's sides, at 2 · index + side. */
 double *side_multipliers(Pool *pool, const Model *model, const Certificate *certificate);
 /* The constraints' duals (see slt_answer) that the multipliers of a bound on f stand for. */

@@ -4,6 +4,7 @@
 #include "model/convexity/witness.h"
 #include "model/derivative/tape.h"
 #include "model/expression/structure.h"
+#include "model/squares.h"
 #include "tolerances.h"
 
 /* A function with the sign that makes it convex, and its pieces. */
@@ -41,7 +42,10 @@ static Tape *tape_of(const Lagrangian *lagrangian, CutFunction *source)
 
 const Tape *lagrangian_objective_tape(const Lagrangian *lagrangian)
 {
-    return tape_of(lagrangian, lagrangian->groups.items[0].pieces->whole);
+    const Function *objective = &lagrangian->model->objective;
+    return lagrangian->objective == objective
+               ? tape_of(lagrangian, lagrangian->groups.items[0].pieces->whole)
+               : tape_within(lagrangian->pool, objective, lagrangian->model);
 }
 
 /* Its value is NAN if the function has no subgradient at the point. */
@@ -104,8 +108,9 @@ static int group_for(Lagrangian *lagrangian, HashTable *numbers, int function, s
                 pieces->sign * member_limit(model, (Member){SLT_CONSTRAINT, side, function, 0});
             pieces->soft = constraint_is_soft(&model->constraints[function], equalities_softened);
         }
-        pieces->whole =
-            cut_function_new(lagrangian->pool, model_function(model, function), pieces->sign);
+        pieces->whole = cut_function_new(
+            lagrangian->pool, objective ? lagrangian->objective : &model->bodies[function],
+            pieces->sign);
         number = lagrangian->groups.count;
         PUSH(lagrangian->pool, lagrangian->groups, (Group){function, 0, pieces});
         hash_set(numbers, key, number);
@@ -198,6 +203,24 @@ static void add_member(Lagrangian *lagrangian, Member member, bool equalities_so
     PUSH(lagrangian->pool, lagrangian->minorants, minorant);
 }
 
+/* Adds w·(2ρ·u - ρ²) for each square w·u² of f, and leaves the rest of f to be cut. */
+static void add_square_tangents(Lagrangian *lagrangian, DoubleList residuals)
+{
+    const Model *model = lagrangian->model;
+    Squares squares =
+        function_squares(lagrangian->pool, &model->objective, model_objective_sign(model));
+    lagrangian->objective = COPY(lagrangian->pool, Function, &squares.rest, 1);
+    for (int k = 0; k < squares.list.count && k < residuals.count; k++) {
+        Square square = squares.list.items[k];
+        double size = fabs(residuals.items[k]);
+        Minorant tangent = affine_minorant(lagrangian, &square.residual,
+                                           copysign(1, residuals.items[k]), size / 2);
+        tangent.multiplier = 2 * square.weight * size;
+        tangent.free = true; /* so that the clean-up leaves it alone */
+        PUSH(lagrangian->pool, lagrangian->minorants, tangent);
+    }
+}
+
 /* The point of the cut with the largest multiplier, or else 0. */
 static const double *default_origin(Pool *pool, const Model *model, const Certificate *certificate)
 {
@@ -217,6 +240,7 @@ Lagrangian lagrangian_new(Pool *pool, const Model *model, const Certificate *cer
     Lagrangian lagrangian = {
         .pool = pool,
         .model = model,
+        .objective = &model->objective,
         .origin = near ? near : default_origin(pool, model, certificate),
     };
     MemberList rows = certificate_rows(pool, model, certificate);
@@ -224,11 +248,14 @@ Lagrangian lagrangian_new(Pool *pool, const Model *model, const Certificate *cer
         add_member(&lagrangian, rows.items[i], equalities_softened);
     }
     HashTable numbers = {.pool = pool};
+    if (with_objective && certificate->residuals.count > 0) {
+        add_square_tangents(&lagrangian, certificate->residuals);
+    }
     if (with_objective) {
         int number = group_for(&lagrangian, &numbers, SLT_OBJECTIVE, SLT_UPPER, false);
-        if (!model->objective.curved) {
+        if (!lagrangian.objective->curved) {
             Minorant minorant =
-                affine_minorant(&lagrangian, &model->objective, model_objective_sign(model), 0);
+                affine_minorant(&lagrangian, lagrangian.objective, model_objective_sign(model), 0);
             minorant.multiplier = 1;
             add_to_group(&lagrangian, number, WHOLE_FUNCTION, minorant);
         }
@@ -236,7 +263,7 @@ Lagrangian lagrangian_new(Pool *pool, const Model *model, const Certificate *cer
     for (int i = 0; i < certificate->cuts.count; i++) {
         const ProofCut *cut = &certificate->cuts.items[i];
         if (!is_weight(cut->multiplier) ||
-            (cut->function == SLT_OBJECTIVE && !(with_objective && model->objective.curved))) {
+            (cut->function == SLT_OBJECTIVE && !(with_objective && lagrangian.objective->curved))) {
             continue;
         }
         int number =

@@ -47,6 +47,7 @@ typedef struct Group {
 typedef struct Lagrangian {
     Pool *pool;
     const Model *model;
+    const Function *objective; /* the model's, less any squares that have tangents */
     const double *origin;
     double allowance;
     LIST(Minorant) minorants;

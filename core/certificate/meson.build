@@ -3,6 +3,8 @@ core_sources += files(
   'certificate.c',
   'farkas_check.c',
   'integer.c',
+  'feasibility.c',
+  'gap.c',
   'interval_bound.c',
   'lagrangian.c',
   'multiplier_cleanup.c',

@@ -8,10 +8,6 @@
 /* A ray's entries that are this small beside its largest may be a solver's noise. */
 static const double RAY_NOISE[] = {0, 1e-14, 1e-11};
 
-typedef struct RoundedValue {
-    double value, rounding;
-} RoundedValue;
-
 /* The rounding is worked out only if the value is outside lower..upper. */
 static RoundedValue read_function(Pool *pool, const Model *model, const Function *function,
                                   const double *x, double lower, double upper)
@@ -31,23 +27,57 @@ static RoundedValue read_function(Pool *pool, const Model *model, const Function
     return reading;
 }
 
+RoundedValue constraint_value(Pool *pool, const Model *model, int constraint, const double *x)
+{
+    const Constraint *row = &model->constraints[constraint];
+    return read_function(pool, model, &model->bodies[constraint], x, row->lower, row->upper);
+}
+
+double sure_violation(const Model *model, Member side, RoundedValue value)
+{
+    double limit = member_limit(model, side), sign = side_sign(side.side);
+    if (isinf(limit) || isnan(value.value)) {
+        return sign * limit == INFINITY ? -INFINITY : INFINITY;
+    }
+    /* The cap is against far points, and does not limit what is small beside the side itself. */
+    double allowance =
+        fmax(rounding_allowance(value.rounding),
+             fmin(ROUNDING_ALLOWANCE * value.rounding, CANCELLATION_TOLERANCE * fabs(limit)));
+    return sign * (value.value - limit) - allowance -
+           ROUNDING_ALLOWANCE * DBL_EPSILON * fabs(limit);
+}
+
+TermList slope_sizes(Pool *pool, Tape *tape, const double *x)
+{
+    int count;
+    const int *support = tape_support(tape, &count);
+    double *sizes = NEW(pool, double, count);
+    TermList terms = {0};
+    if (!isnan(tape_gradient(tape, x, sizes))) {
+        tape_last_sizes(tape, sizes);
+        for (int k = 0; k < count; k++) {
+            PUSH(pool, terms, (Term){support[k], isfinite(sizes[k]) ? sizes[k] : 0});
+        }
+    }
+    pool_release(sizes);
+    return terms;
+}
+
 static void note_side(PointCheck *check, const Model *model, Member member, RoundedValue reading)
 {
-    double limit = member_limit(model, member);
-    if (isinf(limit) && side_sign(member.side) * limit > 0) {
+    double sure = sure_violation(model, member, reading);
+    if (sure == -INFINITY) {
         return;
     }
-    double violation =
-        isnan(reading.value) ? INFINITY : side_sign(member.side) * (reading.value - limit);
-    double allowance = rounding_allowance(reading.rounding) +
-                       (isinf(limit) ? 0 : ROUNDING_ALLOWANCE * DBL_EPSILON * fabs(limit));
-    check->sure_violation = fmax(check->sure_violation, violation - allowance);
+    double violation = isnan(reading.value)
+                           ? INFINITY
+                           : side_sign(member.side) * (reading.value - member_limit(model, member));
+    check->sure_violation = fmax(check->sure_violation, sure);
     for (int softened = 0; softened < 2; softened++) {
         if (member_is_soft(model, member, softened)) {
             check->phi[softened] = fmax(check->phi[softened], violation);
         } else {
-            check->hard_violation[softened] =
-                fmax(check->hard_violation[softened], violation - allowance);
+            check->hard_violation[softened] = fmax(check->hard_violation[softened], sure);
         }
     }
     if (violation > check->max_violation) {
@@ -72,8 +102,7 @@ PointCheck point_check(Pool *pool, const Model *model, const double *x)
     for (int i = 0; i < model->info.constraint_count; i++) {
         const Constraint *row = &model->constraints[i];
         if (constraint_binds(row)) {
-            note_sides(&check, model, SLT_CONSTRAINT, i,
-                       read_function(pool, model, &model->bodies[i], x, row->lower, row->upper));
+            note_sides(&check, model, SLT_CONSTRAINT, i, constraint_value(pool, model, i, x));
         }
     }
     for (int j = 0; j < model->info.variable_count; j++) {

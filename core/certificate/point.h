@@ -2,14 +2,26 @@
 #ifndef CERTIFICATE_POINT_H
 #define CERTIFICATE_POINT_H
 
+#include "model/derivative/tape.h"
 #include "model/model.h"
+
+typedef struct RoundedValue {
+    double value;    /* NAN if it is undefined */
+    double rounding; /* for a nonlinear row, worked out only if a side is violated */
+} RoundedValue;
+
+RoundedValue constraint_value(Pool *pool, const Model *model, int constraint, const double *x);
+/* The side's violation, less the allowance for rounding; -INFINITY if there is no such side. */
+double sure_violation(const Model *model, Member side, RoundedValue value);
+/* For each variable, the sum of the magnitudes of the terms that make up the slope at x. */
+TermList slope_sizes(Pool *pool, Tape *tape, const double *x);
 
 typedef struct PointCheck {
     bool defined;         /* every binding function and the objective have a value here */
     double objective;     /* in the user's sense */
     double max_violation; /* >= 0, over all sides and bounds; infinite if a row is undefined */
-    /* The same, less the rounding error that each row's evaluation can carry. This is what is
-     * compared with the feasibility tolerance. */
+    /* The same, less the rounding error that each row's evaluation can carry. point_is_feasible()
+     * asks more than that this is within the tolerance. */
     double sure_violation;
     Member worst;             /* its index is -1 if nothing is violated */
                               /* These two are indexed by `equalities_softened`. */

@@ -1,10 +1,12 @@
 core_sources += files(
   'elastic.c',
   'integer.c',
+  'magnitudes.c',
   'model.c',
   'program.c',
   'public.c',
   'selector.c',
+  'squares.c',
   'submodel.c',
 )
 subdir('convexity')

@@ -5,6 +5,7 @@
 #include "base/job.h"
 #include "base/text/json.h"
 #include "certificate/certificate.h"
+#include "certificate/feasibility.h"
 #include "certificate/point.h"
 
 typedef struct Audit {
@@ -20,7 +21,11 @@ typedef struct Audit {
     /* What the checks have established so far. */
     const double *x; /* the point of the model as it stands, not of a repaired one; or NULL */
     PointCheck at_x;
+    MissList misses;                         /* of x */
+    double gap;                              /* how far the objective at x may lie from its bound */
     double objective_bound, violation_bound; /* on f and on φ, or -INFINITY */
+    double gain;    /* what x owes to its violations, at the prices of the proof */
+    bool may_touch; /* that proof rests on curved sides, and no room is claimed in them */
     int conflict_count;
     int assumed_count; /* of sides whose convexity is used but not proved */
 } Audit;
@@ -31,8 +36,8 @@ __attribute__((format(printf, 2, 3))) void report_line(Audit *audit, const char 
 #define confirm(audit, ...) report_line(audit, "checked: " __VA_ARGS__)
 /* For a claim that has no evidence in the answer. */
 #define leave_open(audit, ...) report_line(audit, "not checked: " __VA_ARGS__)
-/* Whether a stated number is the one worked out, but for rounding and the order of sums. */
-bool agrees(double stated, double found);
+/* Whether a stated number is the one worked out, but for rounding in terms of that size. */
+bool agrees(double stated, double found, double size);
 /* A member in words, for a message. */
 const char *member_words(const Audit *audit, Member member);
 
@@ -75,7 +80,9 @@ void check_slater(Audit *audit);
 void check_verdict(Audit *audit);
 
 /* Rejects unless the object's "objective" is the value at the checked point. */
-void require_objective(const Audit *audit, const json_t *object, PointCheck check);
+void require_objective(const Audit *audit, const json_t *object, const double *x, double value);
+/* Rejects a point that misses a side of the model, which is named by `where`. */
+void require_no_miss(const Audit *audit, MissList misses, const char *where);
 /* The object that holds the solution of (4), which a repair's takes the place of; or NULL. */
 const json_t *solution_object(const Audit *audit);
 

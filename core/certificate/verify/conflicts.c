@@ -138,12 +138,13 @@ static void require_points_without(Audit *audit, const ConflictClaim *claim, Mod
         const double *x = read_shared_point(audit, json_array_get(points, (size_t)k));
         watch_check(audit->job.watch, "verifying");
         model_set_limit(part, member, side_sign(member.side) * INFINITY);
-        PointCheck check = point_check(claim->pool, part, x);
+        MissList misses =
+            point_misses(claim->pool, part, x, audit->job.settings.feasibility_tolerance);
         model_set_limit(part, member, member_limit(audit->model, member));
-        if (check.sure_violation > audit->job.settings.feasibility_tolerance) {
+        if (misses.count > 0) {
             reject("conflict %d is not shown to need %s: the point without it violates %s by %.3g",
-                   claim->number, member_words(audit, member), member_words(audit, check.worst),
-                   check.max_violation);
+                   claim->number, member_words(audit, member),
+                   member_words(audit, misses.items[0].member), misses.items[0].violation);
         }
     }
 }

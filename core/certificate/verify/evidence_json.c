@@ -133,6 +133,13 @@ static void put_proof(Writer *writer, const char *key, const Certificate *proof,
     }
     put_members(writer->json, "members", writer->model, used.items, used.count);
     put_cuts(writer, proof);
+    if (proof->residuals.count > 0) {
+        put_open(writer->json, "residuals", '[');
+        for (int k = 0; k < proof->residuals.count; k++) {
+            put_number(writer->json, NULL, proof->residuals.items[k]);
+        }
+        put_close(writer->json, ']');
+    }
     put_close(writer->json, '}');
 }
 

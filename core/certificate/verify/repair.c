@@ -55,7 +55,7 @@ void check_repair(Audit *audit)
             repair_total_with(total, norm, weight, apply_change(audit, repaired, member, change));
     }
     double stated = read_number(repair, "total");
-    if (!(fabs(stated - total) <= REPAIR_AGREEMENT * fmax(1, total))) {
+    if (!(fabs(stated - total) <= REPAIR_AGREEMENT * total)) {
         reject("the repair's changes have the %s total %.9g, not %.9g", slt_norm_name(norm), total,
                stated);
     }
@@ -63,12 +63,10 @@ void check_repair(Audit *audit)
     if (!x) {
         reject("the repair has no point x");
     }
-    PointCheck check = point_check(audit->pool, repaired, x);
-    if (check.sure_violation > audit->job.settings.feasibility_tolerance) {
-        reject("x violates %s of the repaired model by %.3g", member_words(audit, check.worst),
-               check.max_violation);
-    }
-    require_objective(audit, audit->answer, check);
+    require_no_miss(
+        audit, point_misses(audit->pool, repaired, x, audit->job.settings.feasibility_tolerance),
+        " of the repaired model");
+    require_objective(audit, audit->answer, x, point_check(audit->pool, repaired, x).objective);
     if (json_array_size(changes) > 0) {
         confirm(audit, "the repair, with the %s total %.9g, makes x feasible", slt_norm_name(norm),
                 total);

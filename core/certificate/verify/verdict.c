@@ -1,4 +1,5 @@
 /* Whether what has been established, and a ray or a witness, give the answer's status. */
+#include "certificate/gap.h"
 #include "certificate/verify/audit.h"
 #include "model/convexity/convexity.h"
 
@@ -10,10 +11,18 @@ static void require_feasible_point(const Audit *audit)
     if (!audit->x) {
         reject("an answer that is %s needs a point x", slt_status_name(audit->status));
     }
-    if (audit->at_x.sure_violation > audit->job.settings.feasibility_tolerance) {
-        reject("x violates %s by %.3g", member_words(audit, audit->at_x.worst),
-               audit->at_x.max_violation);
-    }
+    require_no_miss(audit, audit->misses, "");
+}
+
+/* Whether x may gain more than the gap by its violations: under a tolerance that the user gave, in
+ * a model that is proved to miss feasibility, or a little where curved sides touch. */
+static bool may_gain(const Audit *audit)
+{
+    const slt_settings *settings = &audit->job.settings;
+    return feasibility_is_absolute(settings->feasibility_tolerance) || audit->violation_bound > 0 ||
+           audit->conflict_count > 0 ||
+           (audit->may_touch &&
+            audit->gain <= allowed_gain_at_touch(settings->tolerance, audit->gap));
 }
 
 static void require_optimal(Audit *audit)
@@ -25,16 +34,20 @@ static void require_optimal(Audit *audit)
         reject("an optimal answer needs an objective and a proved bound on it");
     }
     double gap = f - audit->objective_bound;
-    double tolerance = allowed_gap(audit->job.settings.tolerance, f);
-    if (gap < -tolerance) {
-        confirm(audit,
-                "optimal: x is feasible within the tolerance, but its objective passes the bound "
-                "by %.3g, which it owes to its violation",
-                -gap);
-        return;
-    }
-    if (gap > tolerance) {
+    if (gap > audit->gap) {
         reject("the objective at x is %.3g from its bound, which is more than the tolerance", gap);
+    }
+    if (audit->gain > audit->gap) {
+        if (!may_gain(audit)) {
+            reject(
+                "x owes %.3g of its objective to its violations, which is more than the tolerance",
+                audit->gain);
+        }
+        confirm(audit,
+                "optimal: x is feasible within the tolerance, but owes %.3g of its objective to "
+                "its violations",
+                audit->gain);
+        return;
     }
     confirm(audit,
             "optimal: x is feasible, and its objective is within the tolerance of the bound");
@@ -43,10 +56,11 @@ static void require_optimal(Audit *audit)
 static void require_infeasible(Audit *audit)
 {
     double tolerance = audit->job.settings.feasibility_tolerance;
-    if (audit->conflict_count == 0 && !(audit->violation_bound > tolerance)) {
+    if (audit->conflict_count == 0 &&
+        !(audit->violation_bound > (feasibility_is_absolute(tolerance) ? tolerance : 0))) {
         reject("neither a conflict nor multipliers prove that the model is infeasible");
     }
-    if (audit->x && audit->at_x.max_violation <= tolerance) {
+    if (audit->x && audit->at_x.max_violation <= tolerance && audit->misses.count == 0) {
         reject("the model is called infeasible, but x is feasible within the tolerance");
     }
     confirm(audit, "infeasible: no point satisfies all the constraints and bounds");
@@ -108,9 +122,11 @@ static void require_nonconvex(Audit *audit)
     if (!witness) {
         reject("the witness's points do not break the convexity of '%s' within the bounds", name);
     }
-    if (!agrees(read_number(stated, "first_value"), witness->first_value) ||
-        !agrees(read_number(stated, "second_value"), witness->second_value) ||
-        !agrees(read_number(stated, "midpoint_value"), witness->midpoint_value)) {
+    double size =
+        fabs(witness->first_value) + fabs(witness->second_value) + fabs(witness->midpoint_value);
+    if (!agrees(read_number(stated, "first_value"), witness->first_value, size) ||
+        !agrees(read_number(stated, "second_value"), witness->second_value, size) ||
+        !agrees(read_number(stated, "midpoint_value"), witness->midpoint_value, size)) {
         reject("the witness's values are not those of '%s' at its points", name);
     }
     confirm(audit, "nonconvex: '%s' is %.9g and %.9g at two points, and %.9g midway between them",

@@ -30,9 +30,9 @@ void report_line(Audit *audit, const char *format, ...)
     text_add_char(&audit->report, '\n');
 }
 
-bool agrees(double stated, double found)
+bool agrees(double stated, double found, double size)
 {
-    return fabs(stated - found) <= VALUE_AGREEMENT * fmax(1, fabs(stated));
+    return fabs(stated - found) <= VALUE_AGREEMENT * fmax(size, fabs(stated));
 }
 
 const char *member_words(const Audit *audit, Member member)

@@ -1,5 +1,6 @@
 #include "diagnose/repair/feasibility_relaxation.h"
 
+#include "certificate/feasibility.h"
 #include "certificate/point.h"
 #include "linalg/sum.h"
 #include "model/elastic.h"
@@ -113,8 +114,9 @@ static double *usable_point(const Diagnosis *diagnosis, Pool *pool, const Model 
         defined = defined && isfinite(values[s]);
     }
     PointCheck check = point_check(solved->pool, rest, x);
-    bool usable = defined && check.defined &&
-                  check.sure_violation <= diagnosis->job.settings.feasibility_tolerance;
+    bool usable =
+        defined && check.defined &&
+        point_is_feasible(solved->pool, rest, x, diagnosis->job.settings.feasibility_tolerance);
     return usable ? x : NULL;
 }
 

@@ -1,6 +1,7 @@
 #include "diagnose/repair/rounding.h"
 
 #include "base/text/number.h"
+#include "certificate/feasibility.h"
 #include "certificate/point.h"
 #include "model/elastic.h"
 
@@ -52,7 +53,8 @@ static double rounded_limit(const slt_settings *settings, Rounding rounding, dou
     double room = settings->tolerance * move;
     double error = fmin(ARITHMETIC_ERROR * fmax(fabs(value), fabs(from)), room);
     double needed = value + sign * (rounding.extra_share * room +
-                                    rounding.extra_floor * settings->feasibility_tolerance);
+                                    rounding.extra_floor *
+                                        tolerance_beside(settings->feasibility_tolerance, move));
     RoundNumber outwards =
         shortest_between(needed - sign * error, needed + sign * ROUNDING_SHARE * room);
     double reach =
@@ -63,7 +65,7 @@ static double rounded_limit(const slt_settings *settings, Rounding rounding, dou
 }
 
 static ChangeList changes_for(const Diagnosis *diagnosis, Pool *pool, MemberList sides,
-                              const double *values, Rounding rounding)
+                              const double *values, const bool *missed, Rounding rounding)
 {
     const Model *model = diagnosis->model;
     const slt_settings *settings = &diagnosis->job.settings;
@@ -76,7 +78,9 @@ static ChangeList changes_for(const Diagnosis *diagnosis, Pool *pool, MemberList
     ChangeList changes = {0};
     for (int s = 0; s < sides.count; s++) {
         Member side = sides.items[s];
-        if (side_violation(model, side, values[s]) > noise) {
+        double violation = side_violation(model, side, values[s]);
+        if (violation > noise ||
+            (missed[s] && violation > 0 && violation <= settings->feasibility_tolerance)) {
             double from = member_limit(model, side);
             double to = rounded_limit(settings, rounding, from, values[s]);
             PUSH(pool, changes, (slt_change){side, from, to});
@@ -145,6 +149,26 @@ static bool take_solution(const Diagnosis *diagnosis, Pool *pool, ChangeList cha
     return solves;
 }
 
+/* A violation that is small in the user's units needs its change too, if it is large for its row.
+ */
+static bool *missed_sides(const Diagnosis *diagnosis, Pool *pool, Relaxation relaxation)
+{
+    MissList misses = point_misses(pool, diagnosis->model, relaxation.x,
+                                   diagnosis->job.settings.feasibility_tolerance);
+    int rows = diagnosis->model->info.constraint_count;
+    bool *by_row = NEW(pool, bool, rows + diagnosis->model->info.variable_count);
+    for (int k = 0; k < misses.count; k++) {
+        Member member = misses.items[k].member;
+        by_row[(member.kind == SLT_BOUND ? rows : 0) + member.index] = true;
+    }
+    bool *missed = NEW(pool, bool, relaxation.sides.count);
+    for (int s = 0; s < relaxation.sides.count; s++) {
+        Member side = relaxation.sides.items[s];
+        missed[s] = by_row[(side.kind == SLT_BOUND ? rows : 0) + side.index];
+    }
+    return missed;
+}
+
 /* The most readable changes that are seen to work, or else the plain ones. */
 static ChangeList choose_changes(const Diagnosis *diagnosis, Pool *pool, Relaxation relaxation,
                                  slt_repair *repair)
@@ -152,15 +176,17 @@ static ChangeList choose_changes(const Diagnosis *diagnosis, Pool *pool, Relaxat
     const Model *model = diagnosis->model;
     const slt_settings *settings = &diagnosis->job.settings;
     const double *values = side_values(pool, model, relaxation.sides, relaxation.x);
+    const bool *missed = missed_sides(diagnosis, pool, relaxation);
     ChangeList plain =
-        changes_for(diagnosis, pool, relaxation.sides, values, ROUNDINGS[PLAIN_ROUNDING]);
+        changes_for(diagnosis, pool, relaxation.sides, values, missed, ROUNDINGS[PLAIN_ROUNDING]);
     double least = changes_total(pool, model, plain, repair->norm);
     double allowed_violation = violation_after(pool, model, plain, relaxation.x) +
                                UNCHECKED_CUT * settings->feasibility_tolerance;
     ChangeList tried = {0};
     int first = model_constraints_linear(model) ? LINEAR_ROUNDING : CURVED_ROUNDING;
     for (int k = first; k < LENGTH(ROUNDINGS); k++) {
-        ChangeList changes = changes_for(diagnosis, pool, relaxation.sides, values, ROUNDINGS[k]);
+        ChangeList changes =
+            changes_for(diagnosis, pool, relaxation.sides, values, missed, ROUNDINGS[k]);
         double excess = changes_total(pool, model, changes, repair->norm) - least;
         if (same_changes(changes, tried) ||
             (k < PLAIN_ROUNDING && excess > settings->tolerance / 2 * least)) {

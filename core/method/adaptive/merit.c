@@ -2,6 +2,7 @@
  * merit, with each N_j set from its side's multiplier. */
 #include "method/adaptive/state.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -74,7 +75,10 @@ double merit_precision(const Adaptive *adaptive)
     const slt_settings *settings = &adaptive->run->info.settings;
     const Sample *centre = adaptive->centre;
     if (adaptive->phase == PHASE_OBJECTIVE) {
-        return 0.5 * settings->tolerance * fmax(1, fabs(centre->values[OBJECTIVE]));
+        const Evidence *evidence = adaptive->run->evidence;
+        double gap = evidence_gap(evidence, history_x(adaptive->run, adaptive->centre_point),
+                                  centre->values[OBJECTIVE]);
+        return 0.5 * evidence->gap_share * (gap > DBL_MIN ? gap : settings->tolerance);
     }
     /* Near φ = 0 it must tell whether Slater holds, whatever the sides' units. */
     double near_zero = fmin(adaptive->variant->zero_precision * settings->feasibility_tolerance,

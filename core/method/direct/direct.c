@@ -1,15 +1,19 @@
 /* Linear and convex quadratic models. First the model as it stands, since most are feasible; else
  * the least violation t0, and then the objective over the points that attain it. The verdicts:
- * - feasible: every violation - rounding <= feasibility tolerance
- * - infeasible: no such point is found, and the bound on φ > feasibility tolerance
- * - optimal: feasible, and f - bound on f <= allowed_gap(f)
- * - unbounded: feasible, and ray_proves_unbounded() */
+ * - feasible: point_is_feasible()
+ * - infeasible: no such point is found, and violation_is_clear()
+ * - optimal: feasible, f - bound <= allowed_gap_at(), and so is gain_by_violation()
+ * - unbounded: feasible, and ray_proves_unbounded()
+ * An attempt that reaches none is made again in better units. */
 #include "method/direct/direct.h"
 
 #include "certificate/farkas_check.h"
+#include "certificate/gap.h"
 #include "certificate/point.h"
 #include "method/direct/formulation.h"
+#include "method/direct/scaling.h"
 #include "solver/solve.h"
+#include "tolerances.h"
 
 #include <math.h>
 
@@ -19,13 +23,27 @@
 static const double WIDENINGS[] = {0, 1e-2, 0.5};
 /* A least violation near the tolerance is found again, with the tolerance cut to this share. */
 static const double CLOSER_LOOK = 1e-3;
+/* A scaled solve's tolerance, and the room that it gives to rows that miss by rounding in the data.
+ * Both are shares of a row's magnitude. */
+static const double SCALED_TOLERANCE = 1e-9, SCALED_WIDENINGS[] = {1e-8, 3e-7};
+/* After a point has gained by its violations, the tolerance aims at this share of the gap. */
+static const double GAIN_SHARE = 1e-2;
+enum { MOST_SCALED_ATTEMPTS = 4 };
 
+/* One attempt. */
 typedef struct Direct {
     Pool *pool;
     const Model *model;
     const Job *job;
-    Quadratic objective;
+    GapRule *gap;
+    Squares squares;
+    Quadratic objective; /* without those */
+    Scaling *scaling;    /* or NULL */
+    double tightening;   /* a factor on the solver's tolerance */
+    bool last;           /* no attempt follows */
     Softness softness;
+    ViolationBound violation; /* the best so far */
+    bool hard_set_was_empty;
     bool far_from_feasible; /* a ray shows that no point is within the tolerance */
     bool nearly_parallel;   /* a proof of infeasibility has failed in exact arithmetic */
     Answer *answer;
@@ -41,28 +59,38 @@ static bool stopped(const Direct *direct)
     return watch_stopped(direct->job->watch, "solving");
 }
 
-static Solution solve(Direct *direct, const Formulation *formulation, double feasibility_tolerance)
+/* `share` is of the feasibility tolerance. */
+static Solution solve(Direct *direct, const Formulation *formulation, double share)
 {
-    Solution solution = program_solve(direct->pool, &formulation->program, feasibility_tolerance,
-                                      direct->job->watch);
+    share *= direct->tightening;
+    Watch *watch = direct->job->watch;
+    Solution solution =
+        direct->scaling
+            ? solve_scaled(direct->pool, formulation, direct->scaling,
+                           share * fmin(tolerance(direct), SCALED_TOLERANCE), 0, watch)
+            : program_solve(direct->pool, &formulation->program, share * tolerance(direct), watch);
     direct->answer->shown.iterations += solution.iterations;
     return solution;
 }
 
+static Formulation formulate(const Direct *direct, Softness softness, double allowance,
+                             double slack)
+{
+    Formulation formulation = formulate_objective(direct->pool, direct->model, &direct->objective,
+                                                  softness, allowance, slack);
+    add_squares(&formulation, &direct->squares);
+    return formulation;
+}
+
 static bool is_feasible(const Direct *direct, const double *x)
 {
-    if (!x) {
-        return false;
-    }
-    PointCheck check = point_check(direct->pool, direct->model, x);
-    return check.defined && check.sure_violation <= tolerance(direct);
+    return x && point_is_feasible(direct->pool, direct->model, x, tolerance(direct));
 }
 
 static bool keeps_hard_sides(const Direct *direct, const double *x)
 {
     bool softened = direct->answer->shown.equalities_softened;
-    return x && point_check(direct->pool, direct->model, x).hard_violation[softened] <=
-                    tolerance(direct);
+    return x && point_keeps_hard_sides(direct->pool, direct->model, x, tolerance(direct), softened);
 }
 
 /* ---- The objective ---- */
@@ -77,7 +105,9 @@ static bool record_optimum(Direct *direct, const Formulation *formulation, Solut
     double sign = model_objective_sign(model);
     answer_set_point(answer, model, solution.x);
     Certificate proof = certificate_of_duals(direct->pool, formulation, solution.row_duals);
-    if (model->objective.curved) {
+    proof.residuals =
+        residuals_of_duals(direct->pool, formulation, &direct->squares, solution.row_duals);
+    if (direct->squares.rest.curved) {
         PUSH(direct->pool, proof.cuts,
              (ProofCut){SLT_OBJECTIVE, sign > 0 ? SLT_UPPER : SLT_LOWER, WHOLE_FUNCTION,
                         WHOLE_FUNCTION, solution.x, 1});
@@ -95,7 +125,15 @@ static bool record_optimum(Direct *direct, const Formulation *formulation, Solut
     for (int i = 0; i < model->info.constraint_count; i++) {
         shown->duals[i] = solution.row_duals[i] != 0 ? sign * solution.row_duals[i] : 0;
     }
-    return f - bound <= allowed_gap(direct->job->settings.tolerance, f);
+    double allowed = allowed_gap_at(direct->gap, solution.x, f);
+    bool outright = shown->status != SLT_INFEASIBLE && !shown->marginal &&
+                    !feasibility_is_absolute(tolerance(direct));
+    double gain =
+        outright ? fmax(bound - f, gain_by_violation(direct->pool, model, &proof, solution.x)) : 0;
+    if (gain > allowed) {
+        direct->tightening *= fmax(GAIN_SHARE * allowed / gain, RELATIVE_VIOLATION);
+    }
+    return f - bound <= allowed && gain <= allowed;
 }
 
 /* The verdict on a model that has a point within the tolerance. */
@@ -124,13 +162,19 @@ static void solve_over_least_violating(Direct *direct, double least)
     Answer *answer = direct->answer;
     bool infeasible = answer->shown.status == SLT_INFEASIBLE;
     /* A marginal model's point has to stay within the tolerance. */
-    double room = infeasible ? tolerance(direct)
+    double room = infeasible ? tolerance_beside(tolerance(direct), least)
                              : fmax(tolerance(direct) - least, CLOSER_LOOK * tolerance(direct));
     for (int k = 0; k < LENGTH(WIDENINGS) && !stopped(direct); k++) {
-        Formulation formulation =
-            formulate_objective(direct->pool, direct->model, &direct->objective, direct->softness,
-                                least, WIDENINGS[k] * room);
-        Solution solution = solve(direct, &formulation, (1 - WIDENINGS[k]) * room / 2);
+        Formulation formulation = formulate(direct, direct->softness, least, WIDENINGS[k] * room);
+        Solution solution =
+            solve(direct, &formulation,
+                  (1 - WIDENINGS[k]) / 2 * (direct->scaling ? 1 : room / tolerance(direct)));
+        if (infeasible && least <= tolerance(direct) && is_feasible(direct, solution.x)) {
+            /* A feasible point outweighs the proof. */
+            infeasible = false;
+            answer->shown.status = SLT_LIMIT;
+            answer->shown.marginal = true;
+        }
         if (infeasible && solution.outcome == OUTCOME_UNBOUNDED) {
             answer->shown.objective = NAN;
             answer_warn(answer, "the objective is unbounded over the least violating points");
@@ -165,6 +209,11 @@ static void record_violation_proof(Direct *direct, Certificate proof, const doub
     direct->nearly_parallel |= bound.refuted;
     if (bound.value > fmax(shown->least_violation_bound, 0)) {
         shown->least_violation_bound = bound.value;
+        direct->violation = bound;
+        direct->hard_set_was_empty |= bound.value == INFINITY;
+        if (direct->scaling && isfinite(bound.value)) {
+            direct->scaling->violation = fmax(direct->scaling->violation, bound.value);
+        }
         direct->answer->violation_proof = answer_keep(direct->answer, direct->model, &proof);
     }
 }
@@ -202,6 +251,7 @@ static bool soften_equalities(Direct *direct)
     const Certificate *proof = answer->violation_proof;
     answer->violation_proof = NULL;
     answer->shown.least_violation_bound = NAN;
+    direct->violation = (ViolationBound){0};
     if (proof) {
         record_violation_proof(direct, *proof, NULL);
     }
@@ -212,10 +262,10 @@ static bool soften_equalities(Direct *direct)
 static Solution minimise_violation(Direct *direct)
 {
     Formulation formulation = formulate_violation(direct->pool, direct->model, direct->softness);
-    Solution solution = solve(direct, &formulation, tolerance(direct));
+    Solution solution = solve(direct, &formulation, 1);
     if (solution.outcome == OUTCOME_OPTIMAL &&
         solution.objective < tolerance(direct) / CLOSER_LOOK) {
-        Solution closer = solve(direct, &formulation, CLOSER_LOOK * tolerance(direct));
+        Solution closer = solve(direct, &formulation, CLOSER_LOOK);
         solution = closer.outcome == OUTCOME_OPTIMAL ? closer : solution;
     }
     if (direct->softness != SOFT_EVERYTHING) {
@@ -254,6 +304,14 @@ static Solution find_least_violation(Direct *direct)
     return least;
 }
 
+/* For a model with a point within the tolerance, where M counts as having that point. */
+static void note_near_miss(Direct *direct)
+{
+    slt_answer *shown = &direct->answer->shown;
+    shown->marginal = direct->answer->violation_proof != NULL;
+    shown->least_violation_bound = hard_set_is_empty(direct) ? 0 : shown->least_violation_bound;
+}
+
 static void solve_in_two_phases(Direct *direct)
 {
     slt_answer *shown = &direct->answer->shown;
@@ -267,45 +325,166 @@ static void solve_in_two_phases(Direct *direct)
         shown->objective = shown->max_violation = NAN;
     }
     if (feasible) {
-        shown->marginal = direct->answer->violation_proof != NULL;
-        if (hard_set_is_empty(direct)) {
-            /* Within the tolerance, M counts as having this point. */
-            direct->answer->violation_proof = NULL;
-            shown->least_violation_bound = 0;
-        }
-    } else if (shown->least_violation_bound > tolerance(direct)) {
+        note_near_miss(direct);
+    } else if (violation_is_clear(direct->violation, tolerance(direct))) {
         shown->status = SLT_INFEASIBLE;
     }
     if (feasible ||
         (shown->status == SLT_INFEASIBLE && least.x && least.outcome == OUTCOME_OPTIMAL)) {
-        shown->least_violation = least.objective;
-        shown->least_violation_bound = fmin(fmax(shown->least_violation_bound, 0), least.objective);
-        solve_over_least_violating(direct, least.objective);
+        /* The solver may have overlooked a violation that is below its tolerance. */
+        double reached =
+            feasible ? 0 : point_check(direct->pool, direct->model, least.x).sure_violation;
+        bool overlooked = reached - least.objective > tolerance_beside(tolerance(direct), reached);
+        shown->least_violation = overlooked ? reached : least.objective;
+        shown->least_violation_bound =
+            fmin(fmax(shown->least_violation_bound, 0), shown->least_violation);
+        solve_over_least_violating(direct, shown->least_violation);
     }
+}
+
+/* The least violation is shared out evenly, and may be too much for a small row. So here each row
+ * gets room in proportion to its magnitude. */
+static void solve_with_relative_room(Direct *direct, const Formulation *formulation)
+{
+    slt_answer *shown = &direct->answer->shown;
+    for (int k = 0; k < LENGTH(SCALED_WIDENINGS) && shown->status == SLT_LIMIT && !stopped(direct);
+         k++) {
+        Solution solution = solve_scaled(direct->pool, formulation, direct->scaling,
+                                         SCALED_TOLERANCE, SCALED_WIDENINGS[k], direct->job->watch);
+        shown->iterations += solution.iterations;
+        if (solution.outcome != OUTCOME_INFEASIBLE && is_feasible(direct, solution.x)) {
+            note_near_miss(direct);
+            shown->least_violation = shown->least_violation_bound =
+                fmax(shown->least_violation_bound, 0);
+            judge_feasible(direct, formulation, solution, shown->least_violation);
+        }
+    }
+}
+
+/* ---- Attempts ---- */
+
+static void attempt(Direct *direct)
+{
+    Answer *answer = direct->answer;
+    Formulation formulation = formulate(direct, SOFT_AS_MARKED, 0, 0);
+    Solution solution = solve(direct, &formulation, 1);
+    double tightening = direct->tightening;
+    if (solution.outcome != OUTCOME_INFEASIBLE && is_feasible(direct, solution.x)) {
+        answer->shown.least_violation = answer->shown.least_violation_bound = 0;
+        judge_feasible(direct, &formulation, solution, 0);
+    } else if (solution.x) {
+        answer_set_point(answer, direct->model, solution.x);
+    }
+    /* Where the solver was content, it is its units or its tolerance that must change. */
+    bool content = solution.outcome == OUTCOME_OPTIMAL && !direct->last;
+    if (answer->shown.status != SLT_LIMIT || content || direct->tightening < tightening) {
+        return;
+    }
+    record_ray(direct, &formulation, solution);
+    solve_in_two_phases(direct);
+    if (direct->scaling) {
+        solve_with_relative_room(direct, &formulation);
+    }
+}
+
+typedef enum Completeness { NO_VERDICT, VERDICT, LEAST_VIOLATION_KNOWN, COMPLETE } Completeness;
+
+static Completeness completeness(const Direct *direct)
+{
+    const slt_answer *shown = &direct->answer->shown;
+    if (shown->status != SLT_INFEASIBLE) {
+        return shown->status == SLT_LIMIT ? NO_VERDICT : COMPLETE;
+    }
+    if (hard_set_is_empty(direct)) {
+        return COMPLETE;
+    }
+    double least = shown->least_violation;
+    double allowed =
+        allowed_violation_gap(direct->job->settings.tolerance, tolerance(direct), least);
+    bool known = shown->x && least - shown->least_violation_bound <= allowed &&
+                 point_check(direct->pool, direct->model, shown->x).sure_violation - least <=
+                     allowed + tolerance_beside(tolerance(direct), least) &&
+                 shown->equalities_softened == direct->hard_set_was_empty;
+    return !known                                                       ? VERDICT
+           : direct->answer->objective_proof || isnan(shown->objective) ? COMPLETE
+                                                                        : LEAST_VIOLATION_KNOWN;
+}
+
+/* Learns the units for the next attempt from the last one's point. */
+static void rescale(Direct *direct, int attempts)
+{
+    const slt_answer *shown = &direct->answer->shown;
+    Scaling *scaling = direct->scaling;
+    if (isfinite(direct->violation.value)) {
+        scaling->violation = fmax(scaling->violation, direct->violation.value);
+    }
+    if (!shown->x || shown->status == SLT_INFEASIBLE) {
+        return;
+    }
+    MissList misses = point_misses(direct->pool, direct->model, shown->x, tolerance(direct));
+    scaling_magnify(scaling, misses, shown->x, attempts > 1);
+    double size = allowed_gap_at(direct->gap, shown->x, shown->objective) / direct->gap->tolerance;
+    if (attempts > 1 && misses.count == 0 && size > 0) {
+        scaling->objective_cap = size;
+    }
+}
+
+static bool take_objective(Direct *direct, bool with_squares)
+{
+    const Model *model = direct->model;
+    direct->squares = with_squares ? function_squares(direct->pool, &model->objective,
+                                                      model_objective_sign(model))
+                                   : (Squares){.rest = model->objective};
+    return function_as_quadratic(direct->pool, &direct->squares.rest, &direct->objective);
+}
+
+/* Leaves the most complete answer in `direct`. */
+static void attempt_in_better_units(Direct *direct)
+{
+    Scaling scaling = scaling_new(direct->pool, direct->model);
+    Direct last = *direct;
+    last.scaling = &scaling;
+    long iterations = direct->answer->shown.iterations;
+    for (int k = 1; k <= MOST_SCALED_ATTEMPTS && completeness(direct) < LEAST_VIOLATION_KNOWN &&
+                    !stopped(direct);
+         k++) {
+        rescale(&last, k);
+        last = (Direct){last.pool,
+                        last.model,
+                        last.job,
+                        last.gap,
+                        last.squares,
+                        last.objective,
+                        &scaling,
+                        last.tightening,
+                        .last = k == MOST_SCALED_ATTEMPTS,
+                        .answer = answer_new(last.pool)};
+        attempt(&last);
+        iterations += last.answer->shown.iterations;
+        bool nearly_parallel = direct->nearly_parallel || last.nearly_parallel;
+        if (completeness(&last) > completeness(direct) || !direct->answer->shown.x) {
+            *direct = completeness(&last) >= completeness(direct) ? last : *direct;
+        }
+        direct->nearly_parallel = nearly_parallel;
+    }
+    direct->scaling = NULL;
+    direct->answer->shown.iterations = iterations;
 }
 
 Answer *solve_directly(Pool *pool, const Model *model, const Job *job)
 {
-    Direct direct = {pool_new(pool), model, job, .softness = SOFT_AS_MARKED};
-    if (!model_constraints_linear(model) ||
-        !function_as_quadratic(direct.pool, &model->objective, &direct.objective)) {
-        pool_free(direct.pool);
+    Pool *scratch = pool_new(pool);
+    GapRule gap = {scratch, model, .tolerance = job->settings.tolerance};
+    Direct direct = {scratch, model, job, &gap, .tightening = 1, .answer = answer_new(scratch)};
+    if (!model_constraints_linear(model) || !take_objective(&direct, true)) {
+        pool_free(scratch);
         return NULL;
     }
-    Answer *answer = direct.answer = answer_new(pool);
-    Formulation formulation =
-        formulate_objective(direct.pool, model, &direct.objective, SOFT_AS_MARKED, 0, 0);
-    Solution solution = solve(&direct, &formulation, tolerance(&direct));
-    if (solution.outcome != OUTCOME_INFEASIBLE && is_feasible(&direct, solution.x)) {
-        answer->shown.least_violation = answer->shown.least_violation_bound = 0;
-        judge_feasible(&direct, &formulation, solution, 0);
-    } else if (solution.x) {
-        answer_set_point(answer, model, solution.x);
+    attempt(&direct);
+    if (completeness(&direct) < LEAST_VIOLATION_KNOWN && !stopped(&direct)) {
+        attempt_in_better_units(&direct);
     }
-    if (answer->shown.status == SLT_LIMIT) {
-        record_ray(&direct, &formulation, solution);
-        solve_in_two_phases(&direct);
-    }
+    Answer *answer = direct.answer;
     bool finished =
         answer->shown.status != SLT_LIMIT && (answer->shown.ray || answer->objective_proof);
     answer->shown.interrupted = !finished && stopped(&direct);
@@ -316,6 +495,7 @@ Answer *solve_directly(Pool *pool, const Model *model, const Job *job)
                         : "the solvers could not prove an answer to the tolerances; the model may "
                           "be badly scaled");
     }
-    pool_free(direct.pool);
+    pool_adopt(pool, answer->pool);
+    pool_free(scratch);
     return answer;
 }

@@ -3,6 +3,7 @@
 #include "model/elastic.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool is_soft(const Model *model, slt_kind kind, int index, Softness softness)
 {
@@ -40,6 +41,33 @@ Formulation formulate_objective(Pool *pool, const Model *model, const Quadratic 
     return formulation;
 }
 
+void add_squares(Formulation *formulation, const Squares *squares)
+{
+    Program *program = &formulation->program;
+    for (int k = 0; k < squares->list.count; k++) {
+        Square square = squares->list.items[k];
+        Function residual = square.residual;
+        int column = program_add_column(program, -INFINITY, INFINITY, 0);
+        Term *terms = NEW(program->pool, Term, residual.term_count + 1);
+        memcpy(terms, residual.terms, residual.term_count * sizeof *terms);
+        terms[residual.term_count] = (Term){column, -1};
+        program_add_row(program, -residual.constant, -residual.constant, terms,
+                        residual.term_count + 1);
+        PUSH(program->pool, program->products, (Product){column, column, square.weight});
+    }
+}
+
+DoubleList residuals_of_duals(Pool *pool, const Formulation *formulation, const Squares *squares,
+                              const double *duals)
+{
+    DoubleList residuals = {0};
+    for (int k = 0; k < squares->list.count; k++) {
+        PUSH(pool, residuals,
+             -duals[formulation->origins.count + k] / (2 * squares->list.items[k].weight));
+    }
+    return residuals;
+}
+
 static void add_row(Formulation *formulation, slt_kind kind, int index, Row row)
 {
     Pool *pool = formulation->program.pool;
@@ -60,7 +88,8 @@ static void add_elastic_sides(Formulation *formulation, slt_kind kind, int index
 Formulation formulate_violation(Pool *pool, const Model *model, Softness softness)
 {
     Program plain = program_of_model(pool, model);
-    Formulation formulation = {.program = {.pool = pool, .columns = plain.columns}};
+    Formulation formulation = {.program = {.pool = pool, .columns = plain.columns},
+                               .minimises_violation = true};
     program_add_column(&formulation.program, 0, INFINITY, 1);
     for (int i = 0; i < plain.rows.count; i++) {
         if (is_soft(model, SLT_CONSTRAINT, i, softness)) {

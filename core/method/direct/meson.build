@@ -1,4 +1,5 @@
 core_sources += files(
   'direct.c',
   'formulation.c',
+  'scaling.c',
 )

@@ -1,11 +1,13 @@
 /* The verdict of a run. With f and φ taken at the best point, and bounds from certificate/:
- *   feasible     φ - rounding <= feasibility tolerance
- *   infeasible   not feasible, and bound on φ > feasibility tolerance
- *   optimal      feasible, and f - bound on f <= allowed_gap(f)
- *   unbounded    feasible, and ray_proves_unbounded() */
+ * - feasible: point_is_feasible()
+ * - infeasible: no such point is known, and violation_is_clear()
+ * - optimal: feasible, f - bound <= allowed_gap_at(), and so is gain_by_violation()
+ * - unbounded: feasible, and ray_proves_unbounded() */
 #include "method/run/verdict.h"
 
 #include "certificate/farkas_check.h"
+#include "certificate/feasibility.h"
+#include "certificate/gap.h"
 #include "certificate/point.h"
 #include "tolerances.h"
 
@@ -14,6 +16,13 @@
 /* Entries of a long step that are below these shares of its largest may be no part of the ray. */
 static const double RAY_CUTOFFS[] = {0, 1e-12, 1e-9, 1e-6, 1e-3, 0.1};
 
+/* A step asks about its centre many times. */
+typedef struct GapCache {
+    GapRule rule;
+    const double *x;
+    double gap;
+} GapCache;
+
 Evidence *evidence_new(Pool *pool, const Model *model, const slt_run_info *info)
 {
     Evidence *evidence = NEW(pool, Evidence, 1);
@@ -21,16 +30,61 @@ Evidence *evidence_new(Pool *pool, const Model *model, const slt_run_info *info)
         .pool = pool,
         .model = model,
         .info = info,
-        .least = {.phi = INFINITY, .sure_phi = INFINITY},
+        .gaps = NEW(pool, GapCache, 1),
+        .gap_share = 1,
+        .least = {.phi = INFINITY, .sure_phi = INFINITY, .side_size = 1},
         .objective.bound = -INFINITY,
         .violation.bound = -INFINITY,
     };
+    evidence->gaps->rule = (GapRule){pool, model, .tolerance = info->settings.tolerance};
     return evidence;
+}
+
+static double feasibility_tolerance(const Evidence *evidence)
+{
+    return evidence->info->settings.feasibility_tolerance;
+}
+
+double evidence_gap(const Evidence *evidence, const double *x, double f)
+{
+    GapCache *cache = evidence->gaps;
+    if (cache->x != x) {
+        cache->gap = allowed_gap_at(&cache->rule, x, f);
+        cache->x = x;
+    }
+    return cache->gap;
 }
 
 static bool dominates(Candidate a, Candidate b)
 {
-    return a.f <= b.f && fmax(a.phi, 0) <= fmax(b.phi, 0);
+    return a.f <= b.f && fmax(a.phi, 0) <= fmax(b.phi, 0) && a.feasible >= b.feasible &&
+           fmax(a.outside, 0) <= fmax(b.outside, 0);
+}
+
+static bool violates_less(Candidate a, Candidate b)
+{
+    return a.feasible != b.feasible ? a.feasible : a.in_m != b.in_m ? a.in_m : a.phi < b.phi;
+}
+
+/* The method holds violations against the absolute tolerance alone, so this may ask more. */
+static void judge_violations(const Evidence *evidence, Candidate *candidate)
+{
+    double tolerance = feasibility_tolerance(evidence);
+    bool settled = feasibility_is_absolute(tolerance) || candidate->outside <= 0;
+    candidate->in_m =
+        settled || point_keeps_hard_sides(evidence->pool, evidence->model, candidate->x, tolerance,
+                                          evidence->info->equalities_softened);
+    settled = feasibility_is_absolute(tolerance) || candidate->sure_phi <= 0;
+    candidate->feasible =
+        candidate->in_m && candidate->sure_phi <= tolerance &&
+        (settled || point_is_feasible(evidence->pool, evidence->model, candidate->x, tolerance));
+}
+
+/* A side of 0 says nothing of its row's units. */
+static double worst_side_size(const Problem *problem, const Sample *sample)
+{
+    double side = sample->worst == NO_FUNCTION ? 0 : problem->functions.items[sample->worst].offset;
+    return side == 0 ? 1 : fmin(fabs(side) + sample->noises[sample->worst] / rounding_error(1), 1);
 }
 
 static void add_to_front(Evidence *evidence, Candidate candidate)
@@ -40,6 +94,7 @@ static void add_to_front(Evidence *evidence, Candidate candidate)
             return;
         }
     }
+    candidate.gap = evidence_gap(evidence, candidate.x, candidate.f);
     PUSH(evidence->pool, evidence->front, candidate);
     int kept = 0;
     for (int i = 0; i < evidence->front.count; i++) {
@@ -60,19 +115,24 @@ void evidence_offer_point(Evidence *evidence, const Problem *problem, const Samp
     if (sample->phi < evidence->violation.bound - evidence_slack(evidence) && evidence->least.x) {
         return;
     }
-    Candidate candidate = {x, sample->values[OBJECTIVE], sample->phi, -INFINITY};
+    Candidate candidate = {
+        x,         sample->values[OBJECTIVE], sample->phi,
+        -INFINITY, sample->outside,           .side_size = worst_side_size(problem, sample)};
     double highest = -INFINITY;
     for (int g = 1; g < problem->functions.count; g++) {
         candidate.sure_phi =
             fmax(candidate.sure_phi, sample->values[g] - forgiven(sample->noises[g]));
         highest = fmax(highest, sample->values[g] + sample->noises[g]);
     }
-    add_to_front(evidence, candidate);
-    if (candidate.phi < evidence->least.phi) {
+    judge_violations(evidence, &candidate);
+    if (candidate.in_m) {
+        add_to_front(evidence, candidate);
+    }
+    if (violates_less(candidate, evidence->least)) {
         evidence->least = candidate;
     }
-    evidence->slater_holds =
-        evidence->slater_holds || highest < -SLATER_MARGIN_RATIO * sample->outside;
+    evidence->slater_holds = evidence->slater_holds ||
+                             (candidate.in_m && highest < -SLATER_MARGIN_RATIO * sample->outside);
 }
 
 static double soft_total(const Evidence *evidence, const Certificate *certificate)
@@ -92,12 +152,16 @@ static double soft_total(const Evidence *evidence, const Certificate *certificat
 }
 
 static void keep_if_better(Evidence *evidence, Proof *proof, const Certificate *certificate,
-                           const double *near, double bound)
+                           const double *near, ViolationBound bound)
 {
-    if (bound > proof->bound) {
+    if (bound.value > proof->bound) {
         Pool *pool = pool_new(evidence->pool);
-        Proof better = {pool, certificate_copy(pool, evidence->model, certificate), near,
-                        soft_total(evidence, certificate), bound};
+        Proof better = {pool,
+                        certificate_copy(pool, evidence->model, certificate),
+                        near,
+                        bound.share,
+                        soft_total(evidence, certificate),
+                        bound.value};
         pool_free(proof->pool);
         *proof = better;
     }
@@ -122,8 +186,9 @@ void evidence_offer_objective(Evidence *evidence, const Certificate *certificate
 {
     const Candidate *best = evidence_best(evidence);
     const double *near = best ? best->x : NULL;
-    keep_if_better(evidence, &evidence->objective, certificate, near,
-                   objective_bound(evidence->pool, evidence, certificate, near));
+    keep_if_better(
+        evidence, &evidence->objective, certificate, near,
+        (ViolationBound){.value = objective_bound(evidence->pool, evidence, certificate, near)});
 }
 
 void evidence_offer_violation(Evidence *evidence, const Certificate *certificate)
@@ -132,8 +197,8 @@ void evidence_offer_violation(Evidence *evidence, const Certificate *certificate
     ViolationBound bound = violation_bound(evidence->pool, evidence, certificate, near);
     evidence->nearly_parallel |= bound.refuted;
     /* A bound above a known point's violation is rounding error, and proves nothing. */
-    if (bound.value <= evidence->least.phi + evidence_slack(evidence)) {
-        keep_if_better(evidence, &evidence->violation, certificate, near, bound.value);
+    if (!evidence->least.in_m || bound.value <= evidence->least.phi + evidence_slack(evidence)) {
+        keep_if_better(evidence, &evidence->violation, certificate, near, bound);
     }
 }
 
@@ -160,53 +225,60 @@ void evidence_offer_ray(Evidence *evidence, const double *direction)
     pool_free(scratch);
 }
 
-static double feasibility_tolerance(const Evidence *evidence)
-{
-    return evidence->info->settings.feasibility_tolerance;
-}
-
 bool evidence_feasible(const Evidence *evidence)
 {
-    return evidence->least.sure_phi <= feasibility_tolerance(evidence);
+    return evidence->least.feasible;
 }
 
 bool evidence_infeasible(const Evidence *evidence)
 {
+    ViolationBound bound = {evidence->violation.bound, .share = evidence->violation.share};
     return !evidence_feasible(evidence) &&
-           evidence->violation.bound > feasibility_tolerance(evidence);
+           violation_is_clear(bound, feasibility_tolerance(evidence));
 }
 
 double evidence_allowance(const Evidence *evidence)
 {
-    return evidence_feasible(evidence) ? 0 : evidence->least.phi;
+    return evidence_feasible(evidence) ? 0 : fmax(evidence->least.phi, 0);
 }
 
 double evidence_slack(const Evidence *evidence)
 {
-    return fmax(feasibility_tolerance(evidence), LEAST_VIOLATION_SLACK *
-                                                     evidence->info->settings.tolerance *
-                                                     evidence_allowance(evidence));
+    return fmax(tolerance_beside(feasibility_tolerance(evidence), evidence_allowance(evidence)),
+                LEAST_VIOLATION_SLACK * evidence->info->settings.tolerance *
+                    evidence_allowance(evidence));
 }
 
 static slt_slater slater_so_far(const Evidence *evidence)
 {
-    return evidence->slater_holds                                          ? SLT_SLATER_HOLDS
-           : evidence->violation.bound >= -feasibility_tolerance(evidence) ? SLT_SLATER_FAILS
-                                                                           : SLT_SLATER_UNKNOWN;
+    double tolerance = feasibility_tolerance(evidence);
+    tolerance *= feasibility_is_absolute(tolerance) ? 1 : evidence->least.side_size;
+    return evidence->slater_holds                    ? SLT_SLATER_HOLDS
+           : evidence->violation.bound >= -tolerance ? SLT_SLATER_FAILS
+                                                     : SLT_SLATER_UNKNOWN;
 }
 
 /* Where Slater holds, or may yet, only a point that satisfies the soft sides outright will do. */
 static bool acceptable(const Evidence *evidence, const Candidate *candidate)
 {
-    bool tolerant = !evidence_feasible(evidence) || slater_so_far(evidence) == SLT_SLATER_FAILS ||
+    if (!evidence_feasible(evidence)) {
+        return candidate->in_m &&
+               candidate->sure_phi <= evidence_allowance(evidence) + evidence_slack(evidence);
+    }
+    bool tolerant = slater_so_far(evidence) == SLT_SLATER_FAILS ||
                     (evidence->interior_elusive && !evidence->slater_holds);
-    return tolerant ? candidate->sure_phi <= evidence_allowance(evidence) + evidence_slack(evidence)
-                    : candidate->phi <= 0;
+    return candidate->feasible && (tolerant || candidate->phi <= 0);
 }
 
-static bool meets_bound(const Evidence *evidence, double f)
+/* Whether this value, the candidate's or one near it, is close enough above the bound. */
+static bool meets_bound(const Evidence *evidence, const Candidate *candidate, double f)
 {
-    return f - evidence->objective.bound <= allowed_gap(evidence->info->settings.tolerance, f);
+    double tolerance = evidence->info->settings.tolerance, gap = candidate->gap;
+    if (!evidence_feasible(evidence)) {
+        /* Q0 has no interior, so its sides touch. */
+        gap = fmax(gap, fmin(allowed_gain_at_touch(tolerance, gap), allowed_gap(tolerance, f)));
+    }
+    return f - evidence->objective.bound <= evidence->gap_share * gap;
 }
 
 /* f without what it has gained by violating more than it must. */
@@ -216,14 +288,22 @@ static double earned_value(const Evidence *evidence, const Candidate *candidate)
            evidence->objective.price * fmax(candidate->sure_phi - evidence_allowance(evidence), 0);
 }
 
+/* Of two that meet the bound. Each is judged by how far it lies below that, if it does. */
+static bool is_sounder(const Evidence *evidence, const Candidate *a, const Candidate *b)
+{
+    double bound = evidence->objective.bound;
+    return fmax(earned_value(evidence, a), 2 * bound - a->f) <
+           fmax(earned_value(evidence, b), 2 * bound - b->f);
+}
+
 const Candidate *evidence_best(const Evidence *evidence)
 {
     const Candidate *best = NULL;
     for (int i = 0; i < evidence->front.count; i++) {
         const Candidate *next = &evidence->front.items[i];
         if (acceptable(evidence, next) &&
-            (!best || (meets_bound(evidence, best->f) && meets_bound(evidence, next->f)
-                           ? earned_value(evidence, next) < earned_value(evidence, best)
+            (!best || (meets_bound(evidence, best, best->f) && meets_bound(evidence, next, next->f)
+                           ? is_sounder(evidence, next, best)
                            : next->f < best->f))) {
             best = next;
         }
@@ -234,17 +314,18 @@ const Candidate *evidence_best(const Evidence *evidence)
 bool evidence_leans_on_violation(const Evidence *evidence)
 {
     const Candidate *best = evidence_best(evidence);
-    return best && meets_bound(evidence, best->f) &&
-           !meets_bound(evidence, earned_value(evidence, best));
+    return best && meets_bound(evidence, best, best->f) &&
+           !meets_bound(evidence, best, earned_value(evidence, best));
 }
 
 bool evidence_pins_violation(const Evidence *evidence)
 {
     double least = evidence->least.phi;
     return evidence_feasible(evidence) ||
-           (evidence_infeasible(evidence) && isfinite(least) &&
+           (evidence_infeasible(evidence) && isfinite(least) && evidence->least.in_m &&
             least - evidence->violation.bound <=
-                allowed_gap(evidence->info->settings.tolerance, least));
+                allowed_violation_gap(evidence->info->settings.tolerance,
+                                      feasibility_tolerance(evidence), least));
 }
 
 static bool is_marginal(const Evidence *evidence)
@@ -252,30 +333,33 @@ static bool is_marginal(const Evidence *evidence)
     return evidence_feasible(evidence) && fmin(evidence->violation.bound, evidence->least.phi) > 0;
 }
 
-/* Whether f lies below what any point that satisfies the constraints outright can reach, by more
- * than that share. Only its violation buys that. */
-static bool undercuts_bound(const Evidence *evidence, double f, double share)
+/* Whether the point owes too much to its violations to be called optimal. */
+static bool rests_on_tolerance(const Evidence *evidence, const Candidate *best)
 {
-    return evidence_feasible(evidence) && evidence->objective.bound - f > allowed_gap(share, f);
-}
-
-/* Where sides only touch, a violation of δ lowers f by about √δ, so that much is accepted. A value
- * further below the bound comes from the feasibility tolerance, and is not called optimal. */
-static bool rests_on_tolerance(const Evidence *evidence, double f)
-{
-    return !is_marginal(evidence) &&
-           undercuts_bound(evidence, f, sqrt(evidence->info->settings.tolerance));
+    const Proof *proof = &evidence->objective;
+    if (!evidence_feasible(evidence) || is_marginal(evidence) || !proof->pool ||
+        (best->phi <= 0 && best->outside <= 0)) {
+        return false;
+    }
+    double below = proof->bound - best->f;
+    if (feasibility_is_absolute(feasibility_tolerance(evidence)) ||
+        (!evidence->slater_holds && certificate_has_curved_sides(&proof->certificate))) {
+        return below > allowed_gain_at_touch(evidence->info->settings.tolerance, best->gap);
+    }
+    return below > best->gap || (meets_bound(evidence, best, best->f) &&
+                                 gain_by_violation(evidence->pool, evidence->model,
+                                                   &proof->certificate, best->x) > best->gap);
 }
 
 void evidence_judge(const Evidence *evidence, slt_step *record)
 {
     const Candidate *best = evidence_best(evidence);
     bool pinned = evidence_pins_violation(evidence), unbounded = pinned && evidence->ray;
-    double high = pinned && acceptable(evidence, best) && !rests_on_tolerance(evidence, best->f)
+    double high = pinned && acceptable(evidence, best) && !rests_on_tolerance(evidence, best)
                       ? best->f
                       : INFINITY;
     double low = fmin(evidence->objective.bound, high);
-    bool closed = isfinite(high) && meets_bound(evidence, high);
+    bool closed = isfinite(high) && meets_bound(evidence, best, high);
     bool maximising = model_objective_sign(evidence->model) < 0;
     record->objective_low = maximising ? -high : low;
     record->objective_high = maximising ? -low : high;
@@ -367,8 +451,8 @@ static void describe_objective(Answer *answer, const Evidence *evidence, const s
         bool capped = !evidence_feasible(evidence) || is_marginal(evidence);
         shown->bound =
             sign * (capped ? fmin(evidence->objective.bound, f) : evidence->objective.bound);
-        if (shown->max_violation > 0 &&
-            undercuts_bound(evidence, f, evidence->info->settings.tolerance)) {
+        if (shown->max_violation > 0 && evidence_feasible(evidence) &&
+            evidence->objective.bound - f > allowed_gap_at(&evidence->gaps->rule, x, f)) {
             answer_warn(answer,
                         "the objective %.9g rests on the feasibility tolerance: the point misses "
                         "by %.2g, and no point that misses nothing does as well",

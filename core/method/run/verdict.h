@@ -11,13 +11,18 @@
 typedef struct Candidate {
     const double *x; /* borrowed */
     double f, phi;
-    double sure_phi; /* less the rounding errors */
+    double sure_phi;     /* less the rounding errors */
+    double outside;      /* the violation of M */
+    bool in_m, feasible; /* by certificate/feasibility.h */
+    double gap;          /* how far f may lie from its bound */
+    double side_size;    /* of the side that attains φ and its terms, but at most 1 */
 } Candidate;
 
 typedef struct Proof {
     Pool *pool;
     Certificate certificate;
     const double *near; /* the point that the bound was worked out about */
+    double share;       /* of a bound on φ: see ViolationBound */
     double price;       /* the soft sides' total multiplier */
     double bound;       /* -INFINITY while there is none */
 } Proof;
@@ -26,6 +31,8 @@ typedef struct Evidence {
     Pool *pool;
     const Model *model;
     const slt_run_info *info;
+    struct GapCache *gaps;
+    double gap_share; /* of the allowed gap, that this run may use */
 
     LIST(Candidate) front; /* those that no other betters in both f and φ */
     Candidate least;       /* in φ; its x is NULL at first */
@@ -52,6 +59,8 @@ void evidence_offer_ray(Evidence *evidence, const double *direction);
 /* Copies the ray, the witness and the suspicions of a search on the same model. */
 void evidence_take_findings(Evidence *evidence, const Evidence *found);
 
+/* How far f may lie from its bound at x, which is a lasting point. */
+double evidence_gap(const Evidence *evidence, const double *x, double f);
 bool evidence_feasible(const Evidence *evidence);
 bool evidence_infeasible(const Evidence *evidence);
 /* The violation up to which bounds on f hold: 0, or what t0 is known not to exceed. */

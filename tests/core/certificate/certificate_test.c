@@ -234,8 +234,8 @@ static void a_range_proves_what_no_slope_can(Pool *pool)
     assert_near(violation_bound(pool, model, CUTS(whole_cut(0, point, 1))), 1, 1e-12);
     assert_true(violation_bound(pool, model, CUTS(whole_cut(1, point, 1))) <= 0);
     model = model_from_text(pool, "var x >= 1; var y; a: 1/x <= y - 1; b: y <= -1;");
-    Certificate both = {ITEMS(Member, upper(1, 0.5)),
-                        ITEMS(ProofCut, whole_cut(0, (double[]){1e6, 0}, 0.5))};
+    Certificate both = {.members = ITEMS(Member, upper(1, 0.5)),
+                        .cuts = ITEMS(ProofCut, whole_cut(0, (double[]){1e6, 0}, 0.5))};
     assert_near(violation_bound(pool, model, &both), 1, 1e-12);
 }
 
