@@ -2,7 +2,7 @@
 
 #include "diagnose/conflict/conflict.h"
 #include "method/solve.h"
-#include "solver/glpk/simplex.h"
+#include "solver/simplex/simplex.h"
 
 /* Nonzeros at which a hard solve can take seconds. */
 enum { SIZEABLE_MODEL = 20000 };

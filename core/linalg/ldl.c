@@ -11,6 +11,9 @@
 
 /* Multiplications that SuiteSparse's LDL does in some hundredths of a second. */
 static const double QUICK_WORK = 2e7;
+/* Measured: the work of a multiplication; of an entry of L in a factorisation and in a solve; and
+ * of a pivot, in entries. */
+static const double MULTIPLICATION_WORK = 0.15, ENTRY_WORK = 5, SOLVE_WORK = 1.5, PIVOT_WORK = 6;
 
 struct Ldl {
     Pool *pool;
@@ -71,6 +74,13 @@ Ldl *ldl_new(Pool *pool, SparseMatrix triangle, double most_work, Watch *watch)
     ldl_symbolic(size, tree->upper.starts, tree->upper.indices, tree->starts, tree->parents,
                  ldl->plain.counts, ldl->flags, NULL, NULL);
     return watch_stopped(watch, "solving") ? NULL : ldl;
+}
+
+double ldl_work(const Ldl *ldl, int solves)
+{
+    double size = ldl->ordering.entries + PIVOT_WORK * ldl->triangle.size;
+    return MULTIPLICATION_WORK * ldl->ordering.multiplications +
+           (ENTRY_WORK + SOLVE_WORK * solves) * size;
 }
 
 bool ldl_use_double_double(Ldl *ldl, double most_work)

@@ -12,6 +12,8 @@ typedef struct Ldl Ldl;
  * factorisations. NULL if one factorisation would take more than `most_work` multiplications, or if
  * the watch has stopped. */
 Ldl *ldl_new(Pool *pool, SparseMatrix triangle, double most_work, Watch *watch);
+/* The time of a factorisation and so many solves, in units of about a nanosecond. */
+double ldl_work(const Ldl *ldl, int solves);
 /* Works in double-double arithmetic from now on. False if it did already, or if one factorisation
  * takes more than `most_work` multiplications. */
 bool ldl_use_double_double(Ldl *ldl, double most_work);

@@ -1,7 +1,10 @@
 core_sources += files(
   'dense.c',
   'double_double.c',
+  'growing.c',
   'ldl.c',
+  'lu.c',
+  'markowitz.c',
   'ordering.c',
   'parallel_rows.c',
   'sparse.c',

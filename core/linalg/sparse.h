@@ -36,6 +36,15 @@ static inline int sparse_count(SparseMatrix matrix, int column)
     return matrix.starts[column + 1] - matrix.starts[column];
 }
 
+static inline double sparse_dot(SparseMatrix matrix, int column, const double *vector)
+{
+    double sum = 0;
+    for (int p = matrix.starts[column]; p < matrix.starts[column + 1]; p++) {
+        sum += matrix.values[p] * vector[matrix.indices[p]];
+    }
+    return sum;
+}
+
 /* A symmetric matrix in the order of its pivots, and the pattern of its L. */
 typedef struct Elimination {
     SparseMatrix upper; /* with the diagonal first in each column */

@@ -28,6 +28,14 @@ int program_add_column(Program *program, double lower, double upper, double cost
 int program_add_row(Program *program, double lower, double upper, const Term *terms, int count);
 /* The model's bounds and the linear parts of its constraints, in its order, with no costs. */
 Program program_of_model(Pool *pool, const Model *model);
+/* A copy whose columns and rows can be changed. It borrows the terms and the products. */
+Program program_borrow(Pool *pool, const Program *program);
+/* Fails with SLT_ERROR_SOLVER on a NaN, an infinite cost or coefficient, or a bad index. */
+void program_validate(Pool *pool, const Program *program);
+/* Whether no number lies between the sides; and whether that is so of some row or column. */
+bool sides_cross(double lower, double upper);
+bool program_crossed(const Program *program);
+long program_nonzeros(const Program *program);
 
 typedef enum Outcome {
     OUTCOME_UNKNOWN, /* stopped, or the numbers gave way */

@@ -1,25 +1,24 @@
+/* The order in which the solvers are tried. The first has the presolved program. Whatever answers,
+ * its evidence is checked against the program as given, and the others follow only if that fails.
+ */
 #include "solver/solve.h"
 
 #include "model/elastic.h"
 #include "solver/auxiliary.h"
 #include "solver/check.h"
-#include "solver/glpk/load.h"
-#include "solver/glpk/simplex.h"
+#include "solver/engine.h"
 #include "solver/interior/interior.h"
+#include "solver/presolve/presolve.h"
 
 #include <math.h>
 
-/* Where a factorisation costs this many times rows × nonzeros, the simplex method goes first. */
-static const double DENSE_FACTORS = 3;
+/* Up to this many rows × nonzeros every solver is quick. */
+static const double SMALL_PROGRAM = 2e7;
 
-/* Each try goes on from the basis of the one before, so it should be short. */
+/* The simplex method's tolerances. Each try goes on from the basis of the one before, so it should
+ * be short. */
+static const double SIMPLEX_TOLERANCES[] = {0, 1e-10, 1e-12};
 enum { POLISHING_ITERATIONS = 1000 };
-static const SimplexOptions SIMPLEX_TRIES[] = {
-    {.dual = false},
-    {.tolerance = 1e-10},
-    {.dual = true, .tolerance = 1e-10, .unscaled = true},
-    {.tolerance = 1e-12},
-};
 
 /* An answer that uses more than this share of what its check allows is polished. */
 static const double ROUGH_ERROR = 1e-3;
@@ -36,13 +35,11 @@ typedef struct Dispatch {
     long iterations;
 } Dispatch;
 
-static double simplex_work(const Program *program)
+static bool is_small(const Dispatch *dispatch)
 {
-    double entries = program->columns.count;
-    for (int i = 0; i < program->rows.count; i++) {
-        entries += program->rows.items[i].term_count;
-    }
-    return entries * program->rows.count;
+    const Program *program = dispatch->program;
+    return (double)(program_nonzeros(program) + program->columns.count) * program->rows.count <=
+           SMALL_PROGRAM;
 }
 
 static double violation(const Dispatch *dispatch, const double *x)
@@ -70,42 +67,68 @@ static bool offer(Dispatch *dispatch, Solution solution)
         dispatch->result = solution_copy(dispatch->pool, dispatch->program, point);
     }
     /* Where every solver is quick, all are tried before a doubtful answer is taken. */
-    double enough = simplex_work(dispatch->program) <= SIMPLEX_QUICK ? DOUBTFUL_ERROR : INFINITY;
+    double enough = is_small(dispatch) ? DOUBTFUL_ERROR : INFINITY;
     return (is_answered(dispatch) && dispatch->error < enough) ||
            watch_stopped(dispatch->watch, "solving");
 }
 
-static Solution run_simplex(const Dispatch *dispatch, Simplex *simplex, int try)
+/* A simplex of the program, or of its reduction if that is not NULL. */
+typedef struct SimplexRun {
+    Pool *pool;
+    const Reduction *reduction;
+    Simplex *simplex;
+    Solution last; /* of the program itself */
+} SimplexRun;
+
+static bool offer_vertex(Dispatch *dispatch, SimplexRun *run, Solution vertex)
 {
-    SimplexOptions options = SIMPLEX_TRIES[try];
-    options.refined = true;
-    options.iteration_limit = try == 0 ? 0 : POLISHING_ITERATIONS + dispatch->program->rows.count;
-    return simplex_solve(simplex, options, dispatch->watch);
+    run->last = run->reduction ? postsolve(run->pool, run->reduction, vertex) : vertex;
+    return offer(dispatch, run->last);
 }
 
-static bool try_simplex(Dispatch *dispatch, int tries)
+/* Offers a first answer, and goes on with tighter tolerances while it is not beyond doubt. */
+static bool polish_vertex(Dispatch *dispatch, SimplexRun *run, Solution vertex)
 {
-    Pool *scratch = pool_new(dispatch->pool);
-    Simplex *simplex = simplex_new(scratch, dispatch->program);
-    bool done = false;
-    for (int k = 0; !done && k < tries; k++) {
-        done = offer(dispatch, run_simplex(dispatch, simplex, k));
-        /* GLPK stops at a basis that is just within its tolerance, though one beyond doubt is near.
-         */
-        if (done && k == 0 && dispatch->result.outcome == OUTCOME_OPTIMAL &&
-            dispatch->error > ROUGH_ERROR) {
-            offer(dispatch, run_simplex(dispatch, simplex, 1));
+    bool done = offer_vertex(dispatch, run, vertex);
+    for (int k = 1; k < LENGTH(SIMPLEX_TOLERANCES) && vertex.outcome != OUTCOME_UNKNOWN; k++) {
+        if (done &&
+            (k > 1 || vertex.outcome != OUTCOME_OPTIMAL || dispatch->error <= ROUGH_ERROR)) {
+            break;
         }
+        SimplexOptions options = {.iteration_limit =
+                                      POLISHING_ITERATIONS + dispatch->program->rows.count,
+                                  .tolerance = SIMPLEX_TOLERANCES[k],
+                                  .refined = true};
+        vertex = simplex_solve(run->simplex, options, dispatch->watch);
+        done = offer_vertex(dispatch, run, vertex) || done;
     }
-    pool_free(scratch);
     return done;
 }
 
-static bool try_interior(Dispatch *dispatch, int attempt, double most_work)
+/* On the program as given: from an optimum that has failed its check, or else from the start. */
+static bool try_simplex(Dispatch *dispatch, const Solution *near)
 {
-    InteriorOptions options = {dispatch->tolerance, attempt, most_work};
-    return offer(dispatch,
-                 interior_solve(dispatch->pool, dispatch->program, options, dispatch->watch));
+    SimplexRun run = {pool_new(dispatch->pool), NULL, .last.objective = NAN};
+    run.simplex = simplex_new(run.pool, dispatch->program);
+    if (near) {
+        simplex_cross_over(run.simplex, *near, dispatch->watch);
+    }
+    SimplexOptions options = {.refined = true};
+    bool done = polish_vertex(dispatch, &run, simplex_solve(run.simplex, options, dispatch->watch));
+    pool_free(run.pool);
+    return done;
+}
+
+static Solution by_interior(const Dispatch *dispatch, Pool *pool, const Program *program,
+                            int attempt)
+{
+    InteriorOptions options = {dispatch->tolerance, attempt, INFINITY};
+    return interior_solve(pool, program, options, dispatch->watch);
+}
+
+static bool try_interior(Dispatch *dispatch, int attempt)
+{
+    return offer(dispatch, by_interior(dispatch, dispatch->pool, dispatch->program, attempt));
 }
 
 static bool is_linear(const Dispatch *dispatch)
@@ -113,32 +136,41 @@ static bool is_linear(const Dispatch *dispatch)
     return dispatch->program->products.count == 0;
 }
 
-/* How many of the simplex method's tries come before the interior-point method. */
-static int early_tries(const Dispatch *dispatch)
+static bool try_presolved(Dispatch *dispatch)
 {
-    double work = simplex_work(dispatch->program);
-    return work <= SIMPLEX_QUICK ? LENGTH(SIMPLEX_TRIES) : work <= SIMPLEX_MODERATE ? 2 : 0;
+    Pool *pool = pool_new(dispatch->pool);
+    const Reduction *reduction = presolve(pool, dispatch->program, PRESOLVE_FULL, dispatch->watch);
+    const Program *reduced = reduced_program(reduction);
+    bool done;
+    if (reduced->products.count > 0) {
+        done = offer(dispatch, postsolve(pool, reduction, by_interior(dispatch, pool, reduced, 0)));
+    } else {
+        SimplexRun run = {pool, reduction, simplex_new(pool, reduced), .last.objective = NAN};
+        Solution first =
+            engine_solve(pool, reduced, run.simplex, SIMPLEX_OR_INTERIOR, 0, dispatch->watch);
+        done = polish_vertex(dispatch, &run, first) ||
+               (run.last.outcome == OUTCOME_OPTIMAL && is_linear(dispatch) &&
+                try_simplex(dispatch, &run.last));
+    }
+    pool_free(pool);
+    return done;
 }
 
 static bool try_first_choice(Dispatch *dispatch)
 {
-    if (is_linear(dispatch) && early_tries(dispatch) > 0 &&
-        try_simplex(dispatch, early_tries(dispatch))) {
-        return true;
-    }
-    double most_work = DENSE_FACTORS * fmax(simplex_work(dispatch->program), SIMPLEX_MODERATE);
-    return try_interior(dispatch, 0, is_linear(dispatch) ? most_work : INFINITY);
+    return try_presolved(dispatch) ||
+           (is_linear(dispatch) && is_small(dispatch) && try_simplex(dispatch, NULL)) ||
+           try_interior(dispatch, 0);
 }
 
 static bool try_the_rest(Dispatch *dispatch)
 {
     for (int attempt = 1; attempt < INTERIOR_ATTEMPTS; attempt++) {
-        if (try_interior(dispatch, attempt, INFINITY)) {
+        if (try_interior(dispatch, attempt)) {
             return true;
         }
     }
-    return is_linear(dispatch) && early_tries(dispatch) < LENGTH(SIMPLEX_TRIES) &&
-           try_simplex(dispatch, LENGTH(SIMPLEX_TRIES));
+    return is_linear(dispatch) && !is_small(dispatch) && try_simplex(dispatch, NULL);
 }
 
 static Solution solve_auxiliary(const Dispatch *dispatch, Program program, double tolerance)

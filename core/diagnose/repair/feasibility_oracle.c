@@ -137,8 +137,8 @@ static bool ask_simplex(FeasibilityOracle *oracle, IntList set, double **x)
     const Diagnosis *diagnosis = oracle->diagnosis;
     Pool *scratch = pool_new(oracle->pool);
     set_sides(oracle, set, false);
-    Solution solution = simplex_solve(
-        oracle->simplex, (SimplexOptions){.dual = true, .refined = true}, diagnosis->job.watch);
+    Solution solution =
+        simplex_solve(oracle->simplex, (SimplexOptions){.refined = true}, diagnosis->job.watch);
     oracle->work -=
         (RESTART_WORK + PIVOT_WORK * (double)solution.iterations) * model_size(diagnosis->model) +
         RESTART_WORK * SOLVE_WORK;

@@ -4,7 +4,7 @@
 #define DIAGNOSE_REPAIR_FEASIBILITY_ORACLE_H
 
 #include "diagnose/context.h"
-#include "solver/glpk/simplex.h"
+#include "solver/simplex/simplex.h"
 
 typedef LIST(IntList) SetList;
 

@@ -4,7 +4,6 @@
 #include "method/bundle/problem.h"
 #include "solver/active_set/active_set.h"
 #include "solver/check.h"
-#include "solver/glpk/load.h"
 #include "solver/interior/interior.h"
 
 #include <math.h>

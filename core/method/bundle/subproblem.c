@@ -2,7 +2,7 @@
 
 #include "linalg/sparse.h"
 #include "method/bundle/quadratic.h"
-#include "solver/glpk/simplex.h"
+#include "solver/simplex/simplex.h"
 
 #include <math.h>
 #include <string.h>
@@ -255,7 +255,7 @@ static Solution solve_built(Builder *builder, Watch *watch)
     const Subproblem *subproblem = builder->subproblem;
     const Program *program = &builder->program;
     if (subproblem->weight == 0) {
-        SimplexOptions options = {.dual = true, .tolerance = SIMPLEX_TOLERANCE, .refined = true};
+        SimplexOptions options = {.tolerance = SIMPLEX_TOLERANCE, .refined = true};
 
         return simplex_solve(simplex_new(builder->pool, program), options, watch);
     }

@@ -14,13 +14,6 @@ typedef struct GlpkVector {
 
 GlpkVector glpk_vector_new(Pool *pool, const Program *program);
 
-/* A copy whose columns and rows can be changed. It borrows the terms and the products. */
-Program program_borrow(Pool *pool, const Program *program);
-/* Fails with SLT_ERROR_SOLVER on a NaN, an infinite cost or coefficient, or a bad index. */
-void program_validate(Pool *pool, const Program *program);
-/* True if the sides of some row or column cross. Such a program must not be loaded. */
-bool program_crossed(const Program *program);
-
 /* The rest run inside a session, and count rows and columns from 0. */
 
 void load_row_sides(glp_prob *problem, int index, Row row);

@@ -32,16 +32,22 @@ enum { MOST_ROUGH_STEPS = 2 };
 static const double CHEAP_DOUBLE_DOUBLE_WORK = 2e7;
 enum { IDLE_BEFORE_COSTLY = 3 };
 
+/* Crossover starts from the first distance, or from the second if the steps stall. */
+static const double CROSSOVER_DISTANCE = 1e-9, LONGEST_CROSSOVER = 1e-5;
+enum { USUAL_ITERATIONS = 40, USUAL_SOLVES = 6 };
+
 static const struct {
     Depth depth;
     bool geometric;
 } ATTEMPTS[INTERIOR_ATTEMPTS] = {{{1, 30}, true}, {{30, 3e3}, false}, {{1e3, 1e5}, true}};
 
-typedef struct InteriorRun {
+struct Interior {
     Pool *pool;
     const Program *program;
     const Reduction *reduction;
-    double tolerance;
+    InteriorOptions options;
+    StandardForm *form;
+    KktSystem *kkt;
     Path *path;
     Pool *best_pool;
     Solution best;
@@ -49,14 +55,15 @@ typedef struct InteriorRun {
     long iterations;
     double least_merit, polish_below;
     int idle_steps, rough_steps, failed_rays;
-} InteriorRun;
+};
 
-static double consider(InteriorRun *run, const double *point, Outcome outcome)
+static double consider(Interior *run, const double *point, Outcome outcome)
 {
     Pool *pool = pool_new(run->pool);
     Solution solution =
         postsolve(pool, run->reduction, form_unscale(pool, run->path->form, point, outcome));
-    double error = solution_error(pool, run->program, &solution, run->tolerance);
+    double error =
+        solution_error(pool, run->program, &solution, run->options.feasibility_tolerance);
     if (error <= run->best_error && (outcome == OUTCOME_OPTIMAL || error <= 1)) {
         pool_free(run->best_pool);
         run->best_pool = pool;
@@ -68,7 +75,7 @@ static double consider(InteriorRun *run, const double *point, Outcome outcome)
     return error;
 }
 
-static double consider_polished(InteriorRun *run)
+static double consider_polished(Interior *run)
 {
     Pool *scratch = pool_new(run->pool);
     double *point = polish(scratch, run->path);
@@ -127,7 +134,7 @@ static bool find_farkas_ray(const Path *path, const double *direction, double cu
 }
 
 /* On an infeasible program the duals run off along a Farkas ray. */
-static bool looks_infeasible(InteriorRun *run)
+static bool looks_infeasible(Interior *run)
 {
     static const double CUTS[] = {1e-3, 1e-6, 1e-9, 0};
     const Path *path = run->path;
@@ -148,10 +155,9 @@ static bool looks_infeasible(InteriorRun *run)
 }
 
 /* Keeps count of how the steps are going, and turns to double-double when they need it. */
-static bool has_stalled(InteriorRun *run)
+static bool has_stalled(Interior *run, bool answered)
 {
     const Path *path = run->path;
-    bool answered = run->best_error <= 1;
     run->rough_steps = path->step_error > ROUGH_STEP ? run->rough_steps + 1 : 0;
     double most_work =
         run->idle_steps >= IDLE_BEFORE_COSTLY ? MOST_DOUBLE_DOUBLE_WORK : CHEAP_DOUBLE_DOUBLE_WORK;
@@ -170,7 +176,7 @@ static bool has_stalled(InteriorRun *run)
            largest(path->at.point, 0, path->form->columns) > DIVERGED;
 }
 
-static bool is_settled(InteriorRun *run, double distance)
+static bool is_settled(Interior *run, double distance)
 {
     if (distance >= NEAR) {
         return looks_infeasible(run) &&
@@ -187,7 +193,7 @@ static bool is_settled(InteriorRun *run, double distance)
     return consider(run, run->path->at.point, OUTCOME_OPTIMAL) <= FINE_ITERATE;
 }
 
-static void follow(InteriorRun *run)
+static void follow(Interior *run)
 {
     Path *path = run->path;
     while (run->iterations < MOST_ITERATIONS && path_advance(path)) {
@@ -196,7 +202,7 @@ static void follow(InteriorRun *run)
         if (is_settled(run, distance)) {
             return;
         }
-        if (has_stalled(run) || distance < EXHAUSTED) {
+        if (has_stalled(run, run->best_error <= 1) || distance < EXHAUSTED) {
             break;
         }
     }
@@ -204,50 +210,82 @@ static void follow(InteriorRun *run)
     consider_polished(run);
 }
 
-/* NULL if there is no first iterate. On a large program each stage takes a while. */
-static Path *start(const InteriorRun *run, InteriorOptions options, Watch *watch)
+/* On a large program each stage takes a while. */
+Interior *interior_new(Pool *pool, const Program *program, InteriorOptions options, Watch *watch)
 {
-    Pool *pool = run->pool;
     if (watch_stopped(watch, "solving")) {
         return NULL;
     }
-    Program shared = share_common_sums(pool, reduced_program(run->reduction));
-    if (watch_stopped(watch, "solving")) {
-        return NULL;
-    }
-    StandardForm *form = standard_form_new(pool, &shared, ATTEMPTS[options.attempt].geometric);
-    KktSystem *kkt =
-        watch_stopped(watch, "solving") ? NULL : kkt_new(pool, form, options.most_work, watch);
-    if (kkt && options.attempt > 0) {
-        kkt_use_double_double(kkt, MOST_DOUBLE_DOUBLE_WORK);
-    }
-    return kkt ? path_start(pool, form, kkt, ATTEMPTS[options.attempt].depth) : NULL;
-}
-
-Solution interior_solve(Pool *pool, const Program *program, InteriorOptions options, Watch *watch)
-{
-    if (watch_stopped(watch, "solving")) {
-        return (Solution){.objective = NAN};
-    }
-    Pool *scratch = pool_new(pool);
-    InteriorRun run = {
-        .pool = scratch,
+    Interior *run = NEW(pool, Interior, 1);
+    *run = (Interior){
+        .pool = pool,
         .program = program,
-        .reduction = presolve(scratch, program),
-        .tolerance = options.feasibility_tolerance,
+        .reduction = presolve(pool, program, PRESOLVE_BASIC, watch),
+        .options = options,
         .best.objective = NAN,
         .best_error = INFINITY,
         .least_merit = INFINITY,
         .polish_below = NEAR,
     };
-    run.path = start(&run, options, watch);
-    if (run.path) {
-        follow(&run);
+    Program shared = share_common_sums(pool, reduced_program(run->reduction));
+    if (watch_stopped(watch, "solving")) {
+        return NULL;
     }
-    Solution solution = solution_copy(pool, program, run.best);
-    solution.iterations = run.iterations;
-    if (run.best_error > 1) {
-        solution.outcome = OUTCOME_UNKNOWN;
+    run->form = standard_form_new(pool, &shared, ATTEMPTS[options.attempt].geometric);
+    if (!watch_stopped(watch, "solving")) {
+        run->kkt = kkt_new(pool, run->form, options.most_work, watch);
+    }
+    return run->kkt ? run : NULL;
+}
+
+double interior_work(const Interior *run)
+{
+    return USUAL_ITERATIONS * kkt_work(run->kkt, USUAL_SOLVES);
+}
+
+static bool start(Interior *run)
+{
+    if (run->options.attempt > 0) {
+        kkt_use_double_double(run->kkt, MOST_DOUBLE_DOUBLE_WORK);
+    }
+    run->path = path_start(run->pool, run->form, run->kkt, ATTEMPTS[run->options.attempt].depth);
+    return run->path != NULL;
+}
+
+Solution interior_approach(Interior *run)
+{
+    double least = LONGEST_CROSSOVER, *nearest = NULL;
+    for (bool going = start(run);
+         going && run->iterations < MOST_ITERATIONS && path_advance(run->path);) {
+        run->iterations++;
+        double distance = distance_left(run->path);
+        if (distance < least) {
+            least = distance;
+            pool_release(nearest);
+            nearest = COPY(run->pool, double, run->path->at.point, run->form->size);
+        }
+        going = distance > CROSSOVER_DISTANCE && (nearest || !is_settled(run, distance)) &&
+                !has_stalled(run, nearest != NULL);
+    }
+    Solution solution = run->best_error <= 1 ? run->best : (Solution){.objective = NAN};
+    if (nearest) {
+        solution = postsolve(run->pool, run->reduction,
+                             form_unscale(run->pool, run->form, nearest, OUTCOME_OPTIMAL));
+    }
+    solution.iterations = run->iterations;
+    return solution;
+}
+
+Solution interior_solve(Pool *pool, const Program *program, InteriorOptions options, Watch *watch)
+{
+    Pool *scratch = pool_new(pool);
+    Interior *run = interior_new(scratch, program, options, watch);
+    Solution solution = {.objective = NAN};
+    if (run && start(run)) {
+        follow(run);
+        solution = solution_copy(pool, program, run->best);
+        solution.iterations = run->iterations;
+        solution.outcome = run->best_error > 1 ? OUTCOME_UNKNOWN : solution.outcome;
     }
     pool_free(scratch);
     return solution;

@@ -17,4 +17,13 @@ typedef struct InteriorOptions {
  * else, an unbounded program too, is OUTCOME_UNKNOWN, with the best point if there is one. */
 Solution interior_solve(Pool *pool, const Program *program, InteriorOptions options, Watch *watch);
 
+/* The same in two stages, before crossover. It lives until its pool is freed. NULL if it declines,
+ * or if the watch has stopped. */
+typedef struct Interior Interior;
+Interior *interior_new(Pool *pool, const Program *program, InteriorOptions options, Watch *watch);
+/* What a usual run would take, in the units of simplex_work(). */
+double interior_work(const Interior *run);
+/* Stops near the optimum, and calls that optimal without a check. A Farkas ray has been checked. */
+Solution interior_approach(Interior *run);
+
 #endif

@@ -40,6 +40,11 @@ KktSystem *kkt_new(Pool *pool, const StandardForm *form, double most_work, Watch
     return kkt->ldl ? kkt : NULL;
 }
 
+double kkt_work(const KktSystem *kkt, int solves)
+{
+    return ldl_work(kkt->ldl, solves) + 2.0 * solves * kkt->form->matrix.starts[kkt->form->size];
+}
+
 bool kkt_use_double_double(KktSystem *kkt, double most_work)
 {
     if (!ldl_use_double_double(kkt->ldl, most_work)) {

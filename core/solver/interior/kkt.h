@@ -5,7 +5,7 @@
 #define SOLVER_INTERIOR_KKT_H
 
 #include "base/watch.h"
-#include "solver/interior/standard_form.h"
+#include "solver/standard_form.h"
 
 typedef struct KktSystem KktSystem;
 
@@ -17,6 +17,8 @@ typedef struct Accuracy {
 /* NULL if one factorisation would take more than `most_work` multiplications, or if the watch has
  * stopped. */
 KktSystem *kkt_new(Pool *pool, const StandardForm *form, double most_work, Watch *watch);
+/* As ldl_work(). */
+double kkt_work(const KktSystem *kkt, int solves);
 /* Goes over to double-double factors, with far less regularisation. False if it has done
  * so already, or if one factorisation takes more than `most_work` multiplications. */
 bool kkt_use_double_double(KktSystem *kkt, double most_work);

@@ -3,6 +3,5 @@ core_sources += files(
   'kkt.c',
   'path.c',
   'polish.c',
-  'standard_form.c',
   'start.c',
 )

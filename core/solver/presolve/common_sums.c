@@ -1,7 +1,6 @@
 #include "solver/presolve/common_sums.h"
 
 #include "linalg/parallel_rows.h"
-#include "solver/glpk/load.h"
 
 #include <math.h>
 

@@ -2,10 +2,10 @@
 #include "linalg/ordering.h"
 #include "solver/check.h"
 #include "solver/interior/interior.h"
-#include "solver/interior/standard_form.h"
 #include "solver/presolve/common_sums.h"
 #include "solver/presolve/presolve.h"
 #include "solver/solve.h"
+#include "solver/standard_form.h"
 #include "support/fixture.h"
 
 #include <math.h>
@@ -60,7 +60,8 @@ static void each_interior_attempt_finds_optima_alone(Pool *pool)
 static void solves_programs_with_costly_factors(Pool *pool)
 {
     Planted planted = plant_program(pool, (Recipe){7, OUTCOME_OPTIMAL, 2000, 1800, 1400, 2});
-    const Program *reduced = reduced_program(presolve(pool, &planted.program));
+    const Program *reduced =
+        reduced_program(presolve(pool, &planted.program, PRESOLVE_BASIC, NULL));
     assert_true(choose_ordering(pool, standard_form_new(pool, reduced, true)->matrix, NULL)
                     .multiplications > 3e7);
     assert_solved(pool, &planted, by_interior(pool, &planted.program, 0, NULL), 7);
@@ -117,7 +118,7 @@ static void large_programs_with_dense_lines_stay_sparse(Pool *pool)
     Solution solution = program_solve(pool, &program, TOLERANCE, NULL);
     assert_int_equal(solution.outcome, OUTCOME_OPTIMAL);
     assert_near(solution.objective, 1.5, 1e-8);
-    assert_true(solution.iterations < 100);
+    assert_true(by_interior(pool, &program, 0, NULL).iterations < 100);
 }
 
 static void large_programs_without_an_optimum_get_rays(Pool *pool)
@@ -141,7 +142,7 @@ static void presolve_returns_duals_to_their_rows(Pool *pool)
     add_row(&program, 4, INFINITY, (Term[]){{0, 1}, {1, 2}}, 2);
     add_row(&program, -INFINITY, 9, (Term[]){{1, 1}, {2, 1}}, 2);
     add_row(&program, -INFINITY, -10, (Term[]){{1, -2}, {2, -2}}, 2);
-    const Program *reduced = reduced_program(presolve(pool, &program));
+    const Program *reduced = reduced_program(presolve(pool, &program, PRESOLVE_BASIC, NULL));
     assert_int_equal(reduced->columns.count, 2);
     assert_int_equal(reduced->rows.count, 1);
     Solution solution = by_interior(pool, &program, 0, NULL);

@@ -2,7 +2,7 @@
 
 #include "model/elastic.h"
 #include "solver/check.h"
-#include "solver/glpk/simplex.h"
+#include "solver/simplex/simplex.h"
 #include "solver/solve.h"
 
 #include <math.h>
@@ -32,7 +32,7 @@ double *solve_for_farkas_ray(Pool *pool, const LinearSystem *system, double tole
 {
     Pool *scratch = pool_new(pool);
     Subsystem part = subsystem_of(scratch, system, live_rows(scratch, system));
-    SimplexOptions options = {.dual = true, .tolerance = tolerance, .refined = true};
+    SimplexOptions options = {.tolerance = tolerance, .refined = true};
     Solution solution = simplex_solve(simplex_new(scratch, &part.program), options, system->watch);
     double *x = NULL;
     if (solution.outcome == OUTCOME_OPTIMAL) {

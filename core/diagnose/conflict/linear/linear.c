@@ -6,7 +6,7 @@
 #include "diagnose/conflict/linear/prove.h"
 #include "diagnose/conflict/linear/routes.h"
 #include "solver/check.h"
-#include "solver/glpk/simplex.h"
+#include "solver/simplex/simplex.h"
 
 #include <math.h>
 

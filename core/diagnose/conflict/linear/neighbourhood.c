@@ -3,7 +3,7 @@
  * violations that remain. */
 #include "diagnose/conflict/linear/region.h"
 #include "diagnose/conflict/linear/routes.h"
-#include "solver/glpk/simplex.h"
+#include "solver/simplex/simplex.h"
 
 #include <limits.h>
 #include <math.h>
@@ -107,9 +107,8 @@ static bool has_conflict(Pool *pool, const LinearSystem *system, IntList rows,
                          Candidates *candidates)
 {
     Subsystem part = subsystem_of(pool, system, rows);
-    Solution solution =
-        simplex_solve(simplex_new(pool, &part.program),
-                      (SimplexOptions){.dual = true, .refined = true}, system->watch);
+    Solution solution = simplex_solve(simplex_new(pool, &part.program),
+                                      (SimplexOptions){.refined = true}, system->watch);
     const Candidate *found =
         solution.outcome == OUTCOME_INFEASIBLE
             ? candidates_offer_duals(candidates, system, &part, solution.row_duals)

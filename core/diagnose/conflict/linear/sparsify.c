@@ -7,7 +7,7 @@
 #include "base/random.h"
 #include "diagnose/conflict/linear/region.h"
 #include "diagnose/conflict/linear/routes.h"
-#include "solver/glpk/simplex.h"
+#include "solver/simplex/simplex.h"
 
 #include <limits.h>
 #include <math.h>
@@ -161,10 +161,8 @@ static void iterated_local_search(AlternativePolyhedron *alternative, long itera
     int best = INT_MAX;
     int last = INT_MAX;
     for (int round = 0, idle = 0; idle < most_idle && iterations > 0; round++) {
-        SimplexOptions options = {.dual = round == 0,
-                                  .iteration_limit = iterations,
-                                  .tolerance = SIMPLEX_TOLERANCE,
-                                  .refined = true};
+        SimplexOptions options = {
+            .iteration_limit = iterations, .tolerance = SIMPLEX_TOLERANCE, .refined = true};
         Solution vertex = simplex_solve(alternative->simplex, options, alternative->system->watch);
         iterations -= vertex.iterations + ITERATIONS_TO_START;
         if (vertex.outcome != OUTCOME_OPTIMAL) {

@@ -1,13 +1,12 @@
 /* Scaling: geometric means, then equilibration (Ruiz, 2001), by powers of two. */
-#include "solver/interior/standard_form.h"
+#include "solver/standard_form.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 enum { GEOMETRIC_PASSES = 6, EQUILIBRATING_PASSES = 4, NEGLIGIBLE_EXPONENT = -27 };
 
-/* Scaling by these changes no digit. */
-static double power_of_two(double factor)
+double power_of_two(double factor)
 {
     enum { WIDEST_EXPONENT = 200 };
     int exponent;
@@ -145,10 +144,7 @@ static double typical_curvature(const StandardForm *form)
 StandardForm *standard_form_new(Pool *pool, const Program *program, bool geometric)
 {
     int columns = program->columns.count, size = columns + program->rows.count;
-    long entries = program->products.count;
-    for (int i = 0; i < program->rows.count; i++) {
-        entries += program->rows.items[i].term_count;
-    }
+    long entries = program->products.count + program_nonzeros(program);
     StandardForm *form = NEW(pool, StandardForm, 1);
     *form = (StandardForm){
         .columns = columns,

@@ -1,10 +1,11 @@
-/* A program as the interior-point method sees it, scaled so that its numbers are near 1:
+/* A program as the simplex and interior-point methods see it, scaled so that its numbers are near
+ * 1:
  *
  *     minimise c·x + x·Qx/2   subject to   Ax − s = 0,   lower <= (x, s) <= upper
  *
  * Vectors of `size` entries have the columns first and then the rows. */
-#ifndef SOLVER_INTERIOR_STANDARD_FORM_H
-#define SOLVER_INTERIOR_STANDARD_FORM_H
+#ifndef SOLVER_STANDARD_FORM_H
+#define SOLVER_STANDARD_FORM_H
 
 #include "linalg/sparse.h"
 #include "model/program.h"
@@ -19,6 +20,9 @@ typedef struct StandardForm {
     double objective_unit; /* likewise */
     bool curved;
 } StandardForm;
+
+/* The nearest one, by which scaling changes no digit; 1 for an extreme factor. */
+double power_of_two(double factor);
 
 /* Geometric scaling suits odd units, but can harm a program whose own units are good. */
 StandardForm *standard_form_new(Pool *pool, const Program *program, bool geometric);

@@ -1,0 +1,8 @@
+core_sources += files(
+  'basis.c',
+  'crossover.c',
+  'dual.c',
+  'pivot.c',
+  'primal.c',
+  'simplex.c',
+)

@@ -1,0 +1,50 @@
+/* The revised simplex method, on a program whose sides and costs change between solves. Each solve
+ * starts from the last basis: by the primal method if that is feasible, and else by the dual. */
+#ifndef SOLVER_SIMPLEX_SIMPLEX_H
+#define SOLVER_SIMPLEX_SIMPLEX_H
+
+#include "base/watch.h"
+#include "model/program.h"
+
+/* The simplex method's time goes with rows × nonzeros. Beyond this, repeated solves of a whole
+ * model take too long. */
+static const double SIMPLEX_LIMIT = 5e8;
+
+static inline bool suits_simplex(int rows, long nonzeros)
+{
+    return rows * (double)nonzeros <= SIMPLEX_LIMIT;
+}
+
+typedef struct Simplex Simplex;
+
+typedef struct SimplexOptions {
+    long iteration_limit; /* 0: one that only a method that cycles will meet */
+    double work_limit;    /* on simplex_work(); 0: none */
+    /* If not NULL, this is asked for a new limit each time that one is met. 0 stops. */
+    double (*next_limit)(void *context);
+    void *context;
+    double tolerance; /* on the scaled bounds and reduced costs; 0: the default */
+    bool refined;     /* iterative refinement of the answer, at the cost of a few pivots */
+} SimplexOptions;
+
+/* It copies the program, and ignores its products. */
+Simplex *simplex_new(Pool *pool, const Program *program);
+/* Starts from the basis of another simplex, whose program differs only in its numbers. */
+void simplex_take_basis(Simplex *simplex, const Simplex *other);
+void simplex_set_row_sides(Simplex *simplex, int row, double lower, double upper);
+void simplex_set_bounds(Simplex *simplex, int column, double lower, double upper);
+void simplex_set_cost(Simplex *simplex, int column, double cost);
+
+/* Unchecked. The arrays last until the next solve of this simplex. Where sides cross, the program
+ * is infeasible with no ray. After a limit or a stop the outcome is unknown, x is the last vertex,
+ * and the next solve goes on from there. */
+Solution simplex_solve(Simplex *simplex, SimplexOptions options, Watch *watch);
+/* The entries of vectors and matrices that all its solves have visited: a measure of time that is
+ * the same on every machine. One takes about a nanosecond. */
+double simplex_work(const Simplex *simplex);
+
+/* Crossover: takes a basis from a point and rows' duals that are nearly optimal, so that the next
+ * solve has little to do. */
+void simplex_cross_over(Simplex *simplex, Solution near, Watch *watch);
+
+#endif
