@@ -13,6 +13,7 @@ ui_sources += files(
   'point.c',
   'repair.c',
   'report.c',
+  'rounded_point.c',
   'slater.c',
   'verdict.c',
   'writer.c',

@@ -2,6 +2,7 @@
 #include "report/algebra/algebra.h"
 #include "report/fold.h"
 #include "report/names.h"
+#include "report/rounded_point.h"
 #include "report/sections.h"
 
 #include <math.h>
@@ -9,9 +10,6 @@
 #include <string.h>
 
 enum { VALUES_LISTED = 10, ROWS_LISTED = 6 };
-
-/* Beside the largest of its kind, an entry this small is a solver's noise. */
-static const double NOISE = 1e-7;
 
 typedef struct SizedIndex {
     int index;
@@ -52,7 +50,7 @@ static const char *cell(Writer *writer, double number, int digits)
 
 static const char *bound_note(const slt_variable *variable, double value)
 {
-    double near = NOISE * fmax(1, fabs(value));
+    double near = NOISE * fabs(value);
     if (variable->lower == variable->upper) {
         return "fixed";
     }
@@ -135,23 +133,20 @@ void say_values(Writer *writer, const char *heading, const double *x)
     if (count == 0) {
         return;
     }
-    double largest = 0;
-    for (int j = 0; j < count; j++) {
-        largest = fmax(largest, fabs(x[j]));
-    }
-    double noise = writer->options.complete ? 0 : NOISE * fmin(largest, 1);
+    double *rounded = rounded_point(writer->model, x);
     int digits = writer->options.complete ? FULL_DIGITS : USUAL_DIGITS;
     bool all = listed_count(writer, count, VALUES_LISTED) == count;
     NamedValues listing = {0};
     for (int j = 0; j < count; j++) {
         const slt_variable *variable = slt_model_variable(writer->model, j);
-        double value = fabs(x[j]) > noise ? x[j] : 0;
+        double value = writer->options.complete ? x[j] : rounded[j];
         if (all || value != 0) {
             listing_add(&listing, value,
                         (TableRow){{variable->name, cell(writer, value, digits),
-                                    bound_note(variable, x[j])}});
+                                    bound_note(variable, rounded[j])}});
         }
     }
+    free(rounded);
     int zeros = count - listing.count;
     say(writer, ROLE_HEADING, "%s%s", heading,
         zeros ? phrase(writer, ", without the %s at 0", counted(writer, zeros, "variable")) : "");

@@ -318,6 +318,19 @@ static void a_constraint_reads_as_one_line(Pool *pool)
     assert_string_equal(keep_string(pool, constraint_text(model, 2)), "x ≥ -1");
 }
 
+static void a_tiny_value_is_zero_only_if_no_row_notices(Pool *pool)
+{
+    const Model *model = model_from_text(
+        pool,
+        "var open >= 0; var ship >= 0; var idle >= 0; minimize cost: 500 * open + 2 * ship + idle;"
+        "link: ship + idle <= 1e12 * open; need: ship >= 7;");
+    double x[] = {7e-12, 7, 3e-12};
+    slt_answer answer = *keep_answer(pool, slt_solve(model, NULL, NULL));
+    answer.x = x;
+    Page page = page_of(pool, model, &answer, (ReportOptions){WIDTH, false, NULL});
+    assert_contains(page.prose, "open 7e-12 ship 7 idle 0 at its lower bound");
+}
+
 int main(void)
 {
     setlocale(LC_ALL, "C.UTF-8");
@@ -345,6 +358,7 @@ int main(void)
         TEST(findings_are_listed),
         TEST(names_stay_text_on_the_terminal_and_in_markdown),
         TEST(a_constraint_reads_as_one_line),
+        TEST(a_tiny_value_is_zero_only_if_no_row_notices),
     };
     return RUN_TESTS(tests);
 }
