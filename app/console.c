@@ -1,6 +1,6 @@
 #include "console.h"
 
-#include "report/report.h"
+#include "printer.h"
 #include "study/study_file.h"
 #include "support/display.h"
 #include "support/paths.h"
@@ -148,12 +148,5 @@ bool write_model(const slt_model *model, const char *path, slt_error *error)
 
 void print_report(const slt_model *model, const slt_answer *answer, bool complete, const char *hint)
 {
-    Report report = {0};
-    report_answer(&report, model, answer, (ReportOptions){console_width(), complete, hint});
-    Report lines = report_lines(&report, console_width());
-    for (int i = 0; i < lines.count; i++) {
-        puts(lines.items[i].text);
-    }
-    report_free(&lines);
-    report_free(&report);
+    printer_finish(&(Printer){model, .options = {console_width(), complete, hint}}, answer);
 }

@@ -7,6 +7,7 @@ program = executable(
   'files.c',
   'main.c',
   'options.c',
+  'printer.c',
   'shell.c',
   'trace.c',
   'workbench.c',

@@ -290,12 +290,14 @@ static void say_conflict_names(Writer *writer, const slt_conflict *conflict, int
 
 void say_conflicts(Writer *writer, const slt_answer *answer)
 {
+    int first = writer->report->first_conflict;
     int in_full = listed_count(writer, answer->conflict_count, CONFLICTS_IN_FULL);
-    for (int c = 0; c < in_full; c++) {
+    in_full = in_full > first ? in_full : first;
+    for (int c = first; c < in_full; c++) {
         say_conflict(writer, answer, c);
     }
     int others = answer->conflict_count - in_full;
-    if (others == 0) {
+    if (others <= 0) {
         return;
     }
     say(writer, ROLE_HEADING, "Conflicts %d to %d", in_full + 1, answer->conflict_count);

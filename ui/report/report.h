@@ -33,7 +33,8 @@ typedef struct Report {
     Paragraph *items;
     int count, capacity;
     ARRAY(Subject) subjects;
-    bool shortened; /* something was left out that a complete report has */
+    bool shortened;     /* something was left out that a complete report has */
+    int first_conflict; /* the earlier ones are in the report already */
 } Report;
 
 typedef struct ReportOptions {
