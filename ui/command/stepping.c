@@ -3,6 +3,7 @@
 #include "support/clock.h"
 #include "support/numeral.h"
 #include "trace/explanation.h"
+#include "trace/workings.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -202,5 +203,5 @@ void command_why(Call *call)
         refuse(call, "step %d has not been taken yet", k);
         return;
     }
-    say_and_free(call, step_details(now->run, k));
+    say_and_free(call, step_workings(now->model, now->run, k));
 }

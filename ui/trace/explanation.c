@@ -1,8 +1,7 @@
 #include "trace/explanation.h"
 
-#include "support/buffer.h"
 #include "support/memory.h"
-#include "support/numeral.h"
+#include "trace/methods.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,12 +10,7 @@
 #define SHORT(number) numeral(number, 3).text
 #define LONG(number) numeral(number, 7).text
 
-/* Two numbers that were compared, with enough digits to tell them apart. */
-typedef struct Pair {
-    Numeral first, second;
-} Pair;
-
-static Pair told_apart(double first, double second)
+Pair told_apart(double first, double second)
 {
     enum { FEWEST = 3, MOST = 10 };
     double scale = fmax(fabs(first), fabs(second));
@@ -39,17 +33,32 @@ static void tell_obstacle(Buffer *summary, const slt_step *step)
     buffer_add(summary, " The method cannot step; `diagnose` shows why.");
 }
 
+static const char *const PLANS[] = {
+    [SLT_KELLEY] = "Kelley's method goes to the lowest point of the cuts so far, however far away "
+                   "that is, and adds a cut there.",
+    [SLT_LEVEL] = "The level method finds the lowest point of the cuts, but goes only to the "
+                  "nearest point at which they fall halfway to it.",
+    [SLT_SUBGRADIENT] = "The subgradient method keeps no cuts. It goes down the slope of the most "
+                        "violated constraint, or of f if none is violated, in ever shorter steps.",
+    [SLT_QUADRATIC_PENALTY] = "The quadratic penalty method minimises f + N·Σ violation² at each "
+                              "step, and then makes N ten times as large.",
+    [SLT_BARRIER] = "The barrier method minimises f − (1/N)·Σ log(slack) at each step, and then "
+                    "makes N ten times as large. It must first get strictly inside.",
+};
+
 static void tell_start(Buffer *summary, const slt_run *run, const slt_step *start)
 {
     const slt_point *point = slt_run_point(run, 0);
     if ((!slt_run_about(run)->can_step && slt_run_about(run)->step_count == 0) || !point) {
         tell_obstacle(summary, start);
+    } else if (!method_has_rules(method_after(run, 0))) {
+        buffer_add(summary, PLANS[method_after(run, 0)]);
     } else if (isinf(point->phi)) {
         buffer_add(summary, "There is no soft constraint, so N and ε play no part: each step "
                             "minimises the cuts of f near the best point so far.");
     } else if (start->next_rule == 1) {
         buffer_format(summary,
-                      "The start is strictly feasible (φ = %s < 0), so rule 1 applies from the "
+                      "The start is strictly feasible (φ = %s < 0), so Rule 1 applies from the "
                       "outset, with N = %s and ε = −φ/2 = %s.",
                       SHORT(point->phi), SHORT(start->next_penalty), SHORT(start->next_margin));
     } else {
@@ -94,7 +103,7 @@ static void tell_rule_one(Buffer *summary, const slt_step *step, double phi)
 {
     if (step->events & SLT_EVENT_MARGIN_MISSED) {
         Pair pair = told_apart(step->xi2, -step->margin);
-        buffer_format(summary, "Step (2) stopped at ξ2 = %s, short of −ε = %s, so ",
+        buffer_format(summary, "The proximal step (2) stopped at ξ2 = %s, short of −ε = %s, so ",
                       pair.first.text, pair.second.text);
     } else {
         buffer_format(summary, "The cuts reach the margin, ξ2 = −ε = %s, so ",
@@ -109,22 +118,23 @@ static void tell_rule_one(Buffer *summary, const slt_step *step, double phi)
 static void tell_low_program(Buffer *summary, const slt_step *step)
 {
     if (!(step->events & SLT_EVENT_LOW_ABOVE_MARGIN)) {
-        buffer_format(summary, "By (5) the cuts can reach −ε = %s, so ", SHORT(-step->margin));
+        buffer_format(summary, "In the feasibility LP (5) the cuts reach −ε = %s, so ",
+                      SHORT(-step->margin));
     } else if (step->xi2_low > 0 && step->status == SLT_INFEASIBLE) {
         buffer_format(
             summary,
             "Even the cuts cannot get below ξ2_low = %s > 0: no feasible point exists, and ",
             SHORT(step->xi2_low));
     } else {
-        buffer_format(summary, "By (5) the cuts get no lower than ξ2_low = %s, above −ε, so ",
+        buffer_format(summary, "The feasibility LP (5) gets only to ξ2_low = %s > −ε, so ",
                       SHORT(step->xi2_low));
     }
     tell_margin(summary, step);
     if (step->events & SLT_EVENT_LOW_BELOW_STEP) {
-        buffer_format(summary, " Step (2) stopped at ξ2 = %s, above that, so ",
+        buffer_format(summary, " The proximal step (2) stopped higher, at ξ2 = %s, so ",
                       told_apart(step->xi2, step->xi2_low).first.text);
     } else {
-        buffer_add(summary, " Step (2) got just as low, so ");
+        buffer_add(summary, " The proximal step (2) got just as low, so ");
     }
     tell_penalty(summary, step);
 }
@@ -137,7 +147,7 @@ static void tell_adaptive(Buffer *summary, const slt_step *step, const slt_point
                                                      : "Feasibility is in doubt",
                       SHORT(point->phi));
     } else {
-        buffer_format(summary, "Step (2) gave a point with f = %s and φ = %s. ",
+        buffer_format(summary, "The proximal step (2) gave a point with f = %s and φ = %s. ",
                       LONG(point->objective), SHORT(point->phi));
     }
     buffer_add(
@@ -156,10 +166,71 @@ static void tell_adaptive(Buffer *summary, const slt_step *step, const slt_point
     }
 }
 
+static void tell_textbook_move(Buffer *summary, const slt_step *step)
+{
+    bool violation = step->events & SLT_EVENT_VIOLATION_ONLY;
+    if (step->method == SLT_SUBGRADIENT) {
+        buffer_format(summary, "The last point %s, so the step goes %s down the slope of %s%s.",
+                      violation ? "had φ > 0" : "was feasible", SHORT(step->step_length),
+                      violation ? "φ" : "f",
+                      step->events & SLT_EVENT_PROJECTED ? ", and back into M" : "");
+    } else if (step->method == SLT_BARRIER && violation) {
+        buffer_add(summary,
+                   "The barrier is undefined outside, so Phase I first minimises φ alone.");
+    } else if (violation) {
+        buffer_format(
+            summary,
+            "The cuts of φ contradict each other: the feasibility LP (5) gets only to ξ2_low = %s.",
+            SHORT(step->xi2_low));
+    } else if (isnan(step->xi1)) {
+        buffer_add(summary, "The subproblem could not be solved, so the point stays.");
+    } else if (step->method == SLT_KELLEY) {
+        buffer_format(summary,
+                      "The step goes to the lowest point of the cuts, where they promise ξ1 = %s.",
+                      SHORT(step->xi1));
+    } else if (step->method == SLT_LEVEL) {
+        buffer_format(summary,
+                      "The cuts fall to ξ1 = %s. The step goes to the nearest point where they are "
+                      "at the level %s.",
+                      told_apart(step->xi1, step->level).first.text,
+                      told_apart(step->xi1, step->level).second.text);
+    } else {
+        buffer_format(summary, "The step minimises f plus the %s at N = %s, and then ",
+                      step->method == SLT_BARRIER ? "barrier" : "squared violations",
+                      SHORT(step->penalty));
+        buffer_format(summary,
+                      step->events & SLT_EVENT_PENALTY_AT_LIMIT
+                          ? "N stays at %s, where double precision ends."
+                          : "N rises to %s.",
+                      SHORT(step->next_penalty));
+    }
+}
+
+static void tell_textbook(Buffer *summary, const slt_run *run, const slt_step *step)
+{
+    const slt_point *point = slt_run_point(run, step->point);
+    bool unbounded_set = step->failed_assumption == SLT_ASSUMES_BOUNDED_SET;
+    if (step->failed_assumption && !unbounded_set && step->finished) {
+        buffer_format(summary, "The run ends, since %s.",
+                      slt_assumption_text(step->failed_assumption));
+        return;
+    }
+    tell_textbook_move(summary, step);
+    buffer_format(summary, " The new point has f = %s", LONG(point->objective));
+    if (isfinite(point->phi)) {
+        buffer_format(summary, " and φ = %s", SHORT(point->phi));
+    }
+    buffer_add(summary, unbounded_set
+                            ? ". The method assumes a bounded M, so a search box stands in."
+                            : ".");
+}
+
 static void tell_decision(Buffer *summary, const slt_run *run, const slt_step *step)
 {
     const slt_point *point = slt_run_point(run, step->point);
-    if (step->events & SLT_EVENT_SECOND_PHASE) {
+    if (!method_has_rules(step->method)) {
+        tell_textbook(summary, run, step);
+    } else if (step->events & SLT_EVENT_SECOND_PHASE) {
         buffer_format(summary,
                       "Second phase: with the least violation known, this step seeks the best "
                       "objective among the least violating points, and finds f = %s at φ = %s.",
@@ -169,20 +240,31 @@ static void tell_decision(Buffer *summary, const slt_run *run, const slt_step *s
                       step->events & SLT_EVENT_CENTRE_MOVED
                           ? "the best so far, so it becomes the centre"
                           : "so the centre stays, and its cut sharpens the model of f");
-    } else if (slt_run_about(run)->settings.method == SLT_ADAPTIVE) {
+    } else if (step->method == SLT_ADAPTIVE) {
         tell_adaptive(summary, step, point);
     } else if (step->events & SLT_EVENT_FIRST_FEASIBLE) {
+        bool known = slt_run_record(run, step->k - 1)->slater == SLT_SLATER_HOLDS;
         buffer_format(summary,
-                      "The new point is the first strictly feasible one (φ = %s < 0): Slater's "
-                      "condition holds. ε becomes %s, and rule 1 takes over.",
-                      SHORT(point->phi), SHORT(step->next_margin));
+                      known ? "An earlier point was strictly feasible, but this is the first from "
+                              "the proximal step (2), with φ = %s < 0."
+                            : "The new point is the first strictly feasible one (φ = %s < 0): "
+                              "Slater's condition holds.",
+                      SHORT(point->phi));
+        buffer_format(summary, " ε becomes −φ/2 = %s, and Rule 1 takes over.",
+                      SHORT(step->next_margin));
     } else if (step->rule == 1) {
         tell_rule_one(summary, step, point->phi);
     } else if (!isnan(step->xi2_low)) {
         tell_low_program(summary, step);
+        const slt_point *low = slt_run_point(run, step->low_point);
+        if (low && low->phi < 0 && slt_run_record(run, step->k - 1)->slater != SLT_SLATER_HOLDS) {
+            buffer_add(summary,
+                       " The LP's point has φ < 0, but only a proximal step's point ends Rule 2.");
+        }
     } else {
         buffer_format(
-            summary, "The new point has φ = %s, so it adds a cut. Step (2) %s −ε = %s, so ",
+            summary,
+            "The new point has φ = %s, so it adds a cut. The proximal step (2) %s −ε = %s, so ",
             SHORT(point->phi), step->events & SLT_EVENT_MARGIN_MISSED ? "fell short of" : "reached",
             SHORT(-step->margin));
         tell_penalty(summary, step);
@@ -197,9 +279,13 @@ static void tell_branch(Buffer *summary, const slt_run *run, const slt_step *ste
         tell_obstacle(summary, step);
         return;
     }
+    if (!method_has_rules(method_after(run, step->k))) {
+        buffer_add(summary, PLANS[method_after(run, step->k)]);
+        return;
+    }
     buffer_format(summary,
                   "The run keeps its %d points and the cuts that still hold, and goes on under "
-                  "rule %d with N = %s and ε = %s.",
+                  "Rule %d with N = %s and ε = %s.",
                   step->point_count, step->next_rule, numeral(step->next_penalty, 4).text,
                   SHORT(step->next_margin));
 }
@@ -225,7 +311,7 @@ static void tell_asides(Buffer *account, const slt_step *step)
         const char *sentence;
     } ASIDES[] = {
         {SLT_EVENT_STEPPED_BACK,
-         "A function was undefined at the solution of (2), so the step was shortened."},
+         "A function was undefined at the subproblem's solution, so the step was shortened."},
         {SLT_EVENT_BOX_WIDENED, "The search box was in the way, and was widened."},
         {SLT_EVENT_CUTS_RETIRED, "Cuts that had long been idle were retired."},
 
@@ -262,33 +348,57 @@ static void tell_bounds(Buffer *account, const char *quantity, double low, doubl
     }
 }
 
-char *step_details(const slt_run *run, int k)
+void add_step_heading(Buffer *text, const slt_run *run, int k)
+{
+    char *summary = step_summary(run, k);
+    buffer_format(text, "k = %d: %s\n", k, summary);
+    tell_asides(text, slt_run_record(run, k));
+    free(summary);
+}
+
+void add_step_outcome(Buffer *text, const slt_run *run, int k)
 {
     const slt_step *step = slt_run_record(run, k);
-    char *summary = step_summary(run, k);
-    char *verdict = verdict_so_far(run, k);
-    Buffer account = {0};
-    buffer_format(&account, "k = %d: %s\n", k, summary);
-    tell_asides(&account, step);
-    if (k > 0) {
-        buffer_format(&account, "  %-10s rule %d, N = %s, ε = %s, proximal weight %s\n", "used",
-                      step->rule, LONG(step->penalty), LONG(step->margin), SHORT(step->weight));
-        tell_point(&account, run, step->centre, "around");
-        buffer_format(&account, "  %-10s ξ1 = %s, ξ2 = %s\n", "(2) gave", LONG(step->xi1),
-                      LONG(step->xi2));
-        tell_point(&account, run, step->point, "at");
-        if (!isnan(step->xi2_low)) {
-            buffer_format(&account, "  %-10s ξ2_low = %s\n", "(5) gave", LONG(step->xi2_low));
-            tell_point(&account, run, step->low_point, "at");
-        }
+    slt_method method = method_after(run, k);
+    if (method_has_rules(method)) {
+        buffer_format(text, "  %-10s Rule %d, N = %s, ε = %s\n", "next", step->next_rule,
+                      LONG(step->next_penalty), LONG(step->next_margin));
+    } else if (method_has_penalty(method)) {
+        buffer_format(text, "  %-10s N = %s\n", "next", LONG(step->next_penalty));
     }
-    tell_point(&account, run, step->next_centre, "centre");
-    tell_bounds(&account, "objective", step->objective_low, step->objective_high);
-    tell_bounds(&account, "violation", step->violation_low, step->violation_high);
-    buffer_format(&account, "  %-10s %s", "verdict", verdict);
-    free(summary);
+    tell_point(text, run, step->next_centre, method_has_rules(method) ? "centre" : "at");
+    tell_bounds(text, "objective", step->objective_low, step->objective_high);
+    tell_bounds(text, "violation", step->violation_low, step->violation_high);
+    char *verdict = verdict_so_far(run, k);
+    buffer_format(text, "  %-10s %s", "verdict", verdict);
     free(verdict);
-    return buffer_take(&account);
+}
+
+char *step_details(const slt_run *run, int k)
+{
+    Buffer text = {0};
+    add_step_heading(&text, run, k);
+    add_step_outcome(&text, run, k);
+    return buffer_take(&text);
+}
+
+const char *point_origin(const slt_run *run, const slt_point *point)
+{
+    static const char *const ORIGINS[] = {
+        [SLT_FROM_START] = "start",   [SLT_FROM_STEP] = "prox (2)",
+        [SLT_FROM_LOW] = "feas (5)",  [SLT_FROM_SECOND_PHASE] = "phase 2",
+        [SLT_FROM_SEARCH] = "search",
+    };
+    /* For a textbook step on f, and for one on φ alone. */
+    static const char *const STEPS[][2] = {
+        [SLT_KELLEY] = {"LP", "feas (5)"},        [SLT_LEVEL] = {"level", "feas (5)"},
+        [SLT_SUBGRADIENT] = {"down f", "down φ"}, [SLT_QUADRATIC_PENALTY] = {"penalty", "penalty"},
+        [SLT_BARRIER] = {"barrier", "phase I"},
+    };
+    slt_method method = slt_run_record(run, point->step)->method;
+    return method_has_rules(method) || point->origin == SLT_FROM_START
+               ? ORIGINS[point->origin]
+               : STEPS[method][point->origin == SLT_FROM_LOW];
 }
 
 char *verdict_so_far(const slt_run *run, int k)
@@ -308,10 +418,12 @@ char *verdict_so_far(const slt_run *run, int k)
         break;
     }
     if (step->finished) {
-        return must_copy("stalled, no verdict");
+        return must_copy(step->failed_assumption > SLT_ASSUMES_BOUNDED_SET ? "an assumption fails"
+                                                                           : "stalled, no verdict");
     }
     if (step->violation_high <= slt_run_about(run)->settings.feasibility_tolerance) {
-        return must_copy(step->slater == SLT_SLATER_HOLDS ? "strictly feasible" : "feasible");
+        return must_copy(step->slater == SLT_SLATER_HOLDS ? "model has an interior"
+                                                          : "model is feasible");
     }
     return must_copy("no verdict yet");
 }

@@ -3,6 +3,7 @@
 #include "support/display.h"
 #include "support/numeral.h"
 #include "trace/explanation.h"
+#include "trace/methods.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -52,7 +53,7 @@ static TraceRow row_of(const slt_model *model, const slt_run *run, int k)
     const slt_model_info *about = slt_model_about(model);
     /* ξ1 lies below the minimised f, so a maximised objective gets it back in its own sense. */
     double sense = about->sense == SLT_MAXIMIZE ? -1 : 1;
-    return (TraceRow){
+    TraceRow row = {
         .fields = {step->k, step->rule, step->penalty, step->margin, sense * step->xi1, step->xi2,
                    step->xi2_low, point->objective, point->phi, step->next_penalty,
                    step->next_margin, step->point_count},
@@ -61,6 +62,13 @@ static TraceRow row_of(const slt_model *model, const slt_run *run, int k)
         .variable_count = about->variable_count,
         .status = slt_status_name(step->status),
     };
+    if (!method_has_rules(step->method)) {
+        row.fields[FIELD_RULE] = row.fields[FIELD_MARGIN] = row.fields[FIELD_NEXT_MARGIN] = NAN;
+    }
+    if (!method_has_penalty(step->method)) {
+        row.fields[FIELD_PENALTY] = row.fields[FIELD_NEXT_PENALTY] = NAN;
+    }
+    return row;
 }
 
 static void add_numbers(Buffer *text, const double *numbers, int count, const char *separator,

@@ -14,7 +14,7 @@ static const double ARMIJO_SHARE = 0.01;
  * point's size, and falls tenfold with each full step, down to this share of where it began. */
 static const double FIRST_REACH = 100, LEAST_DAMPING = 1e-8;
 /* A point this many times the size of the start has run away. */
-static const double RUNAWAY = 1e12;
+static const double RUNAWAY = 1e10;
 /* A side with more terms than this has too large an outer product. */
 enum { MOST_ITERATIONS = 200, MOST_HALVINGS = 80, MOST_TERMS = 2000 };
 

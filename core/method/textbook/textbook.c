@@ -129,7 +129,7 @@ static void gather_evidence(Textbook *book, Pool *scratch, const slt_step *step,
 }
 
 /* Ends the run if the evidence shows that the method cannot solve this model. */
-static void check_assumptions(const Textbook *book, slt_step *step)
+static void check_assumptions(Textbook *book, slt_step *step, Watch *watch)
 {
     const Evidence *evidence = book->run->evidence;
     slt_step verdict = {0};
@@ -138,8 +138,9 @@ static void check_assumptions(const Textbook *book, slt_step *step)
         step->failed_assumption = SLT_ASSUMES_FEASIBILITY;
         /* Steps by (5) still close in on the least violation. */
         step->finished |= isnan(step->xi2_low) || evidence_pins_violation(evidence);
-    } else if (book->method->needs_interior && verdict.slater == SLT_SLATER_FAILS &&
-               !verdict.finished) {
+    } else if (book->method->needs_interior && book->run->proofs_sought &&
+               !evidence->slater_holds && !verdict.finished && !textbook_interior(book, watch) &&
+               book->interior_sought) {
         step->failed_assumption = SLT_ASSUMES_INTERIOR;
         step->finished = true;
     } else if (evidence->appears_unbounded && !verdict.finished) {
@@ -161,6 +162,6 @@ bool textbook_step(Textbook *book, Pool *scratch, slt_step *step, Watch *watch)
         !next || stands_still(book, step) || (step->events & SLT_EVENT_PENALTY_AT_LIMIT) ||
         (step->failed_assumption && step->failed_assumption != SLT_ASSUMES_BOUNDED_SET);
     gather_evidence(book, scratch, step, watch);
-    check_assumptions(book, step);
+    check_assumptions(book, step, watch);
     return true;
 }

@@ -2,6 +2,7 @@ test_programs += [
   {'name': 'classic', 'sources': files('classic_test.c', 'stepping.c')},
   {'name': 'adaptive', 'sources': files('adaptive_test.c', 'planted.c', 'stepping.c')},
   {'name': 'run', 'sources': files('run_test.c', 'stepping.c')},
+  {'name': 'textbook', 'sources': files('textbook_test.c', 'planted.c', 'stepping.c')},
   {
     'name': 'oracle',
     'sources': files('oracle_test.c', 'stepping.c', '../../bench/nonsmooth/problems.c'),
