@@ -90,6 +90,9 @@ static ExitStatus run_analysis(Analysis analysis, const Options *options, const 
     slt_model *model = load_model(path, options, &error);
     slt_settings settings = options->settings;
     settings.progress = console_progress;
+    if (analysis == slt_solve && settings.integers == SLT_RESPECT_INTEGERS) {
+        settings.integers = SLT_RELAX_INTEGERS;
+    }
     slt_answer *answer = model ? analysis(model, &settings, &error) : NULL;
     if (answer) {
         print_warnings(answer->warnings, answer->warning_count);

@@ -35,6 +35,8 @@ static const Option OPTIONS[] = {
      SET_FLAG, AT(full)},
     {"all", NULL, "find separate conflicts until the rest is feasible", " conflict diagnose ",
      SET_FLAG, AT(settings.all_conflicts)},
+    {"relax", NULL, "ignore integer restrictions, as solve does", NULL, SET_FLAG, AT(relax)},
+    {"integer", NULL, "find the integer optimum", NULL, SET_FLAG, AT(integer)},
     {"write", "OUT", "save the conflict or the repaired model", " conflict repair ", SET_TEXT,
      AT(write)},
     {"report", "OUT", "save the report as a web page (.html) or Markdown",
@@ -165,6 +167,7 @@ static char *take_option(Options *options, const char *name, const char *value, 
 char *options_parse(Options *options, int argc, char **argv)
 {
     *options = (Options){.settings = slt_default_settings()};
+    options->settings.integers = SLT_RESPECT_INTEGERS;
     char *problem = NULL;
     bool only_operands = false;
     for (char **rest = argv + (argc > 0); *rest && !problem;) {
@@ -185,6 +188,12 @@ char *options_parse(Options *options, int argc, char **argv)
             problem = take_option(options, name, *end ? end + 1 : NULL, &rest);
             free(name);
         }
+    }
+    if (options->relax || options->integer) {
+        options->settings.integers = options->relax ? SLT_RELAX_INTEGERS : SLT_OPTIMISE_INTEGERS;
+    }
+    if (options->relax && options->integer && !problem) {
+        problem = must_copy("choose one of --relax and --integer");
     }
     APPEND(options->data_files, NULL);
     APPEND(options->parameters, NULL);

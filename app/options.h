@@ -28,6 +28,7 @@ typedef struct Options {
     Buffer edits;                 /* all the options that change the model, as they were typed */
     const char *format, *write, *report;
     bool json, csv, full, help, version;
+    bool relax, integer; /* short for two values of --integers */
 } Options;
 
 /* NULL, or what is wrong, to free(). */

@@ -3,6 +3,7 @@
 #include "base/text/text.h"
 #include "diagnose/conflict/conflict.h"
 #include "diagnose/diagnose.h"
+#include "diagnose/integer/verdict.h"
 #include "diagnose/nonconvex.h"
 #include "method/as_written.h"
 #include "method/solve.h"
@@ -61,7 +62,8 @@ static slt_answer *analyse(Analysis analysis, const Model *model, const slt_sett
 /* If the hard constraints conflict there is no least violating point, so give that conflict. */
 static Answer *solve_and_explain(Pool *pool, const Model *model, const Job *job)
 {
-    Answer *answer = solve_model(pool, model, job);
+    Answer *answer =
+        respect_integers(pool, model, job, solve_model(pool, model, job), NEED_OPTIMUM);
     const slt_answer *shown = &answer->shown;
     if (shown->status != SLT_INFEASIBLE || shown->x || shown->conflict_count > 0) {
         return answer;
@@ -75,6 +77,12 @@ static Answer *solve_and_explain(Pool *pool, const Model *model, const Job *job)
     return answer;
 }
 
+static Answer *conflicts_with_integers(Pool *pool, const Model *model, const Job *job)
+{
+    return respect_integers(pool, model, job, find_conflicts(pool, model, job),
+                            job->settings.all_conflicts ? NEED_ALL_CONFLICTS : 0);
+}
+
 slt_answer *slt_solve(const slt_model *model, const slt_settings *settings, slt_error *error)
 {
     return analyse(solve_and_explain, model, settings, error);
@@ -83,7 +91,7 @@ slt_answer *slt_solve(const slt_model *model, const slt_settings *settings, slt_
 slt_answer *slt_find_conflicts(const slt_model *model, const slt_settings *settings,
                                slt_error *error)
 {
-    return analyse(find_conflicts, model, settings, error);
+    return analyse(conflicts_with_integers, model, settings, error);
 }
 
 slt_answer *slt_find_repair(const slt_model *model, const slt_settings *settings, slt_error *error)

@@ -23,7 +23,17 @@ const Setting SETTINGS[] = {
     {"feas-tol", "T", "the violation that counts as none (1e-7)", SETTING_POSITIVE,
      AT(feasibility_tolerance)},
     {"norm", "NAME", "of repairs: l1 (the default), l2, linf or count", SETTING_NORM, AT(norm)},
+    {"integers", "HOW", "relax, respect (in verdicts and repairs) or optimise", SETTING_INTEGERS,
+     AT(integers)},
+    {"gap", "G", "end an integer search at this relative gap, if above --tol", SETTING_SHARE,
+     AT(integer_gap)},
     {0},
+};
+
+static const char *const INTEGER_WORDS[] = {
+    [SLT_RELAX_INTEGERS] = "relax",
+    [SLT_RESPECT_INTEGERS] = "respect",
+    [SLT_OPTIMISE_INTEGERS] = "optimise",
 };
 
 const Setting *setting_find(const char *name)
@@ -48,6 +58,21 @@ static const char *assign(SettingKind kind, void *field, const char *value)
         }
         *(double *)field = number;
         return NULL;
+    case SETTING_SHARE:
+        if (!parse_number(value, &number) || number < 0 || number > 1) {
+            return "a number from 0 to 1, such as 0.01 for 1%";
+        }
+        *(double *)field = number;
+        return NULL;
+    case SETTING_INTEGERS:
+        for (int i = 0; i < COUNT_OF(INTEGER_WORDS); i++) {
+            if (strcmp(strcmp(value, "optimize") == 0 ? "optimise" : value, INTEGER_WORDS[i]) ==
+                0) {
+                *(slt_integers *)field = (slt_integers)i;
+                return NULL;
+            }
+        }
+        return "relax, respect or optimise";
     case SETTING_SECONDS:
         if (strcmp(value, "none") == 0) {
             number = INFINITY;
@@ -96,6 +121,9 @@ char *setting_value(const Setting *setting, const slt_settings *settings)
     }
     if (setting->kind == SETTING_NORM) {
         return must_copy(slt_norm_name(settings->norm));
+    }
+    if (setting->kind == SETTING_INTEGERS) {
+        return must_copy(INTEGER_WORDS[settings->integers]);
     }
     if (setting->kind == SETTING_COUNT) {
         int count = *(const int *)field;

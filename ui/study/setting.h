@@ -10,6 +10,8 @@ typedef enum SettingKind {
     SETTING_COUNT,
     SETTING_METHOD,
     SETTING_NORM,
+    SETTING_INTEGERS,
+    SETTING_SHARE,
 } SettingKind;
 
 typedef struct Setting {

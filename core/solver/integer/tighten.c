@@ -1,0 +1,198 @@
+/* Coefficient tightening (Savelsbergh, 1994). If the side  rest + a·z <= u  of a binary z has
+ * slack d at z = 0 whatever the rest, then  rest + (a - d)·z <= u - d  has the same integer points.
+ * An indicator row is such a side with an infinite a. */
+#include "solver/integer/tighten.h"
+
+#include "solver/integer/propagate.h"
+
+/* GLPK's tolerances make nonsense of a row in which an integer's coefficient is this many times
+ * the others'. */
+static const double UNSAFE_RATIO = 1e7;
+/* Propagation stops after this much work for each entry of the program. */
+enum { PROPAGATION_WORK = 200 };
+
+typedef struct Tightener {
+    Pool *pool;
+    const IntegerProgram *program;
+    const double *least; /* the implied bounds, by their numbers */
+    Tightened result;
+} Tightener;
+
+static double lowest(const Tightener *tightener, int column, double coefficient)
+{
+    return fabs(coefficient) * tightener->least[2 * column + (coefficient < 0)];
+}
+
+static double range_of(const Tightener *tightener, int column)
+{
+    return -lowest(tightener, column, -1) - lowest(tightener, column, 1);
+}
+
+/* sign · the row, with the fixed integers moved into the limit. */
+static TermList open_terms(const Tightener *tightener, Row row, double sign, double *limit)
+{
+    TermList terms = {0};
+    for (int k = 0; k < row.term_count; k++) {
+        Term term = {row.terms[k].variable, sign * row.terms[k].coefficient};
+        if (tightener->program->integer.items[term.variable] &&
+            range_of(tightener, term.variable) == 0) {
+            *limit -= lowest(tightener, term.variable, term.coefficient);
+        } else {
+            PUSH(tightener->pool, terms, term);
+        }
+    }
+    return terms;
+}
+
+/* By how much the terms can exceed the limit at most, leaving out the one at `skipped`. */
+static double most_excess(const Tightener *tightener, TermList terms, double limit, int skipped)
+{
+    double excess = -limit;
+    for (int k = 0; k < terms.count; k++) {
+        if (k != skipped) {
+            excess -= lowest(tightener, terms.items[k].variable, -terms.items[k].coefficient);
+        }
+    }
+    return excess;
+}
+
+/* The place of the integer with the largest coefficient, or -1. */
+static int largest_integer(const Tightener *tightener, TermList terms)
+{
+    int largest = -1;
+    for (int k = 0; k < terms.count; k++) {
+        if (tightener->program->integer.items[terms.items[k].variable] &&
+            (largest < 0 ||
+             fabs(terms.items[k].coefficient) > fabs(terms.items[largest].coefficient))) {
+            largest = k;
+        }
+    }
+    return largest;
+}
+
+/* Only a big M is tightened: the implied bounds carry the tolerance, which would blur the others.
+ */
+static void tighten_big_m(const Tightener *tightener, TermList terms, double *limit)
+{
+    int k = largest_integer(tightener, terms);
+    if (k < 0 || range_of(tightener, terms.items[k].variable) != 1) {
+        return;
+    }
+    Term *term = &terms.items[k];
+    double least = lowest(tightener, term->variable, term->coefficient);
+    double slack = -least - most_excess(tightener, terms, *limit, k);
+    if (!(slack > fabs(term->coefficient) / 2 && slack < fabs(term->coefficient))) {
+        return;
+    }
+    double tight = *limit - (least + fabs(term->coefficient));
+    double size = fmax(most_excess(tightener, terms, tight, k), tightener->program->tolerance);
+    term->coefficient = copysign(size < 1 ? size : ceil(size), term->coefficient);
+    *limit = tight - lowest(tightener, term->variable, -term->coefficient);
+}
+
+static void add_if_safe(Tightener *tightener, TermList terms, double lower, double upper)
+{
+    int largest = largest_integer(tightener, terms);
+    double others = 0;
+    for (int k = 0; k < terms.count; k++) {
+        bool alike = largest >= 0 && tightener->program->integer.items[terms.items[k].variable] &&
+                     fabs(terms.items[k].coefficient) * UNSAFE_RATIO >
+                         fabs(terms.items[largest].coefficient);
+        others = alike ? others : fmax(others, fabs(terms.items[k].coefficient));
+    }
+    if (largest >= 0 && others > 0 &&
+        fabs(terms.items[largest].coefficient) > UNSAFE_RATIO * others) {
+        tightener->result.undecided = terms.items[largest].variable;
+    } else if (terms.count > 0) {
+        program_add_row(&tightener->result.program, lower, upper, terms.items, terms.count);
+    }
+}
+
+/* Σ terms <= limit + M·(1 - z), or + M·z. */
+static void add_conditional_side(Tightener *tightener, TermList terms, double limit, int condition)
+{
+    double big = most_excess(tightener, terms, limit, -1);
+    int column = condition / 2;
+    if (!isfinite(big) || lowest(tightener, column, 1) != 0 || range_of(tightener, column) != 1) {
+        tightener->result.undecided = column;
+    } else if (big > 0) {
+        PUSH(tightener->pool, terms, (Term){column, condition & 1 ? -big : big});
+        terms.count = terms_merge(terms.items, terms.count);
+        add_if_safe(tightener, terms, -INFINITY, condition & 1 ? limit : limit + big);
+    }
+}
+
+static void add_row(Tightener *tightener, int index)
+{
+    Row row = tightener->program->relaxation.rows.items[index];
+    int condition = tightener->program->conditions.items[index];
+    bool open =
+        condition != UNCONDITIONAL && tightener->least[condition] < condition_value(condition);
+    if (open && -tightener->least[condition ^ 1] < condition_value(condition)) {
+        return;
+    }
+    if (!open && isfinite(row.lower) && isfinite(row.upper)) {
+        double shift = 0;
+        TermList terms = open_terms(tightener, row, 1, &shift);
+        add_if_safe(tightener, terms, row.lower + shift, row.upper + shift);
+        return;
+    }
+    for (slt_side side = SLT_LOWER; side <= SLT_UPPER; side++) {
+        double limit = side == SLT_UPPER ? row.upper : -row.lower;
+        if (limit == INFINITY) {
+            continue;
+        }
+        TermList terms = open_terms(tightener, row, side_sign(side), &limit);
+        if (open) {
+            add_conditional_side(tightener, terms, limit, condition);
+        } else {
+            tighten_big_m(tightener, terms, &limit);
+            add_if_safe(tightener, terms, -INFINITY, limit);
+        }
+    }
+}
+
+static IntegerProgram with_cutoff(Pool *pool, const IntegerProgram *program, double cutoff)
+{
+    IntegerProgram copy = {{pool, .columns = program->relaxation.columns},
+                           program->integer,
+                           .tolerance = program->tolerance};
+    for (int i = 0; i < program->relaxation.rows.count; i++) {
+        integer_program_add_row(&copy, program->relaxation.rows.items[i],
+                                program->conditions.items[i], i);
+    }
+    TermList costs = {0};
+    for (int j = 0; j < program->relaxation.columns.count; j++) {
+        if (program->relaxation.columns.items[j].cost != 0) {
+            PUSH(pool, costs, (Term){j, program->relaxation.columns.items[j].cost});
+        }
+    }
+    integer_program_add_row(&copy, (Row){-INFINITY, cutoff, costs.count, costs.items},
+                            UNCONDITIONAL, NO_ORIGIN);
+    return copy;
+}
+
+Tightened tighten_program(Pool *pool, const IntegerProgram *program, const Column *columns,
+                          double cutoff, Watch *watch)
+{
+    IntegerProgram bounded = with_cutoff(pool, program, cutoff);
+    Propagator *propagator = propagator_new(pool, &bounded, columns, watch);
+    double end = work_done(watch) + PROPAGATION_WORK * program_size(&program->relaxation);
+    while (!propagation_is_done(propagator) && work_done(watch) < end) {
+        if (propagate_step(propagator) >= 0) {
+            return (Tightened){.infeasible = true};
+        }
+    }
+    Tightener tightener = {
+        pool, program, propagator->least, {.program.pool = pool, .undecided = -1}};
+    for (int j = 0; j < program->relaxation.columns.count; j++) {
+        bool integer = program->integer.items[j];
+        program_add_column(
+            &tightener.result.program, integer ? lowest(&tightener, j, 1) : columns[j].lower,
+            integer ? -lowest(&tightener, j, -1) : columns[j].upper, columns[j].cost);
+    }
+    for (int i = 0; i < program->relaxation.rows.count; i++) {
+        add_row(&tightener, i);
+    }
+    return tightener.result;
+}
