@@ -4,7 +4,7 @@ _slater() {
   local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} choices=
   local commands='solve diagnose conflict repair trace verify convert shell learn'
   case $before in
-    --method) choices='classic adaptive' ;;
+    --method) choices='classic adaptive kelley level subgradient quadratic-penalty barrier' ;;
     --norm) choices='l1 l2 linf count' ;;
     --format) choices='slt lp mps mod nl' ;;
     learn) choices=$("$1" learn </dev/null 2>/dev/null | awk '/^  / { print $2 }') ;;
