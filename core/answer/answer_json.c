@@ -165,6 +165,9 @@ static void put_answer(JsonWriter *json, const Model *model, const slt_answer *a
     if (answer->status != SLT_NONCONVEX) {
         put_string(json, "convexity", answer->convexity_proved ? "proved" : "assumed");
     }
+    if (model->info.left_out) {
+        put_string(json, "left_out", model->info.left_out);
+    }
     if (answer->ray) {
         put_point(json, "ray", model, answer->ray);
     }

@@ -1,12 +1,13 @@
 /* The verdict, then a short diagnosis. Pyomo shows a colon as \x3a, so the sentences have none. */
 #include "answer/sol_message.h"
 
-#include "certificate/integer.h"
+#include "base/guard.h"
 #include "io/file/decode.h"
 #include "io/nl/options.h"
-#include "tolerances.h"
 
 #include <math.h>
+#include <slater/modelling.h>
+#include <stdlib.h>
 
 enum {
     SOLVED = 0,
@@ -21,9 +22,6 @@ enum {
  * line, which ends the message. */
 enum { LONGEST_LINE = 500, MEMBERS_NAMED = 6 };
 
-/* What integer solvers commonly accept as whole. */
-static const double INTEGRALITY_TOLERANCE = 1e-6;
-
 static void add_line(Text *text, const char *line)
 {
     for (int i = 0; line[i] && (i < LONGEST_LINE || continues_character(line[i])); i++) {
@@ -32,17 +30,20 @@ static void add_line(Text *text, const char *line)
     text_add_char(text, '\n');
 }
 
-static bool breaks_integer_restrictions(Pool *pool, const Model *model, const slt_answer *answer)
+static bool breaks_integer_restrictions(const Model *model, const slt_answer *answer)
 {
     if (answer->integer_optimised || !answer->x || !slt_model_has_integers(model)) {
         return false;
     }
-    double *rounded = COPY(pool, double, answer->x, model->info.variable_count);
-    bool broken = integer_point_check(pool, model, rounded).sure_violation >
-                  fmax(DEFAULT_FEASIBILITY_TOLERANCE, answer->max_violation);
-    for (int j = 0; j < model->info.variable_count; j++) {
-        broken |= fabs(rounded[j] - answer->x[j]) > INTEGRALITY_TOLERANCE;
+    slt_settings settings = slt_default_settings();
+    settings.feasibility_tolerance = fmax(settings.feasibility_tolerance, answer->max_violation);
+    slt_error error;
+    slt_check *check = slt_check_point(model, answer->x, &settings, &error);
+    if (!check) {
+        fail_with(&error);
     }
+    bool broken = !check->integer_feasible;
+    free(check);
     return broken;
 }
 
@@ -69,7 +70,7 @@ static int add_verdict(Text *text, const Model *model, const slt_answer *answer)
     };
     int code = RESULTS[answer->status].code;
     text_format(text, "Slater %s: %s", slt_version(), RESULTS[answer->status].words);
-    if (code <= SOLVED_IN_DOUBT && breaks_integer_restrictions(text->pool, model, answer)) {
+    if (code <= SOLVED_IN_DOUBT && breaks_integer_restrictions(model, answer)) {
         text_add(text, " of the relaxation only, as the point is fractional or breaks an SOS set");
         /* Clients take 100 for a usable point, so it is for those who asked for the relaxation. */
         code = answer->integer_status == SLT_INTEGER_RELAXED ? SOLVED_IN_DOUBT : LIMIT;

@@ -25,6 +25,7 @@ Model *model_derive(Pool *parent, const Model *source)
     int rows = source->info.constraint_count;
     model->info.objective_name = source->info.objective_name;
     model->info.sense = source->info.sense;
+    model->info.left_out = source->info.left_out;
     model->info.variable_count = model->variable_capacity = columns;
     model->info.constraint_count = model->constraint_capacity = model->body_capacity = rows;
     model->variables = COPY(pool, Variable, source->variables, columns);

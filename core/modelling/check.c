@@ -1,7 +1,7 @@
 /* A caller's point against a model: the verdict of certificate/point.h, with each row's value. */
 #include "base/guard.h"
 #include "base/job.h"
-#include "certificate/point.h"
+#include "certificate/integer.h"
 
 #include <math.h>
 #include <slater/modelling.h>
@@ -13,6 +13,21 @@ static double slack_of(double value, double lower, double upper)
         return INFINITY;
     }
     return isfinite(value) ? fmin(value - lower, upper - value) : -INFINITY;
+}
+
+/* It must hold with its integers rounded too, so that a big M cannot leak. */
+static bool meets_integer_restrictions(Pool *pool, const Model *model, const double *x,
+                                       double tolerance)
+{
+    if (!slt_model_has_integers(model)) {
+        return true;
+    }
+    double *rounded = COPY(pool, double, x, model->info.variable_count);
+    bool met = integer_point_check(pool, model, rounded).sure_violation <= tolerance;
+    for (int j = 0; j < model->info.variable_count; j++) {
+        met &= fabs(rounded[j] - x[j]) <= tolerance;
+    }
+    return met;
 }
 
 slt_check *slt_check_point(const slt_model *model, const double *x, const slt_settings *settings,
@@ -27,6 +42,9 @@ slt_check *slt_check_point(const slt_model *model, const double *x, const slt_se
     int rows = model->info.constraint_count;
     int columns = model->info.variable_count;
     PointCheck point = point_check(guard.scratch, model, x);
+    bool feasible = point.sure_violation <= tolerance;
+    bool integer_feasible =
+        feasible && meets_integer_restrictions(guard.scratch, model, x, tolerance);
     double *activities = NEW(guard.scratch, double, rows);
     slt_error failure;
     slt_evaluator *evaluator = slt_evaluator_new(model, &failure);
@@ -45,7 +63,8 @@ slt_check *slt_check_point(const slt_model *model, const double *x, const slt_se
     }
     double *arrays = (double *)(check + 1);
     *check = (slt_check){
-        .feasible = point.sure_violation <= tolerance,
+        .feasible = feasible,
+        .integer_feasible = integer_feasible,
         .objective = model->info.sense == SLT_NO_OBJECTIVE ? NAN : point.objective,
         .max_violation = point.max_violation,
         .activities = arrays,

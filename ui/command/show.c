@@ -80,12 +80,11 @@ static int say_variables_named(Call *call, const char *pattern)
     return count;
 }
 
-static void say_constraint(Call *call, int index, double value)
+static void say_constraint(Call *call, int index, const slt_check *check)
 {
     const slt_model *model = current_version(call)->model;
     const slt_constraint *row = slt_model_constraint(model, index);
     char *algebra = constraint_text(model, index);
-    double violation = fmax(row->lower - value, value - row->upper);
     respond(call, "%s: %s", row->name, algebra);
     free(algebra);
     if (row->dropped) {
@@ -93,10 +92,11 @@ static void say_constraint(Call *call, int index, double value)
         return;
     }
     respond(call, "  %s", study_is_hard(call->session->study, index) ? "hard" : "soft");
-    if (!isnan(value)) {
-        buffer_format(&call->reply, "; at the centre it is %s, %s %s", NUMBER(value),
-                      violation > 0 ? "violated by" : "with slack",
-                      numeral(fabs(violation), 4).text);
+    if (check && !isnan(check->activities[index])) {
+        buffer_format(&call->reply, "; at the centre it is %s, %s %s",
+                      NUMBER(check->activities[index]),
+                      check->slacks[index] < 0 ? "violated by" : "with slack",
+                      numeral(fabs(check->slacks[index]), 4).text);
     }
 }
 
@@ -104,16 +104,16 @@ static int say_constraints_named(Call *call, const char *pattern)
 {
     const slt_model *model = current_version(call)->model;
     const double *x = centre_of(call);
-    slt_evaluator *evaluator = must(slt_evaluator_new(model, NULL));
+    slt_check *check = x ? must(slt_check_point(model, x, NULL, NULL)) : NULL;
     bool *selected = ALLOCATE(bool, slt_model_about(model)->constraint_count);
     int count = slt_model_select(model, pattern, SLT_MATCH_ANY, NULL, selected);
     for (int i = 0; i < slt_model_about(model)->constraint_count; i++) {
         if (selected[i]) {
-            say_constraint(call, i, x ? slt_evaluate(evaluator, i, x) : NAN);
+            say_constraint(call, i, check);
         }
     }
     free(selected);
-    slt_evaluator_free(evaluator);
+    free(check);
     return count;
 }
 

@@ -140,6 +140,11 @@ void say_verdict(Writer *writer, const slt_answer *answer)
         say_also(writer, "But the model is marginal: it misses feasibility, by less than the "
                          "tolerance, and another solver may refuse it.");
     }
+    if (info->left_out) {
+        say_also(writer, "That is without %s, so %s.", info->left_out,
+                 answer->status == SLT_INFEASIBLE ? "a repair may not be enough"
+                                                  : "it may not hold for the whole model");
+    }
 }
 
 static TableRow witness_row(Writer *writer, const char *name, double first, double middle,

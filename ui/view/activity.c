@@ -138,17 +138,14 @@ ActivityTable activity_table_new(const Study *study, const double *x, const doub
 {
     const Version *now = study_now(study);
     double tolerance = slt_run_about(now->run)->settings.feasibility_tolerance;
-    slt_evaluator *evaluator = must(slt_evaluator_new(now->model, NULL));
+    slt_check *check = must(slt_check_point(now->model, x, NULL, NULL));
     ActivityTable activities = select_activities(study, query);
     for (int i = 0; i < activities.count; i++) {
         Activity *activity = &activities.rows.items[i];
-        double value =
-            query->variables ? x[activity->index] : slt_evaluate(evaluator, activity->index, x);
-        activity->value = value;
-        activity->dual = duals && !query->variables ? duals[activity->index] : NAN;
-        activity->slack = activity->hardness == HARDNESS_DROPPED ? INFINITY
-                          : isnan(value)                         ? -INFINITY
-                                         : fmin(activity->upper - value, value - activity->lower);
+        int index = activity->index;
+        activity->value = (query->variables ? x : check->activities)[index];
+        activity->slack = (query->variables ? check->bound_slacks : check->slacks)[index];
+        activity->dual = duals && !query->variables ? duals[index] : NAN;
         activity->violated = activity->slack < -tolerance;
         if (activity->violated) {
             activities.violated++;
@@ -156,7 +153,7 @@ ActivityTable activity_table_new(const Study *study, const double *x, const doub
             activities.total -= activity->slack;
         }
     }
-    slt_evaluator_free(evaluator);
+    free(check);
     if (query->folded && !query->family) {
         fold(&activities);
     }

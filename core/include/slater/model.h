@@ -63,6 +63,9 @@ typedef struct slt_model_info {
     int variable_count, constraint_count;
     int warning_count;
     const char **warnings; /* from reading */
+    /* What of the file is not convex and was left out, in words, or NULL. A conflict holds for the
+     * file all the same; any other verdict is about the rest. */
+    const char *left_out;
 } slt_model_info;
 
 SLT_API const slt_model_info *slt_model_about(const slt_model *model);

@@ -76,7 +76,8 @@ SLT_API slt_model *slt_members_model(const slt_model *model, const slt_member *m
 /* A slack is the distance to the nearer side: negative if that is violated, INFINITY with no sides,
  * and -INFINITY where the function is undefined. */
 typedef struct slt_check {
-    bool feasible; /* every side and bound holds to the feasibility tolerance */
+    bool feasible;         /* every side and bound holds to the feasibility tolerance */
+    bool integer_feasible; /* and so do integers, semi-continuous bounds, indicators and SOS sets */
     double objective, max_violation;
     double *activities;   /* of each constraint's body; NAN where it is undefined */
     double *slacks;       /* of each constraint */

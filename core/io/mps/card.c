@@ -2,13 +2,37 @@
 
 #include "io/file/decode.h"
 
+#include <string.h>
+
+/* A quoted label may hold blanks. It is a whole field, or a whole subscript as in x(1,'a b'). */
+static Word field_at(const char *start)
+{
+    Word field = word_at(start);
+    for (const char *at = field.start; at < word_end(field); at++) {
+        if ((*at != '\'' && *at != '"') || (at > field.start && !strchr("([,", at[-1]))) {
+            continue;
+        }
+        const char *close = at + 1 + strcspn(at + 1, *at == '"' ? "\"\n" : "'\n");
+        if (*close != *at) {
+            break;
+        }
+        if (strchr(at > field.start ? ")]," : " \t\n", close[1])) {
+            field = close < word_end(field)
+                        ? field
+                        : (Word){field.start, (size_t)(word_end(word_at(close)) - field.start)};
+            at = close;
+        }
+    }
+    return field;
+}
+
 void card_split(Card *card, const char *line)
 {
     card->start = line;
     card->end = line;
     card->count = 0;
     while (card->count < MOST_FIELDS) {
-        Word field = word_at(card->end);
+        Word field = field_at(card->end);
         card->end = word_end(field);
         if (field.length == 0) {
             return;

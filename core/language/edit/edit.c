@@ -134,6 +134,7 @@ static Model *revised(Editor *editor, const Syntax *edit, const Source *source)
                                old->info.objective_name, edit, &revision.adjustments);
     pool_free(scratch);
     Model *model = read_document(editor->pool, old->info.name, document, &revision, &editor->watch);
+    model->info.left_out = old->info.left_out ? pool_string(model->pool, old->info.left_out) : NULL;
     warn_of_overridden_sides(old, model);
     /* The warning about integers is made anew, since they may have changed. */
     Model *unedited = model_derive(editor->pool, old);

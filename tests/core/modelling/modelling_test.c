@@ -240,6 +240,11 @@ static void a_check_gives_activities_and_slacks(Pool *pool)
 
     check = checked(pool, model_from_text(pool, "var x; c: log(x) >= 0;"), DOUBLES(-1));
     assert_true(!check->feasible && isnan(check->activities[0]) && check->slacks[0] == -INFINITY);
+
+    const slt_model *switched = model_from_text(pool, "var x; var on binary; c: x <= 1e9 * on;");
+    assert_true(checked(pool, switched, DOUBLES(5, 1))->integer_feasible);
+    check = checked(pool, switched, DOUBLES(5, 1e-8));
+    assert_true(check->feasible && !check->integer_feasible);
 }
 
 static void an_error_can_lose_its_place(Pool *pool)
