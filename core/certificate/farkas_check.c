@@ -31,10 +31,26 @@ static bool add_bounds(Pool *pool, const Model *model, MemberList *members)
     return missing;
 }
 
-bool farkas_refuted(Pool *pool, const Model *model, MemberList members, Watch *watch)
+static ExactFinding reduce(Pool *pool, const Model *model, MemberList *members, double *excess,
+                           Watch *watch)
+{
+    ExactFinding finding = exact_reduce(pool, model, members, excess, watch);
+    return finding == EXACT_NOT_PROVED ? exact_dual_simplex(pool, model, members, excess, watch)
+                                       : finding;
+}
+
+bool farkas_refuted(Pool *pool, const Model *model, MemberList rows, Watch *watch)
 {
     double excess;
-    return members.count <= MOST_RECHECKED_MEMBERS && add_bounds(pool, model, &members) &&
-           exact_reduce(pool, model, &members, &excess, watch) == EXACT_NOT_PROVED &&
-           exact_dual_simplex(pool, model, &members, &excess, watch) == EXACT_NOT_PROVED;
+    return rows.count <= MOST_RECHECKED_MEMBERS && add_bounds(pool, model, &rows) &&
+           reduce(pool, model, &rows, &excess, watch) == EXACT_NOT_PROVED;
+}
+
+MemberList farkas_conflict(Pool *pool, const Model *model, MemberList rows, double *excess,
+                           Watch *watch)
+{
+    add_bounds(pool, model, &rows);
+    return rows.count > 0 && reduce(pool, model, &rows, excess, watch) == EXACT_IRREDUCIBLE
+               ? rows
+               : (MemberList){0};
 }

@@ -13,5 +13,8 @@
 /* True if the sum of these linear rows leaves more than rounding on such a variable, and exact
  * arithmetic finds no conflict among them and their bounds. */
 bool farkas_refuted(Pool *pool, const Model *model, MemberList rows, Watch *watch);
+/* The IIS that exact arithmetic finds among them, or no members. Both calls use up the list. */
+MemberList farkas_conflict(Pool *pool, const Model *model, MemberList rows, double *excess,
+                           Watch *watch);
 
 #endif

@@ -7,6 +7,7 @@
 #include "model/expression/structure.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A cut at a point where the chain rule may fail is tested against the function this far away. */
 static const double TEST_STEP = 1e-4;
@@ -14,6 +15,8 @@ enum { MOST_TESTS = 128 };
 /* Each entry of a cut's point may be off by its own last places, and by this share of the
  * largest's. */
 static const double POINT_SHARE = 1e-4;
+/* The steps of the finite differences, as shares of that. */
+static const double SHORT_MOVE = 1e-7, LONG_MOVE = 1e-3;
 /* More cuts of one function than this can cancel among themselves. */
 enum { FEW_CUTS = 4 };
 
@@ -48,17 +51,23 @@ bool cut_stays_below(const Lagrangian *lagrangian, const CutFunction *source, co
     return above;
 }
 
+static double largest_coordinate(const Minorant *cut)
+{
+    double largest = 0;
+    for (int k = 0; k < cut->term_count; k++) {
+        largest = fmax(largest, fabs(cut->point[cut->terms[k].variable]));
+    }
+    return largest;
+}
+
 /* Stores how the gradient changes when the point moves by this share of itself, over that share.
  * False if the function is undefined there. */
 static bool gradient_sensitivity(const Lagrangian *lagrangian, const Minorant *cut, double share,
                                  double *moved, double *sensitivity)
 {
     enum { MOVES = 3 }; /* with random signs, so that no entry's changes cancel in all */
-    double largest = 0;
-    for (int k = 0; k < cut->term_count; k++) {
-        largest = fmax(largest, fabs(cut->point[cut->terms[k].variable]));
-        sensitivity[k] = 0;
-    }
+    double largest = largest_coordinate(cut);
+    memset(sensitivity, 0, cut->term_count * sizeof *sensitivity);
     double *gradient = NEW(lagrangian->pool, double, cut->term_count);
     Random random = {0};
     bool defined = true;
@@ -85,8 +94,7 @@ static bool gradient_sensitivity(const Lagrangian *lagrangian, const Minorant *c
 static void add_point_sizes(const Lagrangian *lagrangian, const Minorant *cut, double *moved,
                             double *sizes)
 {
-    static const double SHORT_MOVE = 1e-7;
-    static const double LONG_MOVE = 1e-3;
+
     double *near = NEW(lagrangian->pool, double, 2 * (size_t)cut->term_count);
     double *far = near + cut->term_count;
     if (gradient_sensitivity(lagrangian, cut, SHORT_MOVE, moved, near) &&
@@ -112,11 +120,14 @@ void lagrangian_add_inner_sizes(const Lagrangian *lagrangian, Residual *residual
         tape_gradient(cut->source->tape, cut->point, sizes);
         tape_last_sizes(cut->source->tape, sizes);
         add_point_sizes(lagrangian, cut, moved, sizes);
+        /* A slope that passes for noise turns within the short move, which in a small variable may
+         * be a long way. So it is charged over that distance. */
+        double uncertainty = SHORT_MOVE * POINT_SHARE * largest_coordinate(cut);
         for (int k = 0; k < cut->term_count; k++) {
             int j = cut->terms[k].variable;
             residuals[j].inner_size += cut->multiplier * sizes[k];
             residuals[j].reach =
-                fmax(residuals[j].reach, fabs(cut->point[j] - lagrangian->origin[j]));
+                fmax(residuals[j].reach, fabs(cut->point[j] - lagrangian->origin[j]) + uncertainty);
         }
         pool_release(sizes);
     }

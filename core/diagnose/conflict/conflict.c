@@ -1,12 +1,15 @@
 #include "diagnose/conflict/conflict.h"
 
 #include "base/text/text.h"
+#include "certificate/farkas_check.h"
+#include "certificate/feasibility.h"
 #include "diagnose/conflict/deletion_filter.h"
 #include "diagnose/conflict/linear/linear.h"
 #include "method/solve.h"
 #include "model/convexity/convexity.h"
 #include "model/elastic.h"
 #include "model/submodel.h"
+#include "tolerances.h"
 
 #include <math.h>
 
@@ -19,11 +22,42 @@ typedef struct IisSearch {
     LinearIisSearch *linear;
 } IisSearch;
 
+/* Whether the excess is more than this share of the sides that make it up. */
+static bool exceeds_share(const Model *model, const slt_conflict *conflict, double share)
+{
+    double size = 0;
+    for (int k = 0; k < conflict->member_count; k++) {
+        size += conflict->members[k].multiplier * fabs(member_limit(model, conflict->members[k]));
+    }
+    return conflict->excess > share * size;
+}
+
+/* In large units, rounding in the data can be above the tolerance. */
 static bool is_decisive(const IisSearch *search, const Conflict *conflict)
 {
+    double tolerance = search->job->settings.feasibility_tolerance;
     return conflict &&
            misses_decisively(conflict->shown.members, conflict->shown.member_count,
-                             conflict->shown.excess, search->job->settings.feasibility_tolerance);
+                             conflict->shown.excess, tolerance) &&
+           (feasibility_is_absolute(tolerance) ||
+            exceeds_share(search->model, &conflict->shown, ROUNDING_RESIDUAL));
+}
+
+/* Whether a conflict is only a near one, since x satisfies its members within the tolerance. */
+static bool is_near_conflict(const IisSearch *search, IisResult found)
+{
+    if (!found.x || is_decisive(search, found.conflict)) {
+        return false;
+    }
+    Pool *scratch = pool_new(search->scratch);
+    const slt_conflict *conflict = &found.conflict->shown;
+    Model *part =
+        model_of_members(scratch, search->model, conflict->members, conflict->member_count);
+    bool near =
+        point_is_feasible(scratch, part, found.x, search->job->settings.feasibility_tolerance) ||
+        !exceeds_share(search->model, conflict, RELATIVE_VIOLATION);
+    pool_free(scratch);
+    return near;
 }
 
 /* A conflict among the linear members is cheaper to find, and has an exact proof. */
@@ -79,7 +113,7 @@ static void find_the_others(IisSearch *search, const Conflict *first)
          last = found.conflict) {
         set_aside(search, &last->shown);
         found = next_iis(search);
-        if (found.x && !is_decisive(search, found.conflict)) {
+        if (found.conflict ? is_near_conflict(search, found) : found.x != NULL) {
             return;
         }
         if (found.conflict) {
@@ -89,6 +123,21 @@ static void find_the_others(IisSearch *search, const Conflict *first)
     answer_warn(search->answer,
                 "the rest of the model was not shown to be feasible, so there may be "
                 "more conflicts");
+}
+
+/* For a conflict that the search, with its absolute tolerances, did not see. */
+static Conflict *conflict_of_proof(IisSearch *search, const Certificate *proof)
+{
+    double excess;
+    MemberList members = farkas_conflict(search->scratch, search->model,
+                                         certificate_rows(search->scratch, search->model, proof),
+                                         &excess, search->job->watch);
+    if (members.count == 0) {
+        return NULL;
+    }
+    Conflict *conflict = conflict_new(search->answer->pool, members, excess);
+    conflict->shown.irreducible = conflict->shown.exact = true;
+    return conflict;
 }
 
 /* How far a model misses depends on which members are hard. So where a proof leaves it in doubt,
@@ -101,6 +150,9 @@ static slt_status settle_by_solving(IisSearch *search, IisResult *found)
         solve_model(search->scratch, model_without_objective(search->scratch, search->model), &job);
     if (solved->shown.status == SLT_OPTIMAL) {
         found->x = solved->shown.x;
+    }
+    if (solved->shown.status == SLT_INFEASIBLE && !found->conflict && solved->violation_proof) {
+        found->conflict = conflict_of_proof(search, solved->violation_proof);
     }
     if (solved->shown.status == SLT_INFEASIBLE && found->conflict) {
         return SLT_INFEASIBLE;
@@ -123,6 +175,10 @@ static void search_for_conflicts(Answer *answer, const Model *model, const Job *
         .linear = linear_iis_new(scratch, model, job),
     };
     IisResult found = next_iis(&search);
+    if (found.x &&
+        !point_is_feasible(scratch, model, found.x, job->settings.feasibility_tolerance)) {
+        found.x = NULL;
+    }
     bool decisive = is_decisive(&search, found.conflict);
     slt_status status = decisive                     ? SLT_INFEASIBLE
                         : found.x && !found.conflict ? SLT_FEASIBLE

@@ -1,6 +1,6 @@
 #include "diagnose/conflict/irreducibility_witness.h"
 
-#include "certificate/point.h"
+#include "certificate/feasibility.h"
 #include "method/solve.h"
 #include "model/expression/structure.h"
 #include "model/submodel.h"
@@ -124,8 +124,7 @@ static double *point_moving(Pool *pool, const Model *rest, const bool *moving, d
     for (int j = 0, next = 0; j < count; j++) {
         x[j] = moving[j] ? local->shown.x[next++] : x[j];
     }
-    PointCheck check = point_check(pool, rest, x);
-    return check.defined && check.sure_violation <= job->settings.feasibility_tolerance ? x : NULL;
+    return point_is_feasible(pool, rest, x, job->settings.feasibility_tolerance) ? x : NULL;
 }
 
 double *irreducibility_witness(Pool *pool, const Model *model, const Model *rest, Member member,

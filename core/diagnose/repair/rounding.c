@@ -2,6 +2,7 @@
 
 #include "base/text/number.h"
 #include "certificate/feasibility.h"
+#include "certificate/gap.h"
 #include "certificate/point.h"
 #include "model/elastic.h"
 
@@ -149,22 +150,36 @@ static bool take_solution(const Diagnosis *diagnosis, Pool *pool, ChangeList cha
     return solves;
 }
 
-/* A violation that is small in the user's units needs its change too, if it is large for its row.
- */
-static bool *missed_sides(const Diagnosis *diagnosis, Pool *pool, Relaxation relaxation)
+static int side_number(const Model *model, Member side)
 {
-    MissList misses = point_misses(pool, diagnosis->model, relaxation.x,
-                                   diagnosis->job.settings.feasibility_tolerance);
-    int rows = diagnosis->model->info.constraint_count;
-    bool *by_row = NEW(pool, bool, rows + diagnosis->model->info.variable_count);
+    return 2 * ((side.kind == SLT_BOUND ? model->info.constraint_count : 0) + side.index) +
+           (int)side.side;
+}
+
+/* A violation that is small in the user's units needs its change too, if it is large for its row.
+ * This marks such sides, and adds those that the search has left out as noise. */
+static bool *missed_sides(const Diagnosis *diagnosis, Pool *pool, Relaxation *relaxation)
+{
+    const Model *model = diagnosis->model;
+    MissList misses =
+        point_misses(pool, model, relaxation->x, diagnosis->job.settings.feasibility_tolerance);
+    enum { LISTED = 1, MISSED = 2 };
+    char *marks = NEW(pool, char, 2 * (model->info.constraint_count + model->info.variable_count));
     for (int k = 0; k < misses.count; k++) {
-        Member member = misses.items[k].member;
-        by_row[(member.kind == SLT_BOUND ? rows : 0) + member.index] = true;
+        marks[side_number(model, misses.items[k].member)] |= MISSED;
     }
-    bool *missed = NEW(pool, bool, relaxation.sides.count);
-    for (int s = 0; s < relaxation.sides.count; s++) {
-        Member side = relaxation.sides.items[s];
-        missed[s] = by_row[(side.kind == SLT_BOUND ? rows : 0) + side.index];
+    for (int s = 0; s < relaxation->sides.count; s++) {
+        marks[side_number(model, relaxation->sides.items[s])] |= LISTED;
+    }
+    MemberList soft = soft_sides(pool, model, diagnosis->answer->shown.equalities_softened);
+    bool *missed = NEW(pool, bool, soft.count);
+    relaxation->sides = (MemberList){0};
+    for (int s = 0; s < soft.count; s++) {
+        char mark = marks[side_number(model, soft.items[s])];
+        if (mark) {
+            missed[relaxation->sides.count] = mark & MISSED;
+            PUSH(pool, relaxation->sides, soft.items[s]);
+        }
     }
     return missed;
 }
@@ -175,8 +190,8 @@ static ChangeList choose_changes(const Diagnosis *diagnosis, Pool *pool, Relaxat
 {
     const Model *model = diagnosis->model;
     const slt_settings *settings = &diagnosis->job.settings;
+    const bool *missed = missed_sides(diagnosis, pool, &relaxation);
     const double *values = side_values(pool, model, relaxation.sides, relaxation.x);
-    const bool *missed = missed_sides(diagnosis, pool, relaxation);
     ChangeList plain =
         changes_for(diagnosis, pool, relaxation.sides, values, missed, ROUNDINGS[PLAIN_ROUNDING]);
     double least = changes_total(pool, model, plain, repair->norm);
@@ -197,7 +212,9 @@ static ChangeList choose_changes(const Diagnosis *diagnosis, Pool *pool, Relaxat
                         (relaxation.best && model_is_sizeable(model));
         if (by_point ? violation_after(pool, model, changes, relaxation.x) <= allowed_violation
                      : take_solution(diagnosis, pool, changes, repair)) {
-            repair->least = relaxation.least && excess <= settings->tolerance * fmax(1, least);
+            repair->least = relaxation.least &&
+                            excess <= allowed_violation_gap(settings->tolerance,
+                                                            settings->feasibility_tolerance, least);
             return changes;
         }
     }

@@ -2,6 +2,7 @@
 #include "method/adaptive/state.h"
 
 #include "model/expression/range.h"
+#include "model/magnitudes.h"
 
 #include <math.h>
 
@@ -11,6 +12,8 @@ static const double CURVATURE_MEMORY = 0.05, FADED_SHARE = 1e-10;
 static const double LIGHTEST = 1e-13, HEAVIEST = 1e20;
 /* A start nearer to 0 than this is a solver's noise, and no sign of a small variable. */
 static const double SMALLEST_UNIT = 1e-8;
+/* A unit gives way to the magnitude that the model's numbers suggest, if they differ this much. */
+static const double ODD_UNITS = 1e4;
 
 /* How far each variable of a function must move to change it by the size of its own terms. */
 static void note_reaches(const Term *terms, int count, double value, const double *x,
@@ -40,10 +43,14 @@ static double *find_units(Pool *pool, const Problem *problem, const Sample *cent
         note_reaches(problem->rows.items[i].terms, problem->rows.items[i].term_count, 0, centre->x,
                      reaches);
     }
+    const double *magnitudes = variable_magnitudes(centre->pool, problem->model);
     for (int j = 0; j < problem->size; j++) {
         double width = problem->upper[j] - problem->lower[j];
         double least = width > 0 && isfinite(width) ? fmin(width, sqrt(width)) : 1;
         reaches[j] = reaches[j] > SMALLEST_UNIT ? fmin(least, reaches[j]) : least;
+        if (!problem->has_oracle && fabs(log(magnitudes[j] / reaches[j])) > log(ODD_UNITS)) {
+            reaches[j] = magnitudes[j];
+        }
     }
     pool_release(terms.items);
     return reaches;

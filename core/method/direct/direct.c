@@ -485,6 +485,10 @@ Answer *solve_directly(Pool *pool, const Model *model, const Job *job)
         attempt_in_better_units(&direct);
     }
     Answer *answer = direct.answer;
+    if (completeness(&direct) == VERDICT && !isnan(answer->shown.least_violation)) {
+        answer->shown.least_violation = NAN;
+        answer_warn(answer, "the model is infeasible, but the point is only the best found so far");
+    }
     bool finished =
         answer->shown.status != SLT_LIMIT && (answer->shown.ray || answer->objective_proof);
     answer->shown.interrupted = !finished && stopped(&direct);

@@ -115,13 +115,14 @@ void seek_proofs(slt_run *run, Watch *watch)
     job.settings.method = SLT_ADAPTIVE;
     job.settings.step_limit = 0;
     job.settings.penalty = job.settings.margin = 1;
-    /* The bounds must leave most of the tolerance to the points of X. */
-    job.settings.tolerance /= 10;
+
     RunOptions options = {
         .start = history_x(run, run->state.next_centre),
         .convexity = &(Convexity){.proved = run->convexity_proved},
     };
     slt_run *search = run_begin(scratch, run->model, &job, options);
+    /* The bounds must leave most of the tolerance to the points of X. */
+    search->evidence->gap_share = 0.1;
     run_finish(search, watch);
     const Evidence *found = search->evidence;
     if (found->violation.pool) {

@@ -363,7 +363,7 @@ void evidence_judge(const Evidence *evidence, slt_step *record)
     bool maximising = model_objective_sign(evidence->model) < 0;
     record->objective_low = maximising ? -high : low;
     record->objective_high = maximising ? -low : high;
-    record->violation_high = fmax(evidence->least.phi, 0);
+    record->violation_high = evidence->least.in_m ? fmax(evidence->least.phi, 0) : INFINITY;
     record->violation_low = fmin(fmax(evidence->violation.bound, 0), record->violation_high);
     record->slater = slater_so_far(evidence);
     record->status = evidence->witness               ? SLT_NONCONVEX
@@ -499,8 +499,9 @@ Answer *evidence_answer(Pool *pool, const Evidence *gathered)
     }
     describe_objective(answer, evidence, &record, x);
     shown->marginal = is_marginal(evidence);
-    shown->least_violation =
-        evidence_feasible(evidence) && !shown->marginal ? 0 : record.violation_high;
+    shown->least_violation = evidence_feasible(evidence) && !shown->marginal ? 0
+                             : evidence->least.in_m                          ? record.violation_high
+                                                                             : NAN;
     if (evidence->slater_holds) {
         shown->slater_point = COPY(answer->pool, double, evidence->least.x, size);
     }

@@ -60,7 +60,10 @@ static void a_miss_within_the_tolerance_is_marginal(Pool *pool)
 {
     Model *thirds = model_from_file(pool, "tests/cases/thirds.lp");
     assert_near(only_conflict(pool, thirds, SLT_FEASIBLE)->excess, 1e-15, 1e-30);
-    assert_members(pool, "var x; var y; a: x - y >= 1e-13; b: y - x >= 0;", SLT_FEASIBLE,
+    assert_members(pool, "var x >= 1; var y; a: x - y >= 1e-13; b: y - x >= 0;", SLT_FEASIBLE,
+                   "a>= b>=");
+    /* Here no number is larger than the miss. */
+    assert_members(pool, "var x; var y; a: x - y >= 1e-13; b: y - x >= 0;", SLT_INFEASIBLE,
                    "a>= b>=");
     assert_members(pool, "var x; var y; a: x = 0.1; b: y = 0.2; c: x + y = 0.30000000000000004;",
                    SLT_FEASIBLE, "a<= b<= c>=");

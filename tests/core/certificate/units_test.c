@@ -1,0 +1,116 @@
+/* No verdict depends on the units. UNITS_COUNT=1000 asks for a longer run, and UNITS_SHOW=1 prints
+ * each model that ends in `limit`. */
+#include "support/fixture.h"
+#include "unit_models.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { SHORT_RUN = 90, DECADES = 12, CLASSIC_STEPS = 60 };
+
+typedef slt_answer *(*Analysis)(const slt_model *, const slt_settings *, slt_error *);
+
+static const slt_answer *verified(Pool *pool, const char *text, Analysis analysis,
+                                  const slt_settings *settings)
+{
+    const slt_model *model = model_from_text(pool, text);
+    const slt_answer *answer = keep_answer(pool, analysis(model, settings, NULL));
+    char *json = keep_string(pool, slt_answer_json(model, answer, NULL));
+    bool accepted;
+    const char *report = keep_string(pool, slt_verify(model, json, settings, &accepted, NULL));
+    if (!accepted) {
+        fail_msg("%s%s", report, text);
+    }
+    return answer;
+}
+
+/* In plain units the objective has a size of up to 100, and a curvature of at least 1. */
+static bool is_right(const UnitModel *planted, const slt_answer *answer)
+{
+    bool right = answer->status == (answer->status == SLT_FEASIBLE && planted->status == SLT_OPTIMAL
+                                        ? SLT_FEASIBLE
+                                        : planted->status);
+    for (int j = 0; right && answer->status == SLT_OPTIMAL && j < planted->size; j++) {
+        right = fabs(answer->x[j] / planted->units[j] - planted->point[j]) <= 2e-2 &&
+                fabs(answer->objective / planted->objective_unit - planted->value) <= 2e-4;
+    }
+    return right;
+}
+
+/* Fails on a wrong answer, and if more than this share end in `limit`. */
+static void check_route(Pool *pool, const char *route, Shape shape, Analysis analysis,
+                        slt_method method, double most_limits)
+{
+    const char *asked = getenv("UNITS_COUNT");
+    int count = asked ? (int)strtol(asked, NULL, 10) : SHORT_RUN, limits = 0;
+    slt_settings settings = slt_default_settings();
+    settings.method = method;
+    settings.step_limit = method == SLT_CLASSIC ? CLASSIC_STEPS : 0;
+    for (int seed = 0; seed < count; seed++) {
+        Pool *scratch = pool_new(pool);
+        UnitModel planted = unit_model(scratch, seed, shape, DECADES);
+        const slt_answer *answer = verified(scratch, planted.text, analysis, &settings);
+        limits += answer->status == SLT_LIMIT;
+        if (answer->status == SLT_LIMIT && getenv("UNITS_SHOW")) {
+            print_message("# %s, seed %d: limit\n%s", route, seed, planted.text);
+        } else if (answer->status != SLT_LIMIT && !is_right(&planted, answer)) {
+            fail_msg("%s, seed %d: %s at %.9g, not %s at %.9g\n%s", route, seed,
+                     slt_status_name(answer->status), answer->objective,
+                     slt_status_name(planted.status), planted.value * planted.objective_unit,
+                     planted.text);
+        }
+        pool_free(scratch);
+    }
+    print_message("%s: limit on %d of %d\n", route, limits, count);
+    assert_true(limits <= most_limits * count);
+}
+
+static void the_direct_route_solves_linear_models_in_any_units(Pool *pool)
+{
+    check_route(pool, "direct, linear", LINEAR_MODEL, slt_solve, SLT_AUTOMATIC, 0.05);
+}
+
+static void the_direct_route_solves_quadratic_models_in_any_units(Pool *pool)
+{
+    check_route(pool, "direct, quadratic", QUADRATIC_MODEL, slt_solve, SLT_AUTOMATIC, 0.05);
+}
+
+static void the_adaptive_method_solves_curved_models_in_any_units(Pool *pool)
+{
+    check_route(pool, "adaptive", CURVED_MODEL, slt_solve, SLT_ADAPTIVE, 0.1);
+}
+
+/* Its proximal term is in the user's units, so it seldom gets far. */
+static void the_classic_method_is_not_wrong_in_any_units(Pool *pool)
+{
+    check_route(pool, "classic", CURVED_MODEL, slt_solve, SLT_CLASSIC, 0.95);
+}
+
+static void linear_conflicts_are_found_in_any_units(Pool *pool)
+{
+    check_route(pool, "conflict, linear", LINEAR_MODEL, slt_find_conflicts, SLT_AUTOMATIC, 0.05);
+}
+
+static void curved_conflicts_are_found_in_any_units(Pool *pool)
+{
+    check_route(pool, "conflict, curved", CURVED_MODEL, slt_find_conflicts, SLT_AUTOMATIC, 0.1);
+}
+
+static void a_diagnosis_holds_in_any_units(Pool *pool)
+{
+    check_route(pool, "diagnose, linear", LINEAR_MODEL, slt_diagnose, SLT_AUTOMATIC, 0.05);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        TEST(the_direct_route_solves_linear_models_in_any_units),
+        TEST(the_direct_route_solves_quadratic_models_in_any_units),
+        TEST(the_adaptive_method_solves_curved_models_in_any_units),
+        TEST(the_classic_method_is_not_wrong_in_any_units),
+        TEST(linear_conflicts_are_found_in_any_units),
+        TEST(curved_conflicts_are_found_in_any_units),
+        TEST(a_diagnosis_holds_in_any_units),
+    };
+    return RUN_TESTS(tests);
+}
