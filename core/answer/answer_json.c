@@ -2,6 +2,7 @@
 #include "answer/cause_json.h"
 #include "base/guard.h"
 #include "certificate/verify/evidence_json.h"
+#include "certificate/verify/integer_json.h"
 
 #include <math.h>
 #include <string.h>
@@ -79,7 +80,11 @@ static void put_conflicts(JsonWriter *json, const Model *model, const slt_answer
         put_open(json, NULL, '{');
         put_members(json, "members", model, conflict->members, conflict->member_count);
         put_bool(json, "irreducible", conflict->irreducible);
-        put_string(json, "proof", conflict->exact ? "exact" : "numeric");
+        put_string(json, "proof",
+                   conflict->exact     ? "exact"
+                   : conflict->integer ? "search"
+                                       : "numeric");
+        put_bool(json, "integer", conflict->integer);
         put_number(json, "excess", conflict->excess);
         put_close(json, '}');
     }
@@ -174,6 +179,7 @@ static void put_answer(JsonWriter *json, const Model *model, const slt_answer *a
     if (answer->witness) {
         put_witness(json, model, answer->witness);
     }
+    put_integer_status(json, model, answer);
     put_slater(json, model, answer);
     put_causes(json, model, answer);
     put_conflicts(json, model, answer);

@@ -8,15 +8,15 @@
 /* Whole numbers below this are exact, and so are their shortest decimals over a power of ten. */
 static const double EXACT_DIGITS = 1e15;
 
-PointCheck integer_point_check(Pool *pool, const Model *model, double *x)
+MissList integer_point_misses(Pool *pool, const Model *model, double *x, double tolerance)
 {
     for (int j = 0; j < model->info.variable_count; j++) {
         x[j] = model->variables[j].integer ? round(x[j]) + 0.0 : x[j];
     }
     Model *chosen = model_with_choices(pool, model, x);
-    PointCheck check = point_check(chosen->pool, chosen, x);
+    MissList misses = point_misses(pool, chosen, x, tolerance);
     pool_free(chosen->pool);
-    return check;
+    return misses;
 }
 
 static double greatest_common_divisor(double first, double second)

@@ -2,11 +2,11 @@
 #ifndef CERTIFICATE_INTEGER_H
 #define CERTIFICATE_INTEGER_H
 
-#include "certificate/point.h"
+#include "certificate/feasibility.h"
 
-/* point_check() with every integer variable at its nearest integer, so that a big M cannot leak,
+/* point_misses() with every integer variable at its nearest integer, so that a big M cannot leak,
  * and with the choices of model_with_choices() imposed. It rounds x in place. */
-PointCheck integer_point_check(Pool *pool, const Model *model, double *x);
+MissList integer_point_misses(Pool *pool, const Model *model, double *x, double tolerance);
 
 /* Chvátal-Gomory rounding by the greatest common divisor. If all of a side's variables are integer,
  * its body is a multiple of the divisor g of its coefficients, so  body <= u  gives

@@ -3,6 +3,7 @@
 #include "base/guard.h"
 #include "base/hash_table.h"
 #include "model/expression/graph.h"
+#include "model/integer.h"
 
 #include <math.h>
 #include <slater/modelling.h>
@@ -206,7 +207,7 @@ static void check_members(const Model *model, const Member *members, int member_
                                                     : 0;
         if (member.index < 0 || member.index >= count ||
             (member.side != SLT_LOWER && member.side != SLT_UPPER) ||
-            !isfinite(member_limit(model, member))) {
+            !isfinite(integer_limit(model, member))) {
             fail(SLT_ERROR_ARGUMENT, "member %d of the conflict is no side or bound of this model",
                  k);
         }
@@ -239,10 +240,16 @@ slt_model *slt_members_model(const slt_model *model, const slt_member *members, 
     GUARD(&guard, error, NULL);
     check_members(model, members, count);
     Pool *pool = guard.scratch;
-    Model *rows = model_of_members(pool, model, members, count);
-    bool *used = variables_of_members(pool, model, members, count);
-    Model *part =
-        model_in_variables(pool, rows, used, NEW(pool, double, model->info.variable_count));
+    /* The members of an integer conflict have no multipliers, and need the binaries' ranges. */
+    bool integer = false;
+    for (int k = 0; k < count; k++) {
+        integer = integer || isnan(members[k].multiplier) || isinf(member_limit(model, members[k]));
+    }
+    Model *part = integer && slt_model_has_integers(model)
+                      ? integer_part(pool, model, members, count).model
+                      : model_in_variables(pool, model_of_members(pool, model, members, count),
+                                           variables_of_members(pool, model, members, count),
+                                           NEW(pool, double, model->info.variable_count));
     pool_adopt(NULL, part->pool);
     guard_leave(&guard);
     return part;

@@ -2,6 +2,7 @@
 #include "base/guard.h"
 #include "base/job.h"
 #include "certificate/integer.h"
+#include "certificate/point.h"
 
 #include <math.h>
 #include <slater/modelling.h>
@@ -23,7 +24,7 @@ static bool meets_integer_restrictions(Pool *pool, const Model *model, const dou
         return true;
     }
     double *rounded = COPY(pool, double, x, model->info.variable_count);
-    bool met = integer_point_check(pool, model, rounded).sure_violation <= tolerance;
+    bool met = integer_point_misses(pool, model, rounded, tolerance).count == 0;
     for (int j = 0; j < model->info.variable_count; j++) {
         met &= fabs(rounded[j] - x[j]) <= tolerance;
     }

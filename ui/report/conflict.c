@@ -2,6 +2,7 @@
 #include "report/algebra/algebra.h"
 #include "report/algebra/member_group.h"
 #include "report/algebra/members.h"
+#include "report/integer.h"
 #include "report/names.h"
 #include "report/sections.h"
 
@@ -253,6 +254,10 @@ static void say_conflict(Writer *writer, const slt_answer *answer, int number)
         size_phrase(writer, conflict->members, conflict->member_count),
         conflict->member_count == 1 ? "cannot hold" : "cannot hold together");
     end_subject(writer);
+    if (conflict->integer) {
+        say_integer_conflict(writer, conflict, number == 0);
+        return;
+    }
     Sum sum = scaled_sum(writer, conflict);
     Notation notation = say_steps(writer, sum.members, sum.count);
     say_contradiction(writer, &sum, notation);

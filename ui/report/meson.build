@@ -8,6 +8,7 @@ ui_sources += files(
   'conflict.c',
   'findings.c',
   'fold.c',
+  'integer.c',
   'layout.c',
   'names.c',
   'point.c',

@@ -1,6 +1,7 @@
 /* Points and directions by name: the solution, its violations and prices, and the ray. */
 #include "report/algebra/algebra.h"
 #include "report/fold.h"
+#include "report/integer.h"
 #include "report/names.h"
 #include "report/rounded_point.h"
 #include "report/sections.h"
@@ -300,7 +301,7 @@ void say_solution(Writer *writer, const slt_answer *answer)
     } else if (answer->status == SLT_LIMIT) {
         heading = "The best point so far";
     } else if (answer->status == SLT_OPTIMAL) {
-        heading = "Solution";
+        heading = *relaxation_note(writer, answer) ? "The relaxation's solution" : "Solution";
     }
     /* With conflicts or a repair to read, the values are a detail. */
     if (answer->status == SLT_INFEASIBLE && (answer->conflict_count > 0 || answer->repair) &&
@@ -308,6 +309,7 @@ void say_solution(Writer *writer, const slt_answer *answer)
         writer->shortened = true;
         return;
     }
+    say_integer_point(writer, answer);
     say_values(writer, heading, answer->x);
     if (answer->status == SLT_OPTIMAL && answer->duals &&
         slt_model_about(writer->model)->sense != SLT_NO_OBJECTIVE) {

@@ -1,4 +1,5 @@
 /* The verdict, and what it does and does not mean. */
+#include "report/integer.h"
 #include "report/names.h"
 #include "report/sections.h"
 
@@ -15,13 +16,19 @@ static void say_optimal(Writer *writer, const slt_answer *answer)
     const slt_model_info *info = slt_model_about(writer->model);
     if (info->sense == SLT_NO_OBJECTIVE) {
         say(writer, ROLE_VERDICT,
-            "Optimal: every constraint holds. With no objective, any such point will do.");
+            "Optimal%s: every constraint holds. With no objective, any such point will do.",
+            relaxation_note(writer, answer));
         return;
     }
     double gap = fabs(answer->objective - answer->bound);
-    say(writer, ROLE_VERDICT, "Optimal: %s = %s", info->objective_name,
-        rough_numeral(answer->objective, gap).text);
-    if (gap > SHOWN_GAP * fmax(1, fabs(answer->objective))) {
+    say(writer, ROLE_VERDICT, "Optimal%s: %s = %s", relaxation_note(writer, answer),
+        info->objective_name, rough_numeral(answer->objective, gap).text);
+    if (answer->integer_optimised) {
+        say_also(writer, "(by branch and bound%s).",
+                 gap > SHOWN_GAP * fabs(answer->objective)
+                     ? phrase(writer, ", to within %s", numeral(gap, 2).text)
+                     : "");
+    } else if (gap > SHOWN_GAP * fmax(1, fabs(answer->objective))) {
         say_also(writer, "(proved to within %s).", numeral(gap, 2).text);
     } else {
         say_also(writer, "(proved).");
@@ -30,7 +37,9 @@ static void say_optimal(Writer *writer, const slt_answer *answer)
 
 static void say_infeasible(Writer *writer, const slt_answer *answer)
 {
-    say(writer, ROLE_VERDICT, "Infeasible: no point satisfies all the constraints and bounds.");
+    bool integer = answer->conflict_count > 0 && answer->conflicts[0]->integer;
+    say(writer, ROLE_VERDICT, "Infeasible: no %spoint satisfies all the constraints and bounds.",
+        integer ? "integer " : "");
     if (answer->conflict_count > 1) {
         say_also(writer, "There are %s.",
                  counted(writer, answer->conflict_count, "separate conflict"));
@@ -109,8 +118,10 @@ void say_verdict(Writer *writer, const slt_answer *answer)
         say_optimal(writer, answer);
         break;
     case SLT_FEASIBLE:
-        say(writer, ROLE_VERDICT, "Feasible: all the constraints and bounds can hold together%s.",
-            answer->marginal ? "" : ", so there is no conflict");
+        say(writer, ROLE_VERDICT, "Feasible%s: all the constraints and bounds can hold together%s.",
+            relaxation_note(writer, answer),
+            answer->marginal || *relaxation_note(writer, answer) ? ""
+                                                                 : ", so there is no conflict");
         if (info->sense != SLT_NO_OBJECTIVE && isnan(answer->objective)) {
             say_also(writer,
                      "The search ignores the objective, and %s is undefined at the point found: "
@@ -122,8 +133,9 @@ void say_verdict(Writer *writer, const slt_answer *answer)
         say_infeasible(writer, answer);
         break;
     case SLT_UNBOUNDED:
-        say(writer, ROLE_VERDICT, "Unbounded: the constraints can hold, and %s %s without end.",
-            info->objective_name, info->sense == SLT_MAXIMIZE ? "rises" : "falls");
+        say(writer, ROLE_VERDICT, "Unbounded%s: the constraints can hold, and %s %s without end.",
+            relaxation_note(writer, answer), info->objective_name,
+            info->sense == SLT_MAXIMIZE ? "rises" : "falls");
         break;
     case SLT_NONCONVEX:
         say_nonconvex(writer, answer->witness);
@@ -132,6 +144,7 @@ void say_verdict(Writer *writer, const slt_answer *answer)
         say_limit(writer, answer);
         break;
     }
+    say_integer_status(writer, answer);
     if (answer->slater == SLT_SLATER_HOLDS && isnan(answer->slater_margin)) {
         say_also(writer,
                  "The Slater condition holds: some point leaves room in every soft constraint.");
@@ -215,36 +228,14 @@ void say_witness(Writer *writer, const slt_answer *answer)
     say_witness_table(writer, witness, digits);
 }
 
-static const char *relaxation_meaning(const slt_answer *answer)
-{
-    switch (answer->status) {
-    case SLT_INFEASIBLE:
-        return "The verdict stands, since whole numbers only add to the constraints. But they may "
-               "add conflicts of their own, so a repair of this relaxation may not be enough.";
-    case SLT_OPTIMAL:
-        return "With whole numbers the objective can only be the same or worse, and there may be "
-               "no feasible point at all.";
-    case SLT_UNBOUNDED:
-        return "With whole numbers there may be no feasible point at all.";
-    case SLT_FEASIBLE:
-        return "A conflict that needs whole numbers does not show here: the integer model may "
-               "still have no feasible point.";
-    default:
-        return "All of this is about that relaxation.";
-    }
-}
-
 void say_caveats(Writer *writer, const slt_answer *answer)
 {
-    const slt_model_info *info = slt_model_about(writer->model);
-    int integers = 0;
-    for (int j = 0; j < info->variable_count; j++) {
-        integers += slt_model_variable(writer->model, j)->integer;
-    }
-    if (integers > 0) {
-        say(writer, ROLE_PROSE, "%s %s relaxed to take any value. %s",
-            counted(writer, integers, "integer variable"), integers == 1 ? "was" : "were",
-            relaxation_meaning(answer));
+    if (answer->status == SLT_INFEASIBLE && answer->integer_status == SLT_INTEGER_RELAXED &&
+        slt_model_has_integers(writer->model)) {
+        say(writer, ROLE_PROSE,
+            "The integer restrictions were relaxed. The verdict stands, since they only add to the "
+            "constraints. But they may add conflicts of their own, so a repair of this relaxation "
+            "may not be enough.");
     }
     bool verdict = answer->status != SLT_LIMIT && answer->status != SLT_NONCONVEX;
     if (verdict && !answer->convexity_proved) {

@@ -5,6 +5,7 @@
 #include "solver/integer/search.h"
 
 #include "certificate/integer.h"
+#include "certificate/point.h"
 #include "model/integer.h"
 #include "solver/integer/branch.h"
 #include "solver/integer/learning.h"
@@ -149,7 +150,7 @@ static IntList constraints_of(Pool *pool, const IntegerProgram *program, const M
 
 bool is_integer_point(Pool *pool, const Model *model, double *x, const slt_settings *settings)
 {
-    return integer_point_check(pool, model, x).sure_violation <= settings->feasibility_tolerance;
+    return integer_point_misses(pool, model, x, settings->feasibility_tolerance).count == 0;
 }
 
 double integer_gap(const slt_settings *settings)

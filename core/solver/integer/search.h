@@ -10,7 +10,7 @@ typedef struct IntegerGoal {
     const double *hint; /* a point to start near, such as the relaxation's; or NULL */
 } IntegerGoal;
 
-/* The point has passed integer_point_check(). The objective and the bound are values of f, which is
+/* The point has passed is_integer_point(). The objective and the bound are values of f, which is
  * the objective, negated if it is maximised. The core lists constraints. */
 IntegerResult linear_integer_search(Pool *pool, const Model *model, IntegerGoal goal,
                                     const slt_settings *settings, Watch *watch);

@@ -23,14 +23,17 @@ double member_side(const slt_model *model, slt_member member)
         return member.side == SLT_UPPER ? variable->upper : variable->lower;
     }
     const slt_constraint *constraint = slt_model_constraint(model, member.index);
+    if (constraint->logic != SLT_ALWAYS) {
+        return member.side == SLT_UPPER ? constraint->logic_upper : constraint->logic_lower;
+    }
     return member.side == SLT_UPPER ? constraint->upper : constraint->lower;
 }
 
 bool member_of_equality(const slt_model *model, slt_member member)
 {
-    const slt_constraint *constraint =
-        member.kind == SLT_CONSTRAINT ? slt_model_constraint(model, member.index) : NULL;
-    return constraint && constraint->lower == constraint->upper;
+    slt_member other = {member.kind, member.side == SLT_UPPER ? SLT_LOWER : SLT_UPPER, member.index,
+                        NAN};
+    return member.kind == SLT_CONSTRAINT && member_side(model, member) == member_side(model, other);
 }
 
 const char *relation_sign(slt_side side)
@@ -48,10 +51,22 @@ static char *formula_of(const slt_model *model, int function)
 char *constraint_text(const slt_model *model, int constraint)
 {
     const slt_constraint *row = slt_model_constraint(model, constraint);
-    double lower = row->dropped ? row->dropped_lower : row->lower;
-    double upper = row->dropped ? row->dropped_upper : row->upper;
+    double lower =
+        row->dropped ? row->dropped_lower
+                     : member_side(model, (slt_member){SLT_CONSTRAINT, SLT_LOWER, constraint, NAN});
+    double upper =
+        row->dropped ? row->dropped_upper
+                     : member_side(model, (slt_member){SLT_CONSTRAINT, SLT_UPPER, constraint, NAN});
     char *formula = formula_of(model, constraint);
     Buffer text = {0};
+    if (row->logic == SLT_INDICATOR) {
+        buffer_format(&text, "%s = %d ⇒ ", slt_model_variable(model, row->indicator)->name,
+                      row->indicator_value);
+    } else if (row->logic != SLT_ALWAYS) {
+        buffer_format(&text, "SOS%d, weighted %s", row->logic == SLT_SOS1 ? 1 : 2, formula);
+        free(formula);
+        return buffer_take(&text);
+    }
     if (isfinite(lower) && isfinite(upper) && lower != upper) {
         buffer_format(&text, "%s ≤ ", exact_numeral(lower).text);
     }
@@ -138,6 +153,34 @@ static Pieces formula_pieces(Writer *writer, int function)
     return pieces;
 }
 
+static int by_weight(const void *first, const void *second)
+{
+    double a = ((const slt_term *)first)->coefficient;
+    double b = ((const slt_term *)second)->coefficient;
+    return (a > b) - (a < b);
+}
+
+/* What "≤ 1" or "≤ 2" then limits. */
+static Pieces set_pieces(Writer *writer, int row)
+{
+    int count = 0;
+    const slt_term *terms = slt_model_terms(writer->model, row, &count);
+    slt_term *members = ALLOCATE(slt_term, count);
+    memcpy(members, terms, (size_t)count * sizeof *members);
+    qsort(members, (size_t)count, sizeof *members, by_weight);
+    Pieces pieces = {0};
+    bool single = slt_model_constraint(writer->model, row)->logic == SLT_SOS1;
+    APPEND(pieces, single ? "nonzeros among" : "span of the nonzeros in");
+    for (int k = 0; k < count; k++) {
+        const char *name =
+            shown_name(writer, slt_model_variable(writer->model, members[k].variable)->name);
+        APPEND(pieces,
+               phrase(writer, "%s%s%s", k == 0 ? "(" : "", name, k + 1 < count ? "," : ")"));
+    }
+    free(members);
+    return pieces;
+}
+
 Pieces body_pieces(Writer *writer, slt_member member, bool folded)
 {
     const slt_model *model = writer->model;
@@ -146,8 +189,12 @@ Pieces body_pieces(Writer *writer, slt_member member, bool folded)
         APPEND(pieces, shown_name(writer, member_label(model, member)));
         return pieces;
     }
-    if (!slt_model_constraint(model, member.index)->linear) {
+    const slt_constraint *row = slt_model_constraint(model, member.index);
+    if (!row->linear) {
         return formula_pieces(writer, member.index);
+    }
+    if (row->logic == SLT_SOS1 || row->logic == SLT_SOS2) {
+        return set_pieces(writer, member.index);
     }
     int count = 0;
     const slt_term *terms = slt_model_terms(model, member.index, &count);
@@ -157,6 +204,11 @@ Pieces body_pieces(Writer *writer, slt_member member, bool folded)
     }
     Pieces pieces = linear_pieces(writer, terms, names, count, folded);
     free(names);
+    if (row->logic == SLT_INDICATOR && pieces.count > 0) {
+        const char *indicator = shown_name(writer, slt_model_variable(model, row->indicator)->name);
+        pieces.items[0] =
+            phrase(writer, "%s = %d ⇒ %s", indicator, row->indicator_value, pieces.items[0]);
+    }
     return pieces;
 }
 

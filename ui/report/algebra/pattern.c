@@ -19,7 +19,9 @@ const char *shape_key(Writer *writer, int constraint)
     const slt_model *model = writer->model;
     const slt_constraint *row = slt_model_constraint(model, constraint);
     Buffer key = {0};
-    buffer_format(&key, "%d %s", row->linear, name_skeleton(writer, row->name));
+    /* An indicator row or a set shares its formula with no other. */
+    buffer_format(&key, "%d %d %s", row->logic == SLT_ALWAYS ? -1 : constraint, row->linear,
+                  name_skeleton(writer, row->name));
     int count = 0;
     const slt_term *terms = slt_model_terms(model, constraint, &count);
     for (int k = 0; k < count; k++) {
