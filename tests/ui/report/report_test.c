@@ -280,7 +280,7 @@ static void a_limit_gives_the_bounds_so_far(Pool *pool)
 static void a_relaxation_says_what_it_shows(Pool *pool)
 {
     assert_contains(about_text(pool, slt_solve, "var n integer; half: 2*n = 1;").prose,
-                    "there may be no feasible point at all");
+                    "Optimal in the relaxation: every constraint holds.");
     assert_contains(about_text(pool, slt_solve, "var n integer >= 1; none: n <= 0;").prose,
                     "The verdict stands");
 }
