@@ -1,5 +1,7 @@
 #include "diagnose/diagnose.h"
 
+#include "diagnose/cause/alternative.h"
+#include "diagnose/cause/suspects.h"
 #include "diagnose/conflict/conflict.h"
 #include "diagnose/findings.h"
 #include "diagnose/repair/local_relaxation.h"
@@ -80,6 +82,7 @@ Answer *find_repair(Pool *pool, const Model *model, const Job *job)
     if (answer->shown.status == SLT_INFEASIBLE) {
         Diagnosis diagnosis = diagnosis_start(model, answer, job);
         add_repair(&diagnosis);
+        add_alternative_repair(&diagnosis, true);
         if (answer->shown.repair) {
             show_repaired_point(answer);
         }
@@ -121,6 +124,8 @@ Answer *diagnose_model(Pool *pool, const Model *model, const Job *job)
     if (answer->shown.status == SLT_INFEASIBLE) {
         answer->shown.slater = SLT_SLATER_FAILS;
         add_repair(&diagnosis);
+        add_suspects(&diagnosis);
+        add_alternative_repair(&diagnosis, false);
     } else if (answer_is_feasible(answer, job)) {
         add_slater_analysis(&diagnosis);
     }

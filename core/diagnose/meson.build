@@ -6,3 +6,4 @@ core_sources += files(
   'slater.c',
 )
 subdir('repair')
+subdir('cause')

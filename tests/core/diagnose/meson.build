@@ -3,3 +3,4 @@ test_programs += [
   {'name': 'repair-property', 'sources': files('repair_property_test.c', 'repair_checks.c')},
   {'name': 'diagnose', 'sources': files('diagnose_test.c', 'repair_checks.c')},
 ]
+subdir('cause')

@@ -1,0 +1,14 @@
+/* A checked hypothesis as the caller sees it: with its reason, its source and its statements. */
+#ifndef DIAGNOSE_CAUSE_DESCRIBE_H
+#define DIAGNOSE_CAUSE_DESCRIBE_H
+
+#include "base/text/text.h"
+#include "base/watch.h"
+#include "diagnose/cause/hypothesis.h"
+
+/* With no slip, and every number NAN. */
+slt_suspect *suspect_new(Pool *pool, const Model *model, slt_part what, Member member);
+slt_suspect *describe_suspect(Pool *pool, Families *families, const Hypothesis *hypothesis,
+                              CorrectionList corrections);
+
+#endif

@@ -1,0 +1,51 @@
+/* Hypotheses about the mistake behind a model's conflicts, scored before any is checked. */
+#ifndef DIAGNOSE_CAUSE_HYPOTHESIS_H
+#define DIAGNOSE_CAUSE_HYPOTHESIS_H
+
+#include "diagnose/cause/edit.h"
+#include "diagnose/cause/likelihood.h"
+
+typedef struct Hypothesis {
+    Datum datum;
+    Guess guess;      /* with no slip, a side moves as far as it must */
+    Positions series; /* along which the slip repeats; 0 for a single number */
+    int conflict;
+    double score; /* a log likelihood ratio */
+    int order;    /* of arrival, which breaks ties */
+} Hypothesis;
+
+typedef LIST(Hypothesis) HypothesisList;
+
+/* Best first. Sets the families' reach. */
+HypothesisList form_hypotheses(Pool *pool, Families *families, const slt_answer *answer);
+
+/* The siblings that a datum was scored against. */
+Density datum_density(Families *families, Datum datum, Positions series);
+/* The edit that gives a datum this value. */
+Edit datum_edit(const Model *model, Datum datum, double to);
+
+/* series.c */
+
+/* One number of a series, and what it would be without the slip. */
+typedef struct Correction {
+    Datum datum;
+    double to;
+} Correction;
+
+typedef LIST(Correction) CorrectionList;
+
+/* The hypothesis's own number comes first. */
+CorrectionList corrections_of(Pool *pool, Families *families, const Hypothesis *hypothesis);
+
+typedef struct SeriesSearch {
+    Pool *pool;
+    Families *families;
+    const slt_answer *answer;
+    HashTable seen;
+    HypothesisList *found;
+} SeriesSearch;
+
+/* Adds the hypotheses that the datum of `seed` is wrong along with a series of others. */
+void add_series_hypotheses(SeriesSearch *search, Hypothesis seed);
+
+#endif
