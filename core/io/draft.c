@@ -13,8 +13,52 @@ enum { TICKS_BETWEEN_CHECKS = 1 << 12, SHORT_NAME = 256 };
 
 Draft draft_new(Pool *pool, const Source *source, Watch *watch)
 {
-    return (Draft){
-        .pool = pool, .source = source, .model = model_new(pool, source->name), .watch = watch};
+    Model *model = model_new(pool, source->name);
+    Places *places = NEW(model->pool, Places, 1);
+    places->model = model;
+    model->places = places;
+    return (Draft){.pool = pool,
+                   .source = source,
+                   .model = model,
+                   .watch = watch,
+                   .places = places,
+                   .counted = source->text,
+                   .line = 1};
+}
+
+/* Readers ask in nearly the file's order, so counting on from the last place is cheap. It is 0 for
+ * text that is not the file's. */
+static int line_at(Draft *draft, const char *at)
+{
+    if ((uintptr_t)at - (uintptr_t)draft->source->text > draft->source->length) {
+        return 0;
+    }
+    int step = at < draft->counted ? -1 : 1;
+    const char *from = step < 0 ? at : draft->counted;
+    const char *to = step < 0 ? draft->counted : at;
+    for (; (from = memchr(from, '\n', (size_t)(to - from))); from++) {
+        draft->line += step;
+    }
+    draft->counted = at;
+    return draft->line;
+}
+
+static Lines *lines_of(Draft *draft, slt_kind kind, int index)
+{
+    while (draft->places->lines[kind].count <= index) {
+        PUSH(draft->model->pool, draft->places->lines[kind], (Lines){0});
+    }
+    return &draft->places->lines[kind].items[index];
+}
+
+void draft_place_row(Draft *draft, const char *at, int row)
+{
+    lines_of(draft, SLT_CONSTRAINT, row)->declared = line_at(draft, at);
+}
+
+void draft_place_side(Draft *draft, const char *at, int row, slt_side side)
+{
+    lines_of(draft, SLT_CONSTRAINT, row)->sides[side] = line_at(draft, at);
 }
 
 void draft_tick(Draft *draft)
@@ -55,6 +99,8 @@ int draft_column(Draft *draft, Word name)
     const char *text = terminated(draft, name, buffer);
     draft->has_auxiliaries |= is_auxiliary_name(text);
     PUSH(draft->pool, draft->column_flags, 0);
+    lines_of(draft, SLT_BOUND, draft->model->info.variable_count)->declared =
+        line_at(draft, name.start);
     return model_add_variable(draft->model, text, 0, INFINITY);
 }
 
@@ -62,6 +108,7 @@ int draft_add_row(Draft *draft, Word name, double lower, double upper)
 {
     char buffer[SHORT_NAME];
     const char *text = name.length > 0 ? terminated(draft, name, buffer) : NULL;
+    draft_place_row(draft, name.start, draft->model->info.constraint_count);
     return model_add_constraint(draft->model, text, lower, upper, (Function){0});
 }
 
@@ -73,8 +120,12 @@ static void check_nonzeros(const Draft *draft)
     }
 }
 
-void draft_add_entry(Draft *draft, int row, int column, double value)
+void draft_add_entry(Draft *draft, const char *at, int row, int column, double value)
 {
+    int line = row == SLT_OBJECTIVE ? 0 : line_at(draft, at);
+    if (line > 0 && line != lines_of(draft, SLT_CONSTRAINT, row)->declared) {
+        PUSH(draft->model->pool, draft->places->terms, (TermLine){row, column, line});
+    }
     if (value != 0) {
         check_nonzeros(draft);
         PUSH(draft->pool, draft->entries, (MatrixEntry){row, column, value});
@@ -95,6 +146,7 @@ void draft_set_bound(Draft *draft, const char *at, int column, slt_side side, do
     *(side == SLT_LOWER ? &variable->lower : &variable->upper) =
         file_limit(draft->source, at, side, value);
     draft->column_flags.items[column] |= side == SLT_LOWER ? GIVEN_LOWER : GIVEN_UPPER;
+    lines_of(draft, SLT_BOUND, column)->sides[side] = line_at(draft, at);
 }
 
 void draft_add_set(Draft *draft, Word name, Word type)
@@ -168,6 +220,7 @@ static void drop_columns(Draft *draft, const bool *dropped)
         if (!dropped[j]) {
             model->variables[kept] = model->variables[j];
             names_set(model->pool, &model->variable_names, model->variables[kept].name, kept);
+            *lines_of(draft, SLT_BOUND, kept) = *lines_of(draft, SLT_BOUND, j);
             moved[j] = kept++;
         }
     }
@@ -181,6 +234,10 @@ static void drop_columns(Draft *draft, const bool *dropped)
         }
     }
     draft->entries.count = kept;
+    for (int k = 0; k < draft->places->terms.count; k++) {
+        TermLine *term = &draft->places->terms.items[k];
+        term->column = dropped[term->column] ? -1 : moved[term->column];
+    }
     for (int k = 0; k < draft->products.count; k++) {
         Product *product = &draft->products.items[k].product;
         *product = (Product){moved[product->first], moved[product->second], product->coefficient};

@@ -7,7 +7,7 @@
 #include "base/watch.h"
 #include "io/values.h"
 #include "io/word.h"
-#include "model/model.h"
+#include "model/places.h"
 
 /* Solvers disagree on how to state an objective's constant, and some cannot read a row with two
  * sides. So our writers say both with columns that begin with this, and reading folds them back. */
@@ -64,6 +64,9 @@ typedef struct Draft {
     double constant;
     LIST(DraftIndicator) indicators;
     LIST(DraftSet) sets;
+    Places *places;
+    const char *counted; /* the place up to which lines have been counted, */
+    int line;            /* and its line */
 } Draft;
 
 Draft draft_new(Pool *pool, const Source *source, Watch *watch);
@@ -76,8 +79,12 @@ int draft_find_column(const Draft *draft, Word name);
 int draft_column(Draft *draft, Word name);
 /* An empty name leaves the row for the reader to name. */
 int draft_add_row(Draft *draft, Word name, double lower, double upper);
-void draft_add_entry(Draft *draft, int row, int column, double value);
+void draft_add_entry(Draft *draft, const char *at, int row, int column, double value);
 void draft_add_product(Draft *draft, int row, int first, int second, double value);
+
+/* Notes where the file declares a row, or gives its sides. */
+void draft_place_row(Draft *draft, const char *at, int row);
+void draft_place_side(Draft *draft, const char *at, int row, slt_side side);
 
 void draft_set_bound(Draft *draft, const char *at, int column, slt_side side, double value);
 

@@ -1,4 +1,5 @@
 core_sources += files(
+  'provenance.c',
   'read.c',
   'spelling.c',
 )

@@ -108,6 +108,12 @@ static void keep_text(const ReadState *state, const char *changes)
     text_add(&text, state->syntax->end);
     state->script->text = text.bytes;
     state->script->outline = outline_of(text.pool, state->syntax, changes, state->model);
+    const Model *old = state->revision ? state->revision->old : NULL;
+    state->script->passages = passages_of(text.pool, document, old);
+    if (old && places_of(old)) {
+        state->model->places = places_of(old);
+        model_retain(state->model->pool, places_of(old)->model);
+    }
 }
 
 static void adjust(ReadState *state)
@@ -228,7 +234,7 @@ static Document *with_override(Pool *pool, const Document *document, const char 
     } else {
         text_add(&text, value);
     }
-    const Source *source = typed_source(pool, "--set", text.bytes);
+    const Source *source = typed_source(pool, OVERRIDE_SOURCE, text.bytes);
     const Syntax *edit = syntax_parse(scratch, document_of(scratch, source), true, watch);
     if (edit->statements.count != 1) {
         fail(SLT_ERROR_ARGUMENT, "'%s' is more than one value", value);

@@ -5,6 +5,7 @@
 #define LANGUAGE_SCRIPT_H
 
 #include "language/edit/action.h"
+#include "language/provenance.h"
 
 #include <slater/files.h>
 
@@ -14,10 +15,11 @@
 typedef LIST(slt_statement) Outline;
 
 typedef struct Script {
-    const Model *root; /* the model that was read; edits that only change it borrow from it */
-    const char *text;  /* NULL if the root came from another format */
-    size_t end;        /* where the changes belong: before `end;`, if there is one */
-    Outline outline;   /* of the text */
+    const Model *root;    /* the model that was read; edits that only change it borrow from it */
+    const char *text;     /* NULL if the root came from another format */
+    size_t end;           /* where the changes belong: before `end;`, if there is one */
+    Outline outline;      /* of the text */
+    PassageList passages; /* where the text came from */
     const double *declared_sides; /* before any command; see overridden_sides.c */
     /* As the text alone gives them. */
     const Variable *variables;
@@ -71,6 +73,9 @@ void write_declarations(Text *text, const Model *model, Outline *outline);
 void write_end(Text *text, Outline *outline, slt_statement statement);
 /* The statements of a text that start before `end`, with the functions that they gave. */
 Outline outline_of(Pool *pool, const Syntax *syntax, const char *end, const Model *model);
+void write_variable(Text *text, const Variable *variable, Outline *outline);
+/* The declaration of a constraint, with this body. */
+void write_row_as(Text *text, const Model *model, int index, const Function *body);
 void write_sides(Text *text, double lower, double upper);
 
 #endif

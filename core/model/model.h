@@ -26,6 +26,7 @@ struct slt_model {
     int variable_capacity, constraint_capacity, body_capacity, warning_capacity;
     long nonzero_count;
     const struct Script *script;        /* the .slt text behind the model, if there is one */
+    const struct Places *places;        /* the lines of an LP or MPS file; see places_of() */
     const struct NlOptions *nl_options; /* what a .sol file repeats from its .nl file */
 };
 

@@ -173,6 +173,8 @@ static void describe_blame(const BlameSearch *search, slt_blame *blame)
         change->statements =
             statements_of(pool, search, (IntList){.items = &search->undone.items[k], .count = 1});
     }
+    add_sources(pool, search->diagnosis->model, blame->changes, blame->change_count,
+                search->diagnosis->job.watch);
 }
 
 static void find_blame(BlameSearch *search, slt_blame *blame)

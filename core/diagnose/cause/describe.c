@@ -1,6 +1,7 @@
 #include "diagnose/cause/describe.h"
 
 #include "base/text/number.h"
+#include "language/provenance.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -163,4 +164,19 @@ slt_suspect *describe_suspect(Pool *pool, Families *families, const Hypothesis *
     suspect->statements = edit_statements(pool, model, model->info.variable_count, edits);
     pool_release(edits.items);
     return suspect;
+}
+
+void add_sources(Pool *pool, const Model *model, slt_suspect **suspects, int count, Watch *watch)
+{
+    for (int k = 0; k < count; k++) {
+        slt_suspect *suspect = suspects[k];
+        if (suspect->index >= 0) {
+            suspect->source = model_source(
+                model, suspect->what, (Member){suspect->kind, suspect->side, suspect->index, NAN},
+                suspect->variable);
+            suspect->source.file =
+                suspect->source.file ? pool_string(pool, suspect->source.file) : NULL;
+        }
+    }
+    trace_parameters(pool, model, suspects, count, watch);
 }

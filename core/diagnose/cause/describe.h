@@ -10,5 +10,7 @@
 slt_suspect *suspect_new(Pool *pool, const Model *model, slt_part what, Member member);
 slt_suspect *describe_suspect(Pool *pool, Families *families, const Hypothesis *hypothesis,
                               CorrectionList corrections);
+/* Gives each its file and line, and in an .slt model its parameter. */
+void add_sources(Pool *pool, const Model *model, slt_suspect **suspects, int count, Watch *watch);
 
 #endif

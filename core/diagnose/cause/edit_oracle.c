@@ -10,8 +10,7 @@
 #include "diagnose/cause/edited_system.h"
 #include "diagnose/conflict/linear/region.h"
 #include "solver/check.h"
-#include "solver/glpk/load.h"
-#include "solver/glpk/simplex.h"
+#include "solver/simplex/simplex.h"
 #include "solver/solve.h"
 
 #include <limits.h>
@@ -127,18 +126,18 @@ bool edit_oracle_exhausted(const EditOracle *oracle)
 /* ---- The simplex method on the part around the conflicts ---- */
 
 /* Copies a row or column from the system. A row with a variable that the part lacks is left out,
- * which only relaxes the part. */
-static void load(EditOracle *oracle, Edit edit)
+ * which only relaxes the part. True if the terms were replaced. */
+static bool load(EditOracle *oracle, Edit edit)
 {
     const LinearSystem *system = oracle->edited.system;
     int number = oracle->numbers[edit.kind][edit.index] - 1;
     if (number < 0) {
-        return;
+        return false;
     }
     if (edit.kind == SLT_BOUND) {
         Column column = oracle->part.program.columns.items[number] = system->columns[edit.index];
         simplex_set_bounds(oracle->simplex, number, column.lower, column.upper);
-        return;
+        return false;
     }
     Row row = system->rows[edit.index];
     Row *own = &oracle->part.program.rows.items[number];
@@ -146,32 +145,40 @@ static void load(EditOracle *oracle, Edit edit)
     for (int k = 0; k < row.term_count; k++) {
         fits = fits && oracle->numbers[SLT_BOUND][row.terms[k].variable];
     }
-    if (fits && (edit.term.variable >= 0 || edit.body)) {
+    bool replaces = fits && (edit.term.variable >= 0 || edit.body);
+    if (replaces) {
         Term *terms = COPY(oracle->pool, Term, row.terms, row.term_count);
         for (int k = 0; k < row.term_count; k++) {
             terms[k].variable = oracle->numbers[SLT_BOUND][terms[k].variable] - 1;
         }
         *own = (Row){.term_count = row.term_count, .terms = terms};
-        pool_free(oracle->simplex_pool);
-        oracle->simplex_pool = pool_new(oracle->pool);
-        oracle->simplex = simplex_new(oracle->simplex_pool, &oracle->part.program);
     }
     own->lower = fits ? row.lower : -INFINITY;
     own->upper = fits ? row.upper : INFINITY;
     simplex_set_row_sides(oracle->simplex, number, own->lower, own->upper);
+    return replaces;
 }
 
-static Solution solve_part(EditOracle *oracle, bool dual)
+static Solution solve_part(EditOracle *oracle)
 {
     EditList edits = oracle->edited.edits;
+    bool replaced = false;
     for (int k = 0; k < oracle->loaded.count + edits.count; k++) {
-        load(oracle, k < edits.count ? edits.items[k] : oracle->loaded.items[k - edits.count]);
+        replaced |=
+            load(oracle, k < edits.count ? edits.items[k] : oracle->loaded.items[k - edits.count]);
+    }
+    if (replaced) {
+        Pool *old_pool = oracle->simplex_pool;
+        const Simplex *old = oracle->simplex;
+        oracle->simplex_pool = pool_new(oracle->pool);
+        oracle->simplex = simplex_new(oracle->simplex_pool, &oracle->part.program);
+        simplex_take_basis(oracle->simplex, old);
+        pool_free(old_pool);
     }
     pool_release(oracle->loaded.items);
     oracle->loaded = edits_joined(oracle->pool, edits, (EditList){0});
-    Solution solution =
-        simplex_solve(oracle->simplex, (SimplexOptions){.dual = dual, .refined = true},
-                      oracle->diagnosis->job.watch);
+    Solution solution = simplex_solve(oracle->simplex, (SimplexOptions){.refined = true},
+                                      oracle->diagnosis->job.watch);
     oracle->edited.work +=
         (RESTART_READS + PIVOT_READS * (double)solution.iterations) * oracle->part_entries;
     return solution;
@@ -202,7 +209,7 @@ static EditResult ask_simplex(EditOracle *oracle, Pool *pool)
     if (!oracle->simplex) {
         return EDITS_UNDECIDED;
     }
-    Solution solution = solve_part(oracle, true);
+    Solution solution = solve_part(oracle);
     if (solution.outcome == OUTCOME_INFEASIBLE && program_crossed(&oracle->part.program)) {
         return EDITS_FAIL;
     }
@@ -382,7 +389,7 @@ static double optimise_body(EditOracle *oracle, Member side)
     Row body = side.kind == SLT_BOUND ? (Row){.term_count = 1, .terms = &itself}
                                       : oracle->part.program.rows.items[number];
     set_costs(oracle, body, side_sign(side.side));
-    Solution solution = solve_part(oracle, false);
+    Solution solution = solve_part(oracle);
     set_costs(oracle, body, 0);
     if (solution.outcome != OUTCOME_OPTIMAL) {
         return NAN;

@@ -1,49 +1,23 @@
 /* Edits as .slt statements. */
 #include "base/hash_table.h"
 #include "diagnose/cause/edit.h"
-#include "language/print/formula.h"
 #include "language/script.h"
 #include "language/spelling.h"
 
 #include <math.h>
-#include <string.h>
-
-static void write_row(Text *text, const Model *model, Constraint row, Function body)
-{
-    Printer printer = {.text = text, .model = model, .numbers = {.pool = text->pool}};
-    text_add(text, "subject to ");
-    spell_name(text, row.name);
-    text_add(text, ": ");
-    bool ranged = row.lower != row.upper && isfinite(row.lower) == isfinite(row.upper);
-    if (ranged) {
-        text_add_number(text, row.lower);
-        text_add(text, " <= ");
-    }
-    print_function(&printer, &body);
-    bool upper = ranged || isfinite(row.upper);
-    text_add(text, row.lower == row.upper ? " = " : upper ? " <= " : " >= ");
-    text_add_number(text, upper ? row.upper : row.lower);
-    text_add(text, ";\n");
-}
 
 static void write_command(Text *text, const char *keyword, const char *name, double lower,
                           double upper)
 {
     text_format(text, "%s ", keyword);
     spell_name(text, name);
-    if (lower == upper && strcmp(keyword, "var") != 0) {
+    if (lower == upper) {
         text_add(text, " = ");
         text_add_number(text, lower);
     } else {
         write_sides(text, lower, upper);
     }
     text_add(text, ";\n");
-}
-
-static void write_variable(Text *text, Variable variable)
-{
-    write_command(text, "var", variable.name, isinf(variable.lower) ? NAN : variable.lower,
-                  isinf(variable.upper) ? NAN : variable.upper);
 }
 
 /* Only a declaration can change a row's terms or a variable's type. */
@@ -57,14 +31,16 @@ static void write_declarations_of(Text *text, const Model *model, int declared, 
     for (int k = 0; k < edits.count; k++) {
         Edit edit = edits.items[k];
         if (edit.continuous) {
-            write_variable(text, model->variables[edit.index]);
+            Variable variable = model->variables[edit.index];
+            variable.integer = false;
+            write_variable(text, &variable, NULL);
         }
         if (!edit.body && edit.term.variable < 0) {
             continue;
         }
         if (edit.term.variable >= declared && hash_find(&new_variables, edit.term.variable) < 0) {
             hash_set(&new_variables, edit.term.variable, 0);
-            write_variable(text, model->variables[edit.term.variable]);
+            write_variable(text, &model->variables[edit.term.variable], NULL);
         }
         if (hash_find(&positions, edit.index) < 0) {
             hash_set(&positions, edit.index, rows.count);
@@ -77,7 +53,7 @@ static void write_declarations_of(Text *text, const Model *model, int declared, 
         }
     }
     for (int k = 0; k < rows.count; k++) {
-        write_row(text, model, model->constraints[rows.items[k]], bodies.items[k]);
+        write_row_as(text, model, rows.items[k], &bodies.items[k]);
     }
     pool_free(scratch);
 }

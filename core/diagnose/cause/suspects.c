@@ -214,5 +214,7 @@ void add_suspects(const Diagnosis *diagnosis)
     }
     answer->shown.suspect_count = search.suspects.count;
     answer->shown.suspects = search.suspects.items;
+    add_sources(answer->pool, model, search.suspects.items, search.suspects.count,
+                diagnosis->job.watch);
     pool_free(pool);
 }

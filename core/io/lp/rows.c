@@ -56,6 +56,7 @@ static int take_variable(LpReader *reader, RowSide *side)
 /* x, x ^ 2 or x * y */
 static void take_monomial(LpReader *reader, RowSide *side, double coefficient, bool bracketed)
 {
+    const char *at = reader->token.text.start;
     int column = take_variable(reader, side);
     if (reader->token.kind == LP_POWER) {
         lp_advance(reader);
@@ -71,7 +72,7 @@ static void take_monomial(LpReader *reader, RowSide *side, double coefficient, b
     } else if (bracketed) {
         lp_fail_expecting(reader, "^ 2 or * and a variable, as every term in [ ] is quadratic");
     } else {
-        draft_add_entry(&reader->draft, side->row, column, coefficient);
+        draft_add_entry(&reader->draft, at, side->row, column, coefficient);
         reader->zero_column = coefficient == 0 ? column : reader->zero_column;
     }
 }
@@ -247,9 +248,11 @@ static void impose(LpReader *reader, const RowSide *body, LpKind relation, const
     }
     if (relation != LP_AT_MOST) {
         row->lower = file_limit(draft->source, limit->start, SLT_LOWER, value);
+        draft_place_side(draft, limit->start, body->row, SLT_LOWER);
     }
     if (relation != LP_AT_LEAST) {
         row->upper = file_limit(draft->source, limit->start, SLT_UPPER, value);
+        draft_place_side(draft, limit->start, body->row, SLT_UPPER);
     }
 }
 
@@ -361,6 +364,7 @@ void lp_take_row(LpReader *reader)
         }
     }
     int row = draft_add_row(draft, (Word){0}, -INFINITY, INFINITY);
+    draft_place_row(draft, first.start, row);
     PUSH(draft->pool, reader->labels, label);
     RowSide start = side_start(reader, row);
     reader->zero_column = -1;

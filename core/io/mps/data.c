@@ -159,7 +159,8 @@ void mps_take_column(MpsReader *reader)
     }
     for (int i = named; i < count; i += 2) {
         int row = mps_row(reader, fields[i]);
-        draft_add_entry(draft, row, reader->column, finite_number_in(reader, fields[i + 1]));
+        draft_add_entry(draft, fields[i].start, row, reader->column,
+                        finite_number_in(reader, fields[i + 1]));
     }
 }
 
@@ -187,6 +188,15 @@ static void take_side_entry(MpsReader *reader, int row, Word name, Word field)
         const char **given_at = is_side ? &target->side_at : &target->range_at;
         repeated = *given_at != NULL;
         *given_at = field.start;
+        /* A range gives the side that the row's type leaves open. */
+        slt_side ranged = target->type == 'L' || (target->type == 'E' && *field.start == '-')
+                              ? SLT_LOWER
+                              : SLT_UPPER;
+        for (slt_side side = SLT_LOWER; side <= SLT_UPPER; side++) {
+            if (is_side ? !target->range_at || side != ranged : side == ranged) {
+                draft_place_side(&reader->draft, field.start, row, side);
+            }
+        }
         *(is_side ? &target->side : &target->range) += number_in(reader, field);
     } else if (reader->section == MPS_RHS) {
         repeated = reader->constant_given;

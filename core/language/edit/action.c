@@ -59,6 +59,7 @@ static void adjust_variable(const Adjuster *adjuster, const Action *action, int 
     case STATEMENT_HARD_BOUNDS:
     case STATEMENT_SOFT_BOUNDS:
         variable->soft_bounds = action->kind == STATEMENT_SOFT_BOUNDS;
+        variable->hard_bounds = action->kind == STATEMENT_HARD_BOUNDS;
         break;
     default:
         variable->weight = action->value;

@@ -35,7 +35,8 @@ static double property_of(const Model *model, Property property, int index, bool
     }
     if (property < MARK) {
         Variable variable = (stated ? model->script->variables : model->variables)[index];
-        return property == SOFT_BOUNDS ? variable.soft_bounds : variable.weight;
+        return property == SOFT_BOUNDS ? variable.soft_bounds - (double)variable.hard_bounds
+                                       : variable.weight;
     }
     Constraint row = (stated ? model->script->constraints : model->constraints)[index];
     return property == MARK ? (double)row.mark : property == DROPPED ? row.dropped : row.weight;
@@ -45,7 +46,7 @@ static Action property_action(Property property, const char *name, double value)
 {
     Action action = {STATEMENT_WEIGHT, name, NAN, NAN, value, NULL, NULL};
     if (property == SOFT_BOUNDS) {
-        action.kind = value != 0 ? STATEMENT_SOFT_BOUNDS : STATEMENT_HARD_BOUNDS;
+        action.kind = value > 0 ? STATEMENT_SOFT_BOUNDS : STATEMENT_HARD_BOUNDS;
     } else if (property == BOUND_WEIGHT) {
         action.kind = STATEMENT_WEIGHT_BOUNDS;
     } else if (property == MARK) {

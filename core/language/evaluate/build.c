@@ -75,11 +75,6 @@ int variable_index(Reader *reader, const Node *reference)
     return declaration->first_variable + position;
 }
 
-typedef struct BuiltRow {
-    Function body;
-    double lower, upper;
-} BuiltRow;
-
 static double outer_side(Reader *reader, const Node *node, slt_side side, double constant)
 {
     if (node->varies) {
@@ -90,7 +85,7 @@ static double outer_side(Reader *reader, const Node *node, slt_side side, double
     return decimal_sum(side_of(reader, node, side, 0), -constant) + 0.0;
 }
 
-static BuiltRow build_row(Reader *reader, const Node *comparison)
+BuiltRow reader_build_row(Reader *reader, const Node *comparison)
 {
     Node *const *sides = comparison->children;
     Join relation = sides[1]->join;
@@ -154,7 +149,7 @@ static BuiltRow build_set(Reader *reader, const Node *list)
 static void build_condition(Reader *reader, const Statement *statement, int index)
 {
     Model *model = reader->model;
-    BuiltRow condition = build_row(reader, statement->condition);
+    BuiltRow condition = reader_build_row(reader, statement->condition);
     int variable = sole_variable(condition.body);
     if (variable < 0 || !model->variables[variable].integer || condition.lower != condition.upper ||
         (condition.lower != 0 && condition.lower != 1)) {
@@ -174,7 +169,7 @@ static void build_constraints(Reader *reader, const Statement *statement)
     Iterator *iterator = iterate_steps(reader, statement->indexing);
     for (const Atom *tuple = iterator_next(iterator); tuple; tuple = iterator_next(iterator)) {
         BuiltRow row = statement->sos_type ? build_set(reader, statement->value)
-                                           : build_row(reader, statement->value);
+                                           : reader_build_row(reader, statement->value);
         if (model->nonzero_count + row.body.term_count > LIMIT_NONZEROS) {
             reject_limit(reader->document, statement->name_at, LIMIT_NONZEROS, "nonzeros");
         }
@@ -265,11 +260,9 @@ static void check_data(Reader *reader)
     }
 }
 
-void reader_build(Reader *reader)
+void reader_build_variables(Reader *reader)
 {
     const StatementList *statements = &reader->syntax->statements;
-    check_data(reader);
-    check_size(reader);
     for (int i = 0; i < statements->count; i++) {
         Statement *statement = statements->items[i];
         if (statement->kind == STATEMENT_VAR && !statement->value) {
@@ -287,6 +280,14 @@ void reader_build(Reader *reader)
                                     .declaration = statement});
         }
     }
+}
+
+void reader_build(Reader *reader)
+{
+    const StatementList *statements = &reader->syntax->statements;
+    check_data(reader);
+    check_size(reader);
+    reader_build_variables(reader);
     build_objective(reader);
     for (int i = 0; i < statements->count; i++) {
         if (statements->items[i]->kind == STATEMENT_CONSTRAINT) {

@@ -6,10 +6,11 @@ core_sources += files(
   'call.c',
   'commands.c',
   'data.c',
+  'iterator.c',
+  'parameters.c',
   'set.c',
   'size.c',
   'store.c',
   'tuples.c',
   'value.c',
-  'iterator.c',
 )

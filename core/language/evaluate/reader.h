@@ -60,6 +60,16 @@ typedef struct Addend {
     double weight;
 } Addend;
 
+/* A reading of one value of a numeric parameter. */
+typedef struct CellUse {
+    Statement *declaration;
+    Atom tuple[LIMIT_DIMENSION];
+    Cell cell;
+    bool given; /* by data or by `let` */
+} CellUse;
+
+typedef LIST(CellUse) CellUseList;
+
 typedef struct Reader {
     Pool *pool;
     Syntax *syntax;
@@ -87,12 +97,20 @@ typedef struct Reader {
     NameTable starts; /* to the last action that gave one */
     const Statement *objective;
     Text name;
+    CellUseList *uses; /* receives each such reading, unless it is NULL */
 } Reader;
+
+typedef struct BuiltRow {
+    Function body;
+    double lower, upper;
+} BuiltRow;
 
 /* build.c */
 Reader *reader_new(Pool *pool, Syntax *syntax, Model *model, Watch *watch);
 /* Expands the declarations into the reader's model. */
 void reader_build(Reader *reader);
+void reader_build_variables(Reader *reader);
+BuiltRow reader_build_row(Reader *reader, const Node *comparison);
 int variable_index(Reader *reader, const Node *reference);
 
 /* size.c */

@@ -5,6 +5,7 @@
 #include "language/spelling.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A recursion this deep is evaluated bottom-up instead, which needs no stack. */
 enum { DEEP_RECURSION = 8 };
@@ -299,11 +300,28 @@ static Cell cell_at(Reader *reader, const Node *reference, const Atom *tuple)
     return *cell;
 }
 
+/* Out of line, since the evaluator's recursion must stay light on the stack. */
+__attribute__((noinline)) static void note_use(Reader *reader, const Node *reference,
+                                               const Atom *tuple, Cell cell)
+{
+    Statement *declaration = reference->declaration;
+    if (declaration->kind == STATEMENT_PARAM && !cell.atom.text) {
+        const Cell *given = cells_find(&declaration->store->given, tuple);
+        CellUse use = {declaration, .cell = cell, .given = given && given->ready};
+        memcpy(use.tuple, tuple, (size_t)reference->count * sizeof(Atom));
+        PUSH(reader->pool, *reader->uses, use);
+    }
+}
+
 Cell cell_of(Reader *reader, const Node *reference)
 {
     Atom tuple[LIMIT_DIMENSION];
     subscripts_of(reader, reference, tuple);
-    return cell_at(reader, reference, tuple);
+    Cell cell = cell_at(reader, reference, tuple);
+    if (reader->uses) {
+        note_use(reader, reference, tuple, cell);
+    }
+    return cell;
 }
 
 void store_check(Reader *reader, Statement *declaration)

@@ -31,7 +31,7 @@ void write_end(Text *text, Outline *outline, slt_statement statement)
     }
 }
 
-static void write_variable(Text *text, const Variable *variable, Outline *outline)
+void write_variable(Text *text, const Variable *variable, Outline *outline)
 {
     slt_statement statement = {"var", variable->name, .start = text->length};
     text_add(text, "var ");
@@ -74,7 +74,7 @@ static void write_set(Text *text, const Model *model, int index)
     pool_release(members);
 }
 
-static void write_constraint(Printer *printer, int index, Outline *outline)
+static void write_constraint(Printer *printer, int index, const Function *body, Outline *outline)
 {
     Text *text = printer->text;
     const Constraint *row = &printer->model->constraints[index];
@@ -95,10 +95,16 @@ static void write_constraint(Printer *printer, int index, Outline *outline)
         text_add_number(text, lower);
         text_add(text, " <= ");
     }
-    print_function(printer, &printer->model->bodies[index]);
+    print_function(printer, body);
     text_add(text, lower == upper ? " = " : at_least ? " >= " : " <= ");
     text_add_number(text, at_least ? lower : upper);
     write_end(text, outline, statement);
+}
+
+void write_row_as(Text *text, const Model *model, int index, const Function *body)
+{
+    Printer printer = {.text = text, .model = model, .numbers = {.pool = text->pool}};
+    write_constraint(&printer, index, body, NULL);
 }
 
 void write_declarations(Text *text, const Model *model, Outline *outline)
@@ -130,7 +136,7 @@ void write_declarations(Text *text, const Model *model, Outline *outline)
     }
     text_add(text, info->constraint_count > 0 ? "\n" : "");
     for (int i = 0; i < info->constraint_count; i++) {
-        write_constraint(&printer, i, outline);
+        write_constraint(&printer, i, &model->bodies[i], outline);
     }
     pool_free(scratch);
 }

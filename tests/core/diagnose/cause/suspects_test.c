@@ -144,7 +144,7 @@ static void what_is_marked_hard_is_no_suspect(Pool *pool)
 {
     const char *marks[] = {"move serve[2] = 1060; hard serve", "bound level[3] >= 500, <= 600;"
                                                                "hard bounds level"};
-    for (int m = 0; m < 1; m++) {
+    for (int m = 0; m < LENGTH(marks); m++) {
         const slt_answer *answer =
             diagnosis_of(pool, edited_model(pool, model_from_text(pool, PLANTS), marks[m]));
         assert_true(answer->suspect_count > 0);
