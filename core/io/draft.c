@@ -348,6 +348,17 @@ static void make_rows(Draft *draft)
     draft_report(draft, &repeats, "has repeated entries for one column; they were summed");
 }
 
+void draft_rank_objective(Draft *draft, int count, double weight)
+{
+    if (weight < 0) {
+        draft->sense = draft->sense == SLT_MAXIMIZE ? SLT_MINIMIZE : SLT_MAXIMIZE;
+    }
+    if (count > 1) {
+        model_warn(draft->model, "%s has %d objectives; only the first by priority, '%s', counts",
+                   draft->source->name, count, draft->objective_name);
+    }
+}
+
 bool draft_has_objective_terms(const Draft *draft)
 {
     bool found = draft->constant != 0;

@@ -16,6 +16,8 @@
  * name. */
 #define PLACEHOLDER_NAME AUXILIARY_PREFIX "none"
 
+typedef LIST(Word) WordList;
+
 bool is_auxiliary_name(const char *name);
 
 typedef struct MatrixEntry {
@@ -96,6 +98,8 @@ void draft_add_set_member(Draft *draft, int column, double weight);
 void tally_add(Tally *tally, Word culprit);
 /* Warns "file:line: 'first' (and 3 more) remark", if there is anything in the tally. */
 void draft_report(const Draft *draft, const Tally *tally, const char *remark);
+/* Of `count` objectives the draft has the first by priority, whose weight may turn its sense. */
+void draft_rank_objective(Draft *draft, int count, double weight);
 
 bool draft_has_objective_terms(const Draft *draft);
 Model *draft_finish(Draft *draft);

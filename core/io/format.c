@@ -59,7 +59,8 @@ Format format_of_path(const char *path)
     return format_of_word(extension(unpacked_path(path)));
 }
 
-bool has_statements(const char *text)
+/* Whether a word ends with a semicolon, as statements do and names in an LP file hardly ever. */
+static bool has_statements(const char *text)
 {
     for (const char *at = strchr(text, ';'); at; at = strchr(at + 1, ';')) {
         if (!at[1] || strchr(" \t\n#", at[1])) {
@@ -67,6 +68,33 @@ bool has_statements(const char *text)
         }
     }
     return false;
+}
+
+static bool opens_cplex(Word first)
+{
+    return word_is(first, "min|minimize|minimise|minimum|max|maximize|maximise|maximum|"
+                          "subject|such|st|s.t.|st.");
+}
+
+/* Whether the first thing after any comments is "max:" or the like. */
+static bool opens_lp_solve(const char *at)
+{
+    for (at += strspn(at, " \t\n"); *at == '/' && (at[1] == '/' || at[1] == '*');
+         at += strspn(at, " \t\n")) {
+        const char *close = at[1] == '*' ? strstr(at + 2, "*/") : NULL;
+        at = close ? close + 2 : next_line(at);
+    }
+    Word first = {at, strcspn(at, ": \t\n")};
+    return word_is(first, "min|minimize|minimise|max|maximize|maximise") &&
+           *skip_blanks(word_end(first)) == ':';
+}
+
+bool is_lp_solve(const char *text)
+{
+    Word first = word_at(text + strspn(text, " \t\n"));
+    return *first.start == '/' ||
+           (*first.start != '\\' && (opens_lp_solve(text) || !opens_cplex(first)) &&
+            has_statements(text));
 }
 
 bool has_nl_header(const char *text, const char *letters)
@@ -97,7 +125,6 @@ Format format_of_content(const Source *source)
         (word_is(first, "name|rows|objsense|objname") && *skip_blanks(word_end(first)) != ':')) {
         return FORMAT_MPS;
     }
-    bool opens_lp = word_is(first, "min|minimize|minimise|minimum|max|maximize|maximise|maximum|"
-                                   "subject|such|st|s.t.|st.");
-    return opens_lp && !has_statements(line) ? FORMAT_LP : FORMAT_UNKNOWN;
+    bool statements = has_statements(line);
+    return (statements ? opens_lp_solve(line) : opens_cplex(first)) ? FORMAT_LP : FORMAT_UNKNOWN;
 }

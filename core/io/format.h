@@ -23,8 +23,8 @@ Format format_of_path(const char *path);
 Format format_of_content(const Source *source);
 /* The header of an .nl file is text even if the rest is binary; its first letter tells which. */
 bool has_nl_header(const char *text, const char *letters);
-/* Whether a word ends with a semicolon, as statements do and names in an LP file hardly ever. */
-bool has_statements(const char *text);
+/* Tells lp_solve's LP format from CPLEX's, which has the same extension. */
+bool is_lp_solve(const char *text);
 
 bool path_is_packed(const char *path);
 /* The length of the path without ".gz" and without the extension before that. */

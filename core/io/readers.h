@@ -16,7 +16,7 @@ typedef struct Input {
 
 typedef Model *Reader(Pool *pool, const Input *input);
 
-Reader read_slt, read_lp, read_mps, read_mod, read_nl;
+Reader read_slt, read_lp, read_lp_solve, read_mps, read_mod, read_nl;
 
 /* NULL, with the error, if the reader finds fault with the text. Other errors are passed on. */
 Model *read_tentatively(Pool *pool, const Input *input, Reader *reader, slt_error *error);

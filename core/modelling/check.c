@@ -1,6 +1,7 @@
 /* A caller's point against a model: the verdict of certificate/point.h, with each row's value. */
 #include "base/guard.h"
 #include "base/job.h"
+#include "certificate/feasibility.h"
 #include "certificate/integer.h"
 #include "certificate/point.h"
 
@@ -43,7 +44,7 @@ slt_check *slt_check_point(const slt_model *model, const double *x, const slt_se
     int rows = model->info.constraint_count;
     int columns = model->info.variable_count;
     PointCheck point = point_check(guard.scratch, model, x);
-    bool feasible = point.sure_violation <= tolerance;
+    bool feasible = point_is_feasible(guard.scratch, model, x, tolerance);
     bool integer_feasible =
         feasible && meets_integer_restrictions(guard.scratch, model, x, tolerance);
     double *activities = NEW(guard.scratch, double, rows);

@@ -1,9 +1,9 @@
 /* CPLEX's LP format, with the dialects of Gurobi, Xpress and GLPK (docs/formats.md). */
-#include "base/text/text.h"
 #include "io/file/decode.h"
 #include "io/format.h"
 #include "io/lp/reader.h"
 #include "io/readers.h"
+#include "io/row_names.h"
 
 #include <math.h>
 #include <string.h>
@@ -13,7 +13,7 @@ static bool at_infinity(const LpReader *reader)
     return reader->token.kind == LP_NAME && word_is(reader->token.text, "inf|infinity|∞");
 }
 
-static double take_bound_value(LpReader *reader)
+double lp_take_value(LpReader *reader)
 {
     double sign = lp_take_signs(reader);
     if (reader->token.kind != LP_NUMBER && !at_infinity(reader)) {
@@ -41,7 +41,7 @@ static void take_bound(LpReader *reader, Tally *rowless)
     Word first = reader->token.text;
     bool value_first = reader->token.kind != LP_NAME ||
                        (at_infinity(reader) && draft_find_column(draft, first) < 0);
-    double value = value_first ? take_bound_value(reader) : 0;
+    double value = value_first ? lp_take_value(reader) : 0;
     LpKind leading = reader->token.kind;
     if (value_first) {
         if (!lp_is_relation(&reader->token)) {
@@ -63,7 +63,7 @@ static void take_bound(LpReader *reader, Tally *rowless)
         }
         lp_advance(reader);
         const char *at = reader->token.text.start;
-        set_bound(draft, at, column, relation, take_bound_value(reader));
+        set_bound(draft, at, column, relation, lp_take_value(reader));
     } else if (!value_first && word_is(reader->token.text, "free")) {
         set_bound(draft, first.start, column, LP_AT_LEAST, -INFINITY);
         set_bound(draft, first.start, column, LP_AT_MOST, INFINITY);
@@ -97,7 +97,7 @@ static void take_listed_variable(LpReader *reader, Tally *unused)
     if (reader->section > LP_BINARIES && reader->token.kind == LP_AT_LEAST) {
         lp_advance(reader);
         const char *at = reader->token.text.start;
-        double threshold = take_bound_value(reader);
+        double threshold = lp_take_value(reader);
         if (semi) {
             draft_set_bound(draft, at, column, SLT_LOWER, threshold);
         }
@@ -107,12 +107,8 @@ static void take_listed_variable(LpReader *reader, Tally *unused)
 /* [name:] S1:: x:1 y:2 ... */
 static void take_special_set(LpReader *reader)
 {
-    const char *after = NULL;
-    Word label = lp_label_at(&reader->token, &after);
-    if (after) {
-        reader->token = lp_token_at(&reader->scanner, after);
-    }
-    draft_add_set(&reader->draft, after ? label : (Word){0}, reader->token.text);
+    Word label = lp_take_label(reader);
+    draft_add_set(&reader->draft, label, reader->token.text);
     if (!word_is(reader->token.text, "s1|s2")) {
         lp_fail_expecting(reader, "S1:: or S2::");
     }
@@ -126,7 +122,7 @@ static void take_special_set(LpReader *reader)
         }
         int column = lp_take_column(reader);
         lp_advance(reader);
-        draft_add_set_member(&reader->draft, column, take_bound_value(reader));
+        draft_add_set_member(&reader->draft, column, lp_take_value(reader));
     }
 }
 
@@ -144,21 +140,14 @@ static void open_section(LpReader *reader, LpSection section, Word header)
     if (section != LP_MINIMIZE && section != LP_MAXIMIZE) {
         return;
     }
-    if (word_is(word_at(reader->token.text.start), "multi-objectives|multi-objective")) {
-        FAIL_LP(reader, reader->token.text.start, "multi-objective models are not supported");
-    }
     reader->draft.sense = section == LP_MINIMIZE ? SLT_MINIMIZE : SLT_MAXIMIZE;
-    lp_take_objective(reader);
-}
-
-static _Noreturn void fail_on_opening(const LpReader *reader)
-{
-    if (has_statements(reader->draft.source->text)) {
-        FAIL_LP(reader, reader->token.text.start,
-                "this is not CPLEX LP format, which has no semicolons; lp_solve's own LP format is "
-                "not supported, but lp_solve -wfmps writes MPS");
+    Word word = word_at(reader->token.text.start);
+    if (word_is(word, "multi-objectives|multi-objective")) {
+        reader->token = lp_token_at(&reader->scanner, word_end(word));
+        lp_take_ranked_objectives(reader);
+    } else {
+        lp_take_objective(reader);
     }
-    lp_fail_expecting(reader, "Minimize or Maximize");
 }
 
 static void read_sections(LpReader *reader)
@@ -169,9 +158,8 @@ static void read_sections(LpReader *reader)
         Word header;
         LpSection section = lp_header(reader, &header);
         if (reader->section == LP_NO_SECTION &&
-            (section == LP_NO_SECTION || section > LP_CONSTRAINTS ||
-             (*skip_blanks(word_end(header)) == ':' && has_statements(header.start)))) {
-            fail_on_opening(reader);
+            (section == LP_NO_SECTION || section > LP_CONSTRAINTS)) {
+            lp_fail_expecting(reader, "Minimize or Maximize");
         }
         if (section != LP_NO_SECTION) {
             open_section(reader, section, header);
@@ -183,6 +171,8 @@ static void read_sections(LpReader *reader)
             take_bound(reader, &rowless);
         } else if (reader->section == LP_SOS) {
             take_special_set(reader);
+        } else if (reader->section == LP_GENERAL_CONSTRAINTS) {
+            lp_take_general_constraint(reader);
         } else if (reader->section == LP_UNSUPPORTED) {
             FAIL_LP(reader, reader->header.start, "the section %.*s is not supported",
                     SHOWN(reader->header));
@@ -196,46 +186,6 @@ static void read_sections(LpReader *reader)
                  "is in no row or bound; it was taken as a variable, not as an unknown section");
     draft_report(&reader->draft, &(Tally){reader->token.kind != LP_END_OF_TEXT, reader->token.text},
                  "and all else after End was ignored");
-}
-
-static bool name_row(Model *model, int row, Word name)
-{
-    if (names_find(&model->constraint_names, name.start, name.length) >= 0) {
-        return false;
-    }
-    model->constraints[row].name = pool_substring(model->pool, name.start, name.length);
-    names_set(model->pool, &model->constraint_names, model->constraints[row].name, row);
-    return true;
-}
-
-/* The file's names are reserved first, so that no generated name collides with one. */
-static void name_rows(LpReader *reader)
-{
-    Draft *draft = &reader->draft;
-    Model *model = draft->model;
-    Tally repeated = {0};
-    for (int i = 0; i < reader->labels.count; i++) {
-        draft_tick(draft);
-        if (reader->labels.items[i].length > 0 && !name_row(model, i, reader->labels.items[i])) {
-            tally_add(&repeated, reader->labels.items[i]);
-        }
-    }
-    Text name = text_new(draft->pool);
-    for (int i = 0; i < reader->labels.count; i++) {
-        draft_tick(draft);
-        if (*model->constraints[i].name) {
-            continue;
-        }
-        Word label = reader->labels.items[i];
-        name.length = 0;
-        text_format(&name, "%.*s%s%d", (int)label.length, label.start, label.length ? "#" : "c",
-                    i + 1);
-        while (!name_row(model, i, word_of(name.bytes))) {
-            text_add_char(&name, '_');
-        }
-    }
-    draft_report(draft, &repeated,
-                 "names more than one row; the later ones have # and their row's number added");
 }
 
 static void settle_columns(LpReader *reader)
@@ -264,18 +214,39 @@ static void settle_columns(LpReader *reader)
                  "-inf <= before it to lift that");
 }
 
-Model *read_lp(Pool *pool, const Input *input)
+static Model *read_cplex(Pool *pool, const Input *input, bool colons)
 {
     Source source = with_plain_spaces(pool, &input->sources[0]);
     LpReader reader = {.draft = draft_new(pool, &source, input->watch),
                        .scanner = lp_scanner(&source)};
+    reader.scanner.colons = colons;
     reader.token = lp_token_at(&reader.scanner, source.text);
     read_sections(&reader);
-    name_rows(&reader);
+    name_rows(&reader.draft, reader.labels, "c");
     settle_columns(&reader);
     draft_report(&reader.draft, &reader.unhalved,
                  "in the objective has no / 2 after its ], so its terms were not halved");
     draft_report(&reader.draft, &reader.partial_integers,
                  "is a partial integer, and was taken as continuous" RELAXED);
-    return draft_finish(&reader.draft);
+    Model *model = draft_finish(&reader.draft);
+    add_general_constraints(&reader.draft, reader.general_constraints);
+    return model;
+}
+
+static Model *read_plain(Pool *pool, const Input *input)
+{
+    return read_cplex(pool, input, false);
+}
+
+static Model *read_with_colons(Pool *pool, const Input *input)
+{
+    return read_cplex(pool, input, true);
+}
+
+/* "c1:2 x" is a label and a term, unless the file makes sense only with colons in its names. */
+Model *read_lp(Pool *pool, const Input *input)
+{
+    return is_lp_solve(input->sources[0].text)
+               ? read_lp_solve(pool, input)
+               : read_either(pool, input, read_plain, read_with_colons);
 }

@@ -12,7 +12,7 @@ static const struct {
     {"lazy", "constraints", LP_FURTHER_CONSTRAINTS},
     {"user|model", "cuts", LP_FURTHER_CONSTRAINTS},
     {"delayed", "rows", LP_FURTHER_CONSTRAINTS},
-    {"general", "constraint|constraints", LP_UNSUPPORTED},
+    {"general", "constraint|constraints|constrs", LP_GENERAL_CONSTRAINTS},
     {"semi", "continuous", LP_SEMI_CONTINUOUS},
     {"semi", "integer|integers", LP_SEMI_INTEGERS},
     {"partial", "integer|integers", LP_PARTIAL_INTEGERS},
@@ -26,7 +26,8 @@ static const struct {
     {"s.i.", NULL, LP_SEMI_INTEGERS},
     {"p.i.", NULL, LP_PARTIAL_INTEGERS},
     {"sos|sos1|sos2", NULL, LP_SOS},
-    {"pwl|pwlobj|gencons|genconstr|scenario", NULL, LP_UNSUPPORTED},
+    {"gencons|genconstr", NULL, LP_GENERAL_CONSTRAINTS},
+    {"pwl|pwlobj|scenario", NULL, LP_UNSUPPORTED},
     {"end", NULL, LP_END},
 };
 
@@ -173,6 +174,16 @@ double lp_take_signs(LpReader *reader)
     return sign;
 }
 
+int lp_column(LpReader *reader, Word name)
+{
+    int column = draft_column(&reader->draft, name);
+    if (column == reader->sole_uses.count) {
+        PUSH(reader->draft.pool, reader->sole_uses, (Word){0});
+    }
+    reader->sole_uses.items[column].length = 0;
+    return column;
+}
+
 int lp_take_column(LpReader *reader)
 {
     Word name = reader->token.text;
@@ -182,11 +193,7 @@ int lp_take_column(LpReader *reader)
     if (*name.start == '(' && !memchr(name.start, ')', name.length)) {
         FAIL_LP(reader, name.start, "the LP format has no parentheses; multiply this out");
     }
-    int column = draft_column(&reader->draft, name);
-    if (column == reader->sole_uses.count) {
-        PUSH(reader->draft.pool, reader->sole_uses, (Word){0});
-    }
-    reader->sole_uses.items[column].length = 0;
+    int column = lp_column(reader, name);
     lp_advance(reader);
     return column;
 }

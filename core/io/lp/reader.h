@@ -2,7 +2,7 @@
 #ifndef IO_LP_READER_H
 #define IO_LP_READER_H
 
-#include "io/draft.h"
+#include "io/general.h"
 #include "io/lp/token.h"
 
 typedef enum LpSection {
@@ -18,6 +18,7 @@ typedef enum LpSection {
     LP_SEMI_INTEGERS,
     LP_PARTIAL_INTEGERS,
     LP_SOS,
+    LP_GENERAL_CONSTRAINTS,
     LP_UNSUPPORTED,
     LP_END,
 } LpSection;
@@ -28,9 +29,10 @@ typedef struct LpReader {
     LpToken token;
     LpSection section;
     Word header;
-    LIST(Word) labels;    /* of each row; empty where it has none */
-    LIST(Word) sole_uses; /* of each column, while it has appeared only once, on a right side */
-    int zero_column;      /* the last in this row with the coefficient 0, or -1 */
+    WordList labels;    /* of each row; empty where it has none */
+    WordList sole_uses; /* of each column, while it has appeared only once, on a right side */
+    int zero_column;    /* the last in this row with the coefficient 0, or -1 */
+    GeneralList general_constraints;
     Tally unhalved, partial_integers;
 } LpReader;
 
@@ -51,7 +53,15 @@ _Noreturn void lp_fail_expecting(const LpReader *reader, const char *expected);
 double lp_take_signs(LpReader *reader);
 /* Takes a variable's name and gives its column. */
 int lp_take_column(LpReader *reader);
+int lp_column(LpReader *reader, Word name);
+/* A number with its signs, which may be infinite. */
+double lp_take_value(LpReader *reader);
+/* Takes "name:", or gives an empty word. */
+Word lp_take_label(LpReader *reader);
 void lp_take_objective(LpReader *reader);
+void lp_take_objective_terms(LpReader *reader);
+void lp_take_ranked_objectives(LpReader *reader);
+void lp_take_general_constraint(LpReader *reader);
 void lp_take_row(LpReader *reader);
 
 #endif

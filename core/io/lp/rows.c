@@ -198,20 +198,27 @@ static void take_side(LpReader *reader, RowSide *side)
     }
 }
 
-static Word take_label(LpReader *reader)
+Word lp_take_label(LpReader *reader)
 {
     const char *after = NULL;
-    Word label = lp_label_at(&reader->token, &after);
+    Word label = lp_label_at(&reader->scanner, &reader->token, &after);
     if (after) {
         reader->token = lp_token_at(&reader->scanner, after);
     }
     return label;
 }
 
+void lp_take_objective_terms(LpReader *reader)
+{
+    RowSide side = side_start(reader, SLT_OBJECTIVE);
+    take_side(reader, &side);
+    reader->draft.constant = side.constant;
+}
+
 void lp_take_objective(LpReader *reader)
 {
     Draft *draft = &reader->draft;
-    Word label = lp_at_section_end(reader) ? (Word){0} : take_label(reader);
+    Word label = lp_at_section_end(reader) ? (Word){0} : lp_take_label(reader);
     draft->objective_name =
         label.length ? pool_substring(draft->pool, label.start, label.length) : "obj";
     /* "obj: gen" is an objective, where "obj:" above "gen" is an empty one. */
@@ -219,9 +226,7 @@ void lp_take_objective(LpReader *reader)
     bool named_like_header = !reader->token.starts_line && lp_header(reader, &header) &&
                              header.length == reader->token.text.length;
     if (named_like_header || !lp_at_section_end(reader)) {
-        RowSide side = side_start(reader, SLT_OBJECTIVE);
-        take_side(reader, &side);
-        draft->constant = side.constant;
+        lp_take_objective_terms(reader);
     }
     if (!lp_at_section_end(reader)) {
         lp_fail_expecting(reader, "+, - or the next section, such as Subject To");
@@ -274,7 +279,10 @@ static RowSide take_right_side(LpReader *reader, int row, bool follows_variables
     if (at_label(reader) || (reader->token.starts_line && lp_at_section_end(reader))) {
         lp_fail_expecting(reader, "the right side of the row above");
     }
-    take_side(reader, &side);
+    /* JuMP writes a sum over no terms as "1 <=  <= 5". */
+    if (follows_variables || reader->token.starts_line || !lp_is_relation(&reader->token)) {
+        take_side(reader, &side);
+    }
     return side;
 }
 
@@ -356,7 +364,7 @@ void lp_take_row(LpReader *reader)
 {
     Draft *draft = &reader->draft;
     Word first = reader->token.text;
-    Word label = take_label(reader);
+    Word label = lp_take_label(reader);
     if (label.length == 0 && reader->token.kind == LP_NAME && reader->token.starts_line) {
         LpToken next = lp_peek(reader);
         if (next.starts_line && next.kind == LP_NAME && draft_find_column(draft, first) < 0) {

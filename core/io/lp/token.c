@@ -13,7 +13,7 @@ LpScanner lp_scanner(const Source *source)
     static const char GUROBI[] = "\\ LP format - for model browsing";
     enum { HEADER_BYTES = 4096 };
     size_t length = source->length < HEADER_BYTES ? source->length : HEADER_BYTES;
-    return (LpScanner){source, memmem(source->text, length, GUROBI, strlen(GUROBI)) != NULL};
+    return (LpScanner){source, memmem(source->text, length, GUROBI, strlen(GUROBI)) != NULL, false};
 }
 
 /* Signs pasted from a typeset page. */
@@ -50,7 +50,7 @@ static const char *subscript_end(const char *open)
     return NULL;
 }
 
-static const char *name_end(const char *start, bool spaced)
+static const char *name_end(const char *start, bool spaced, bool colons)
 {
     for (const char *at = start;; at++) {
         switch (*at) {
@@ -71,7 +71,8 @@ static const char *name_end(const char *start, bool spaced)
             }
             break;
         case ':':
-            if (!spaced || (unsigned char)at[1] <= ' ' || at[1] == ':' || is_digit(at[1])) {
+            if ((unsigned char)at[1] <= ' ' || at[1] == ':' ||
+                (!colons && (!spaced || is_digit(at[1])))) {
                 return at;
             }
             break;
@@ -125,7 +126,8 @@ static LpToken number_at(const LpScanner *scanner, const char *at)
     token.text.length =
         number_scan(at, (size_t)(source->text + source->length - at), &token.number);
     const char *end = word_end(token.text);
-    if (token.text.length == 0 || (scanner->spaced && name_end(end, false) > end && *end != ',')) {
+    if (token.text.length == 0 ||
+        (scanner->spaced && name_end(end, false, false) > end && *end != ',')) {
         token.kind = LP_NAME;
     } else if ((*end == ',' || *end == '.' || *end == '\'') && is_digit(end[1])) {
         fail_at(SLT_ERROR_INPUT, source, at,
@@ -151,18 +153,18 @@ LpToken lp_token_at(const LpScanner *scanner, const char *at)
         token = symbol_at(at);
     }
     if (token.kind == LP_NAME) {
-        token.text = (Word){at, (size_t)(name_end(at, scanner->spaced) - at)};
+        token.text = (Word){at, (size_t)(name_end(at, scanner->spaced, scanner->colons) - at)};
     }
     token.starts_line = starts_line;
     return token;
 }
 
-Word lp_label_at(const LpToken *token, const char **after)
+Word lp_label_at(const LpScanner *scanner, const LpToken *token, const char **after)
 {
     const char *start = token->text.start;
-    const char *end = name_end(start, false);
+    const char *end = name_end(start, false, scanner->colons);
     while (*end == '-' || *end == '+' || *end == '*' || (*end == '\xe2' && end > start)) {
-        end = name_end(end + 1, false);
+        end = name_end(end + 1, false, scanner->colons);
     }
     /* A word that ends with a colon is a label, whatever else it holds. */
     Word word = word_at(start);

@@ -33,6 +33,7 @@ typedef struct LpToken {
 typedef struct LpScanner {
     const Source *source;
     bool spaced; /* as Gurobi has it: "a-b" and "2x" are names */
+    bool colons; /* as PuLP has it: "load_08:00" is a name */
 } LpScanner;
 
 LpScanner lp_scanner(const Source *source);
@@ -40,7 +41,7 @@ LpScanner lp_scanner(const Source *source);
 LpToken lp_token_at(const LpScanner *scanner, const char *at);
 /* The name of a row that begins at this token, which may hold more than a variable's may, with
  * `after` set past its colon. Empty if there is none. */
-Word lp_label_at(const LpToken *token, const char **after);
+Word lp_label_at(const LpScanner *scanner, const LpToken *token, const char **after);
 
 static inline bool lp_is_sign(const LpToken *token)
 {

@@ -97,7 +97,8 @@ MpsSection card_section(const Card *card, MpsSection current)
         [MPS_QCMATRIX] = {"qcmatrix", MOST_FIELDS},
         [MPS_SOS] = {"sos|sets", 1},
         [MPS_INDICATORS] = {"indicators", 1},
-        [MPS_UNSUPPORTED] = {"csection|gencons|pwlobj|pwlnam|pwlcon|scenarios", MOST_FIELDS},
+        [MPS_GENCONS] = {"gencons", 1},
+        [MPS_UNSUPPORTED] = {"csection|pwlobj|pwlnam|pwlcon|scenarios", MOST_FIELDS},
         [MPS_ENDATA] = {"endata", MOST_FIELDS},
     };
     bool indented = card->fields[0].start != card->start;

@@ -21,6 +21,7 @@ typedef enum MpsSection {
     MPS_QCMATRIX,
     MPS_SOS,
     MPS_INDICATORS,
+    MPS_GENCONS,
     MPS_UNSUPPORTED,
     MPS_ENDATA,
 } MpsSection;

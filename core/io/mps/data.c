@@ -82,14 +82,29 @@ static _Noreturn void fail_on_shape(const MpsReader *reader, const char *shape)
              last ? " (the file is cut short: ENDATA is missing)" : "");
 }
 
+/* If the next objective comes before the one so far, that one becomes a free row. */
+static void rank_objective(MpsReader *reader, double priority, double weight)
+{
+    if (reader->ranked_count++ > 0 && priority <= reader->priority) {
+        return;
+    }
+    if (reader->objective_declared) {
+        draft_add_row(&reader->draft, reader->objective, -INFINITY, INFINITY);
+        PUSH(reader->draft.pool, reader->rows, (MpsRow){.type = 'N'});
+    }
+    reader->objective = (Word){0};
+    reader->objective_declared = false;
+    reader->priority = priority;
+    reader->weight = weight;
+}
+
 void mps_take_row(MpsReader *reader)
 {
     const Word *fields = reader->card.fields;
     int count = fields_before_comment(reader, 2);
-    if (count == 6 && word_is(fields[0], "n")) {
-        FAIL_MPS(reader, fields[2].start, "multi-objective models are not supported");
-    }
-    if (count != 2 || !word_is(fields[0], "n|l|g|e")) {
+    /* One of several objectives has a priority, a weight and two tolerances. */
+    bool ranked = count == 6 && word_is(fields[0], "n");
+    if ((count != 2 && !ranked) || !word_is(fields[0], "n|l|g|e")) {
         fail_on_shape(reader, "a type (N, L, G or E) and a name");
     }
     Word name = fields[1];
@@ -97,6 +112,9 @@ void mps_take_row(MpsReader *reader)
         FAIL_MPS(reader, name.start, "the row '%.*s' is declared twice", SHOWN(name));
     }
     char type = (char)(*fields[0].start & ~('a' - 'A'));
+    if (ranked) {
+        rank_objective(reader, number_in(reader, fields[2]), number_in(reader, fields[3]));
+    }
     bool wanted = reader->objective.length == 0 || words_equal(name, reader->objective);
     if (type == 'N' && !reader->objective_declared && wanted) {
         reader->objective = name;
@@ -151,7 +169,11 @@ void mps_take_column(MpsReader *reader)
     }
     if (named && !words_equal(fields[0], reader->column_name)) {
         reader->column_name = fields[0];
+        int known = draft->model->info.variable_count;
         reader->column = draft_column(draft, fields[0]);
+        if (reader->column < known) {
+            tally_add(&reader->split_columns, fields[0]);
+        }
         draft->model->variables[reader->column].integer |= reader->within_integers;
         if (reader->within_set) {
             draft_add_set_member(draft, reader->column, NAN);

@@ -1,6 +1,7 @@
 core_sources += files(
   'card.c',
   'data.c',
+  'general.c',
   'read.c',
   'write.c',
 )

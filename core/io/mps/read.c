@@ -104,6 +104,9 @@ static void take_data(MpsReader *reader)
     case MPS_INDICATORS:
         mps_take_indicator(reader);
         break;
+    case MPS_GENCONS:
+        mps_take_general_constraint(reader);
+        break;
     case MPS_UNSUPPORTED:
         FAIL_MPS(reader, reader->header.start, "the section %.*s is not supported",
                  SHOWN(reader->header));
@@ -271,6 +274,7 @@ static Model *read_layout(Pool *pool, const Input *input, bool fixed)
     if (reader.objective_declared || draft_has_objective_terms(draft)) {
         slt_sense sense = reader.stated_sense ? reader.stated_sense : reader.commented_sense;
         draft->sense = sense ? sense : SLT_MINIMIZE;
+        draft_rank_objective(draft, reader.ranked_count, reader.weight);
     }
     for (int i = 0; i < reader.rows.count; i++) {
         if (reader.rows.items[i].type != 'N') {
@@ -283,7 +287,12 @@ static Model *read_layout(Pool *pool, const Input *input, bool fixed)
     draft_report(draft, &reader.bounds.others, "is a further BOUNDS set; only the first counts");
     draft_report(draft, &reader.repeats, "has repeated entries in RHS or RANGES; they were summed");
     draft_report(draft, &reader.late_columns, "is not in COLUMNS, and was taken as a new variable");
-    return draft_finish(draft);
+    draft_report(draft, &reader.split_columns,
+                 "comes twice in COLUMNS, with other columns between; both parts were taken as one "
+                 "variable, so rename one if they are two");
+    Model *model = draft_finish(draft);
+    add_general_constraints(draft, reader.general_constraints);
+    return model;
 }
 
 static Model *read_free(Pool *pool, const Input *input)

@@ -2,7 +2,7 @@
 #ifndef IO_MPS_READER_H
 #define IO_MPS_READER_H
 
-#include "io/draft.h"
+#include "io/general.h"
 #include "io/mps/card.h"
 
 /* A row's sides are known only when the whole file has been read. */
@@ -26,6 +26,8 @@ typedef struct MpsReader {
     Word header;
     Word objective; /* empty until OBJNAME or the first N row */
     bool objective_declared;
+    int ranked_count;        /* objectives that have a priority */
+    double priority, weight; /* of the first of those */
     slt_sense stated_sense, commented_sense;
     LIST(MpsRow) rows;
     int column; /* the current one of COLUMNS, or -1 */
@@ -34,7 +36,8 @@ typedef struct MpsReader {
     int quadratic_row;
     bool constant_given;
     SetChoice sides, ranges, bounds;
-    Tally repeats, late_columns;
+    GeneralList general_constraints;
+    Tally repeats, late_columns, split_columns;
 } MpsReader;
 
 #define FAIL_MPS(reader, at, ...) fail_at(SLT_ERROR_INPUT, (reader)->draft.source, at, __VA_ARGS__)
@@ -50,5 +53,6 @@ void mps_take_bound(MpsReader *reader);
 void mps_take_product(MpsReader *reader);
 void mps_take_special_set(MpsReader *reader);
 void mps_take_indicator(MpsReader *reader);
+void mps_take_general_constraint(MpsReader *reader);
 
 #endif

@@ -161,13 +161,8 @@ static void refuses_with_the_place_and_the_cause(Pool *pool)
         {MIN_X " c: x >= 1\nRanges\n c 4\nEnd", "t.lp:5:1: unknown section 'Ranges'"},
         {MIN_X "Bounds\n x <= 1\nOddities\n x\nEnd", "neither a bound nor a known section"},
         {MIN_X "Bounds\n 2 x <= 1\nEnd", "no coefficient"},
-        {MIN_X "General Constraints\n g: y = MAX ( x , 1 )\nEnd",
-         "General Constraints is not supported"},
         {"Minimize\n x\nPWLObj\n x: (0, 0) (1, 1)\nEnd", "PWLObj is not supported"},
-        {"Minimize multi-objectives\n a: Priority=1\n x\nEnd", "multi-objective"},
         {"Minimize\n x\nMaximize\n y\nEnd", "t.lp:3:1:"},
-        {"/* a plan */\nmax: 3x + 2y;\nc1: x <= 4;\n", "lp_solve"},
-        {"max: 3x + 2y;\nc1: x <= 4;\n", "lp_solve"},
         {"NAME t\nROWS\n", "expected Minimize or Maximize"},
     };
     check_refusals(pool, "t.lp", REFUSALS, LENGTH(REFUSALS));

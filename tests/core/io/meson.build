@@ -2,7 +2,7 @@ reading = declare_dependency(
   link_with: static_library('test-reading', 'reading.c', dependencies: test_support, build_by_default: false),
 )
 
-foreach name : ['loading', 'lp', 'mathprog', 'mps', 'nl', 'store', 'writing']
+foreach name : ['dialects', 'loading', 'lp', 'mathprog', 'mps', 'nl', 'store', 'writing']
   test_programs += [{'name': name, 'sources': files(name + '_test.c'), 'dependencies': reading}]
 endforeach
 

@@ -123,7 +123,6 @@ static void refuses_with_the_place_and_the_cause(Pool *pool)
         {HEAD "BOUNDS\nODD ONES\nENDATA", "unknown section 'ODD'"},
         {HEAD "CSECTION k 0 QUAD\n x\nENDATA", "CSECTION is not supported"},
         {"ROWS\n N a\n L a\nENDATA", "declared twice"},
-        {"ROWS\n N a 2 1 0 0\nENDATA", "multi-objective"},
         {"OBJSENSE\n UP\nENDATA", "MAX or MIN"},
         {"OBJNAME z\nROWS\n N a\nENDATA", "no row of type N"},
         {"ROWS\n N  COST\n G  ROW 1\nCOLUMNS\n    COL 1     ROW 2                1\nENDATA\n",
