@@ -1,6 +1,7 @@
 #include "base/job.h"
 
 #include "base/guard.h"
+#include "base/tasks.h"
 #include "tolerances.h"
 
 #include <math.h>
@@ -15,6 +16,7 @@ static const slt_settings DEFAULTS = {
     .tolerance = DEFAULT_GAP_TOLERANCE,
     .feasibility_tolerance = DEFAULT_FEASIBILITY_TOLERANCE,
     .norm = SLT_NORM_L1,
+    .threads = 1,
     .proximal_weight = 1,
 };
 
@@ -76,6 +78,9 @@ slt_settings settings_checked(const slt_settings *given)
     if ((unsigned)settings.integers > SLT_OPTIMISE_INTEGERS || !(settings.integer_gap >= 0)) {
         fail(SLT_ERROR_ARGUMENT, "unknown treatment of integers, or a negative gap");
     }
+    if (settings.threads < 0) {
+        fail(SLT_ERROR_ARGUMENT, "the number of threads cannot be negative");
+    }
     return settings;
 }
 
@@ -83,5 +88,6 @@ Job job_start(const slt_settings *given, Watch *watch)
 {
     slt_settings settings = settings_checked(given);
     *watch = watch_start(settings.time_limit, settings.progress, settings.progress_context);
+    watch->threads = settings.threads > 0 ? settings.threads : core_count();
     return (Job){settings, watch};
 }

@@ -5,7 +5,10 @@ core_sources += files(
   'job.c',
   'pool.c',
   'random.c',
+  'tasks.c',
   'version.c',
   'watch.c',
 )
 subdir('text')
+
+core_dependencies += dependency('threads')

@@ -16,7 +16,9 @@ static double now(void)
 
 Watch watch_start(double time_limit, slt_progress_callback progress, void *context)
 {
-    return (Watch){progress, context, now(), time_limit, -REPORT_INTERVAL, .work_limit = INFINITY};
+    return (Watch){progress,    context,          now(),
+                   time_limit,  -REPORT_INTERVAL, .work_limit = INFINITY,
+                   .threads = 1};
 }
 
 double watch_seconds(const Watch *watch)
@@ -30,11 +32,14 @@ bool watch_stopped(Watch *watch, const char *stage)
         return watch != NULL;
     }
     double seconds = watch_seconds(watch);
-    watch->stopped = seconds >= watch->time_limit;
+    watch->stopped = seconds >= watch->time_limit || (watch->cancelled && *watch->cancelled);
     if (!watch->stopped && watch->progress && seconds - watch->last_report >= REPORT_INTERVAL) {
         watch->last_report = seconds;
         watch->stopped =
             !watch->progress(&(slt_progress){stage, seconds, watch->known}, watch->context);
+    }
+    if (watch->stopped && watch->cancelled) {
+        *watch->cancelled = true;
     }
     return watch->stopped || watch->work > watch->work_limit;
 }

@@ -3,6 +3,7 @@
 #define BASE_WATCH_H
 
 #include <slater/common.h>
+#include <stdatomic.h>
 
 typedef struct Watch {
     slt_progress_callback progress;
@@ -13,6 +14,8 @@ typedef struct Watch {
     /* Work that the solvers have counted, in units of about a nanosecond. Unlike time it is the
      * same on every machine, so a limit on it keeps answers repeatable. */
     double work, work_limit;
+    int threads;            /* that run_tasks() may use */
+    atomic_bool *cancelled; /* shared by the watches of tasks that run side by side, or NULL */
 } Watch;
 
 /* The time limit may be INFINITY. */

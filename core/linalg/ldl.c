@@ -14,6 +14,8 @@ static const double QUICK_WORK = 2e7;
 /* Measured: the work of a multiplication; of an entry of L in a factorisation and in a solve; and
  * of a pivot, in entries. */
 static const double MULTIPLICATION_WORK = 0.15, ENTRY_WORK = 5, SOLVE_WORK = 1.5, PIVOT_WORK = 6;
+/* The watch is charged for a factorisation and the solves that usually follow. */
+enum { USUAL_SOLVES = 6, DOUBLE_DOUBLE_COST = 6 };
 
 struct Ldl {
     Pool *pool;
@@ -124,6 +126,8 @@ LdlFactors ldl_factors(Ldl *ldl, const double *diagonal)
 
 bool ldl_factorise(Ldl *ldl, const double *diagonal, Watch *watch)
 {
+    watch_charge(watch,
+                 ldl_work(ldl, USUAL_SOLVES) * (ldl->double_double ? DOUBLE_DOUBLE_COST : 1));
     if (ldl->double_double) {
         load_values(ldl, diagonal);
         return double_double_factorise(ldl->double_double, watch);

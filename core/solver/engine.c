@@ -9,12 +9,14 @@
 
 #include <math.h>
 
-/* Before anything is ordered, the simplex method gets this much work for each nonzero, row and
- * column, and at least some hundredths of a second. */
-static const double FIRST_WORK_EACH = 300, LEAST_FIRST_WORK = 1e8;
-/* Its share of the interior-point method's work; and its multiple of that, to finish after
- * crossover or if that method fails. */
-static const double SIMPLEX_SHARE = 0.5, SIMPLEX_PATIENCE = 8;
+/* The interior-point method takes at least this much work for each nonzero, and for each row and
+ * column. Small programs get the simplex method, whatever the estimate. */
+static const double LEAST_WORK_PER_NONZERO = 1000, LEAST_WORK_PER_LINE = 3500, SMALL_WORK = 1e8;
+/* The simplex method's share of that method's work. It is larger where a vertex ray is wanted, for
+ * which that method would need several solves. */
+static const double SIMPLEX_SHARES[] = {[SIMPLEX_OR_INTERIOR] = 0.5, [SIMPLEX_OR_NOTHING] = 2};
+/* Its multiple of that work, to finish after crossover or if that method fails. */
+static const double SIMPLEX_PATIENCE = 8;
 
 typedef struct Race {
     Pool *pool;
@@ -34,7 +36,7 @@ static double next_limit(void *context)
         InteriorOptions options = {DEFAULT_FEASIBILITY_TOLERANCE, .most_work = INFINITY};
         race->interior = interior_new(race->pool, race->program, options, race->watch);
         race->interior_work = race->interior ? interior_work(race->interior) : INFINITY;
-        return SIMPLEX_SHARE * race->interior_work;
+        return SIMPLEX_SHARES[race->engines] * race->interior_work;
     }
     if (race->interior_ran || race->engines == SIMPLEX_OR_NOTHING) {
         return 0;
@@ -48,9 +50,10 @@ Solution engine_solve(Pool *pool, const Program *program, Simplex *simplex, Engi
                       double tolerance, Watch *watch)
 {
     Race race = {pool_new(pool), program, engines, watch, .near.outcome = OUTCOME_UNKNOWN};
-    double size = (double)program_nonzeros(program) + program->rows.count + program->columns.count;
+    double least = LEAST_WORK_PER_NONZERO * (double)program_nonzeros(program) +
+                   LEAST_WORK_PER_LINE * ((double)program->rows.count + program->columns.count);
     SimplexOptions options = {
-        .work_limit = fmax(FIRST_WORK_EACH * size, LEAST_FIRST_WORK),
+        .work_limit = fmax(SIMPLEX_SHARES[engines] * least, SMALL_WORK),
         .next_limit = next_limit,
         .context = &race,
         .tolerance = tolerance,
@@ -61,7 +64,7 @@ Solution engine_solve(Pool *pool, const Program *program, Simplex *simplex, Engi
     if (race.near.outcome == OUTCOME_INFEASIBLE) {
         solution = solution_copy(pool, program, race.near);
     } else if (race.near.outcome == OUTCOME_OPTIMAL) {
-        simplex_cross_over(simplex, race.near, watch);
+        simplex_cross_over(simplex, race.near, 0, watch);
         options.work_limit = simplex_work(simplex) + SIMPLEX_PATIENCE * race.interior_work;
         options.next_limit = NULL;
         solution = simplex_solve(simplex, options, watch);

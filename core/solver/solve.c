@@ -111,7 +111,7 @@ static bool try_simplex(Dispatch *dispatch, const Solution *near)
     SimplexRun run = {pool_new(dispatch->pool), NULL, .last.objective = NAN};
     run.simplex = simplex_new(run.pool, dispatch->program);
     if (near) {
-        simplex_cross_over(run.simplex, *near, dispatch->watch);
+        simplex_cross_over(run.simplex, *near, 0, dispatch->watch);
     }
     SimplexOptions options = {.refined = true};
     bool done = polish_vertex(dispatch, &run, simplex_solve(run.simplex, options, dispatch->watch));

@@ -49,6 +49,9 @@ typedef struct slt_settings {
     slt_integers integers;  /* a run always takes the relaxation */
     double integer_gap;     /* the relative gap that ends an integer search, if above `tolerance` */
     double proximal_weight; /* > 0: on ‖x - centre‖² in (2); it divides the subgradient step */
+    /* The most threads for one call: 1 by default, and 0 for one on each core. Answers do not
+     * depend on it, and oracles and `progress` are called from the caller's thread alone. */
+    int threads;
 } slt_settings;
 
 /* Fills the first `size` bytes with the defaults. For bindings; C callers use the next one. */

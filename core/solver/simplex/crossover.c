@@ -123,15 +123,15 @@ static bool needs_push(const Simplex *simplex, int j, bool dual)
                 : simplex->moves[j] == EITHER_WAY;
 }
 
-static void push_all(Simplex *simplex, bool dual)
+static bool push_all(Simplex *simplex, bool dual)
 {
     /* A push that finds the factors spoilt is made once more, with fresh ones. */
     for (int j = 0, again = NONE; j < simplex->size; j++) {
         if (!needs_push(simplex, j, dual)) {
             continue;
         }
-        if (watch_stopped(simplex->watch, "solving")) {
-            return;
+        if (must_stop(simplex)) {
+            return false;
         }
         if (factors_are_stale(simplex)) {
             refactorise(simplex, true);
@@ -144,11 +144,12 @@ static void push_all(Simplex *simplex, bool dual)
             again = j--;
         }
     }
+    return true;
 }
 
-void simplex_cross_over(Simplex *simplex, Solution near, Watch *watch)
+bool simplex_cross_over(Simplex *simplex, Solution near, double work_limit, Watch *watch)
 {
-    begin_solve(simplex, (SimplexOptions){.tolerance = ON_BOUND}, watch);
+    begin_solve(simplex, (SimplexOptions){.work_limit = work_limit, .tolerance = ON_BOUND}, watch);
     remove_shifts(simplex);
     load_point(simplex, near);
     IntList between = {0};
@@ -160,8 +161,7 @@ void simplex_cross_over(Simplex *simplex, Solution near, Watch *watch)
     }
     choose_basis(simplex, between, LEAST_BASIS_PIVOT, true);
     note_moves(simplex);
-    push_all(simplex, true);
-    push_all(simplex, false);
     reset_weights(simplex, true);
     simplex->warm = true;
+    return push_all(simplex, true) && push_all(simplex, false);
 }

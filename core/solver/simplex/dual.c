@@ -70,7 +70,7 @@ static int make_dual_feasible(Simplex *simplex, bool shift)
     return count;
 }
 
-static void recompute(Simplex *simplex)
+void prepare_dual_pivots(Simplex *simplex)
 {
     compute_reduced_costs(simplex, false);
     make_dual_feasible(simplex, true);
@@ -171,8 +171,7 @@ static const Breakpoint *long_step_ratio_test(Simplex *simplex, int count, doubl
 
 /* ---- A pivot ---- */
 
-/* Moves the basic variables by −step · change. */
-static void move_basics(Simplex *simplex, const SparseVector *change, double step)
+void move_basics(Simplex *simplex, const SparseVector *change, double step)
 {
     for (int k = 0; k < change->count; k++) {
         int i = change->indices[k], j = simplex->basic[i];
@@ -319,7 +318,7 @@ PivotResult dual_pivots(Simplex *simplex)
     while (result == PIVOTS_GO_ON) {
         if (factors_are_stale(simplex)) {
             refactorise(simplex, false);
-            recompute(simplex);
+            prepare_dual_pivots(simplex);
         }
         if (simplex->stalled > MOST_STALLED) {
             perturb_costs(simplex);
@@ -344,7 +343,7 @@ static PivotResult dual_phase_one(Simplex *simplex)
             place_variable(simplex, j, 0);
         }
     }
-    recompute(simplex);
+    prepare_dual_pivots(simplex);
     PivotResult result = dual_pivots(simplex);
     for (int j = 0; j < simplex->size; j++) {
         simplex->lower[j] = form->lower[j];
@@ -370,6 +369,6 @@ PivotResult dual_simplex(Simplex *simplex, bool cold)
     if (cold && infeasible > 0 && dual_phase_one(simplex) == PIVOTS_STOPPED) {
         return PIVOTS_STOPPED;
     }
-    recompute(simplex);
+    prepare_dual_pivots(simplex);
     return dual_pivots(simplex);
 }

@@ -4,5 +4,6 @@ core_sources += files(
   'dual.c',
   'pivot.c',
   'primal.c',
+  'rates.c',
   'simplex.c',
 )

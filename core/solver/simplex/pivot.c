@@ -12,7 +12,6 @@ static const double PIVOT_DISAGREEMENT = 1e-7;
 static const double NEGLIGIBLE = 1e-14;
 /* Going through A by rows costs about this much more for each entry than by columns. */
 enum { SCATTER_COST = 2 };
-enum { ITERATIONS_PER_WATCH = 4 };
 
 int price(Simplex *simplex)
 {
@@ -165,7 +164,8 @@ bool must_stop(Simplex *simplex)
         options->work_limit = options->next_limit ? options->next_limit(options->context) : 0;
         options->iteration_limit = options->work_limit > 0 ? options->iteration_limit : 0;
     }
+    watch_charge(simplex->watch, simplex->work - simplex->charged);
+    simplex->charged = simplex->work;
     return simplex->iterations >= options->iteration_limit ||
-           (simplex->iterations % ITERATIONS_PER_WATCH == 0 &&
-            watch_stopped(simplex->watch, "solving"));
+           watch_stopped(simplex->watch, "solving");
 }

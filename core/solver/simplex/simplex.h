@@ -44,7 +44,13 @@ Solution simplex_solve(Simplex *simplex, SimplexOptions options, Watch *watch);
 double simplex_work(const Simplex *simplex);
 
 /* Crossover: takes a basis from a point and rows' duals that are nearly optimal, so that the next
- * solve has little to do. */
-void simplex_cross_over(Simplex *simplex, Solution near, Watch *watch);
+ * solve has little to do. False if it met the limit on simplex_work() (0: none), or a stop. */
+bool simplex_cross_over(Simplex *simplex, Solution near, double work_limit, Watch *watch);
+
+/* These are for a cone, whose finite sides and bounds are all 0, at an optimal basis. The rate is
+ * the optimum's change per unit of a row's sides, as they move up (`direction` 1) or down (-1). It
+ * is infinite if that leaves no point, and NAN if it takes too long to find. */
+void simplex_begin_rates(Simplex *simplex, Watch *watch);
+double simplex_side_rate(Simplex *simplex, int row, double direction);
 
 #endif

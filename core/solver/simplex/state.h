@@ -64,7 +64,8 @@ struct Simplex {
     SimplexOptions options;
     Watch *watch;
     Random random;
-    double tolerance, work;
+    double tolerance;
+    double work, charged; /* in all solves, and the part that the watch has been told of */
     long iterations;
     int stalled; /* degenerate pivots in a row */
     int ray_variable;
@@ -135,6 +136,10 @@ int dual_breakpoints(Simplex *simplex, double sign, double least_pivot);
 void take_dual_step(Simplex *simplex, int leaving, double step);
 /* From any basis. It flips bounds and shifts costs as it needs, and a `cold` one gets a phase 1. */
 PivotResult dual_simplex(Simplex *simplex, bool cold);
+/* Moves the basic variables by −step · change, and notes their violations. */
+void move_basics(Simplex *simplex, const SparseVector *change, double step);
+/* Makes the basis dual feasible, by flips and shifts, and sets the violations. */
+void prepare_dual_pivots(Simplex *simplex);
 /* From a dual feasible basis whose violations are set. */
 PivotResult dual_pivots(Simplex *simplex);
 

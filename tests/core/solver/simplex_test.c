@@ -174,7 +174,7 @@ static void crossover_leaves_next_to_nothing_to_do(Pool *pool)
         Solution near = interior_approach(interior);
         assert_int_equal(near.outcome, OUTCOME_OPTIMAL);
         Simplex *simplex = simplex_new(pool, &planted.program);
-        simplex_cross_over(simplex, near, NULL);
+        assert_true(simplex_cross_over(simplex, near, 0, NULL));
         Solution vertex = simplex_solve(simplex, PLAIN, NULL);
         assert_solved(pool, &planted, vertex, seed);
         left += vertex.iterations;

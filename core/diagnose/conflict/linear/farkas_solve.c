@@ -2,7 +2,8 @@
 
 #include "model/elastic.h"
 #include "solver/check.h"
-#include "solver/simplex/simplex.h"
+#include "solver/engine.h"
+#include "solver/presolve/presolve.h"
 #include "solver/solve.h"
 
 #include <math.h>
@@ -32,8 +33,13 @@ double *solve_for_farkas_ray(Pool *pool, const LinearSystem *system, double tole
 {
     Pool *scratch = pool_new(pool);
     Subsystem part = subsystem_of(scratch, system, live_rows(scratch, system));
-    SimplexOptions options = {.tolerance = tolerance, .refined = true};
-    Solution solution = simplex_solve(simplex_new(scratch, &part.program), options, system->watch);
+    /* A second, tighter try does without the reductions that change coefficients. */
+    const Reduction *reduction = presolve(
+        scratch, &part.program, tolerance > 0 ? PRESOLVE_BASIC : PRESOLVE_FULL, system->watch);
+    const Program *reduced = reduced_program(reduction);
+    Solution solution = postsolve(scratch, reduction,
+                                  engine_solve(scratch, reduced, simplex_new(scratch, reduced),
+                                               SIMPLEX_OR_NOTHING, tolerance, system->watch));
     double *x = NULL;
     if (solution.outcome == OUTCOME_OPTIMAL) {
         x = full_point(pool, system, &part, solution.x);

@@ -7,7 +7,8 @@
 
 /* These offer a candidate and return NULL, or return a point that the solver takes as feasible. */
 
-/* The dual simplex method, whose ray is a vertex. A tolerance of 0 is the solver's own. */
+/* The dual simplex method, whose ray is a vertex. It gives up where solve_elastic() would be
+ * quicker. A tolerance of 0 is the solver's own. */
 double *solve_for_farkas_ray(Pool *pool, const LinearSystem *system, double tolerance,
                              Candidates *candidates);
 /* The least sum of violations, by whichever solver suits the size. */

@@ -120,7 +120,7 @@ static double *take_route(LinearIisSearch *search, Pool *pool, Route route)
         search_neighbourhoods(search->pool, system, search->job.settings.all_conflicts, candidates);
         return NULL;
     case RAY:
-        return small ? solve_for_farkas_ray(pool, system, 0, candidates) : NULL;
+        return solve_for_farkas_ray(pool, system, 0, candidates);
     case ELASTIC:
         return solve_elastic(pool, system, candidates);
     case TIGHT_RAY:

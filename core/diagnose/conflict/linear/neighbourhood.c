@@ -13,6 +13,9 @@ enum { ROUNDS = 5, FIRST_STEPS = 25, FIRST_SIZE = 1000, NEIGHBOURHOODS_PER_ROUND
 /* The simplex method's time goes with the square of a neighbourhood's size. Up to this many times
  * the system's size, that is a small part of solving the whole. */
 static const double WORTHWHILE_SQUARE = 100;
+/* Where rows are this long on average, few fit in a neighbourhood, and each step of the descent is
+ * as dear as many pivots. Such a system gets only the first rounds. */
+enum { DENSE_ROW = 10, FIRST_ROUNDS = 1 };
 
 typedef struct Fista {
     const LinearSystem *system;
@@ -142,8 +145,10 @@ void search_neighbourhoods(Pool *pool, const LinearSystem *system, bool all, Can
     double largest = sqrt(WORTHWHILE_SQUARE * (double)(system->nonzeros + system->row_count));
     Pool *scratch = pool_new(pool);
     Fista fista = fista_new(scratch, system);
-    bool found = false;
-    for (int round = 0; round < ROUNDS && !found && FIRST_SIZE << round <= largest; round++) {
+    bool found = false, is_dense = system->nonzeros > (long)DENSE_ROW * system->row_count;
+    for (int round = 0; round < ROUNDS && !found && FIRST_SIZE << round <= largest &&
+                        (round < FIRST_ROUNDS || !is_dense);
+         round++) {
         for (int step = 0;
              step < FIRST_STEPS << round && !watch_stopped(system->watch, SEARCH_STAGE); step++) {
             fista_step(&fista);
