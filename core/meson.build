@@ -21,7 +21,6 @@ subdir('method/direct')
 subdir('method')
 subdir('diagnose/conflict')
 subdir('diagnose')
-subdir('diagnose/integer')
 subdir('answer')
 subdir('modelling')
 

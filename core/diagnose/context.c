@@ -6,10 +6,12 @@
 
 /* Nonzeros at which a hard solve can take seconds. */
 enum { SIZEABLE_MODEL = 20000 };
+/* Hardly any solve takes less work than this for each nonzero. */
+static const double LEAST_WORK_EACH = 1500;
 
 Diagnosis diagnosis_start(const Model *model, Answer *answer, const Job *job)
 {
-    Diagnosis diagnosis = {model, answer, *job};
+    Diagnosis diagnosis = {model, answer, *job, NULL};
     /* The classic method is for showing the user's own model, and too slow for these. */
     diagnosis.job.settings.method = SLT_AUTOMATIC;
     return diagnosis;
@@ -19,7 +21,6 @@ static Answer *count_work(Answer *answer, Answer *part)
 {
     answer->shown.iterations += part->shown.iterations;
     answer->shown.evaluations += part->shown.evaluations;
-    answer->shown.interrupted = answer->shown.interrupted || part->shown.interrupted;
     return part;
 }
 
@@ -33,11 +34,39 @@ Answer *diagnosis_conflicts(const Diagnosis *diagnosis, Pool *pool, const Model 
     return count_work(diagnosis->answer, conflicts_of(pool, model, &diagnosis->job, all));
 }
 
+Answer *diagnosis_break_tie(const Diagnosis *diagnosis, Pool *pool, const Model *model)
+{
+    double *left = diagnosis->tie_break_work;
+    if (!left) {
+        return diagnosis_solve(diagnosis, pool, model);
+    }
+    if (LEAST_WORK_EACH * (double)model->nonzero_count > *left) {
+        *left = 0;
+        return NULL;
+    }
+    Watch *watch = diagnosis->job.watch;
+    double before = watch->work;
+    double outer_limit = watch_limit_work(watch, *left);
+    Answer *solved = diagnosis_solve(diagnosis, pool, model);
+    bool met = watch_lift_limit(watch, outer_limit);
+    /* The next one would take about as long. */
+    double used = watch->work - before;
+    *left = *left - used > used ? *left - used : 0;
+    return met && solved->shown.status == SLT_LIMIT ? NULL : solved;
+}
+
+void answer_announce(Answer *answer, Watch *watch, const char *stage)
+{
+    /* A copy, since the answer's lists move as they grow. */
+    slt_answer *known = COPY(answer->pool, slt_answer, &answer->shown, 1);
+    known->conflicts = COPY(answer->pool, slt_conflict *, known->conflicts, known->conflict_count);
+    known->warnings = COPY(answer->pool, const char *, known->warnings, known->warning_count);
+    watch_announce(watch, known, stage);
+}
+
 bool diagnosis_stopped(const Diagnosis *diagnosis, const char *stage)
 {
-    bool stopped = watch_stopped(diagnosis->job.watch, stage);
-    diagnosis->answer->shown.interrupted = diagnosis->answer->shown.interrupted || stopped;
-    return stopped;
+    return watch_stopped(diagnosis->job.watch, stage);
 }
 
 bool model_is_large(const Model *model)

@@ -9,12 +9,21 @@ typedef struct Diagnosis {
     const Model *model;
     Answer *answer;
     Job job; /* for reformulated models */
+    double
+        *tie_break_work; /* what is left for choosing among equally good points; NULL: no limit */
 } Diagnosis;
 
 Diagnosis diagnosis_start(const Model *model, Answer *answer, const Job *job);
 /* These count their work in the diagnosis's answer. */
 Answer *diagnosis_solve(const Diagnosis *diagnosis, Pool *pool, const Model *model);
 Answer *diagnosis_conflicts(const Diagnosis *diagnosis, Pool *pool, const Model *model, bool all);
+
+/* A solve whose only use is the best objective among points that are otherwise as good. NULL if
+ * that takes more work than is left for it. */
+Answer *diagnosis_break_tie(const Diagnosis *diagnosis, Pool *pool, const Model *model);
+
+/* Shows the caller what the answer holds so far. */
+void answer_announce(Answer *answer, Watch *watch, const char *stage);
 
 bool diagnosis_stopped(const Diagnosis *diagnosis, const char *stage);
 /* A sizeable model is not solved again only to polish a result. For a large one, local solves are

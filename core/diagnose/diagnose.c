@@ -1,11 +1,16 @@
+/* The order of a diagnosis: the verdict and a conflict, the other conflicts, the repair, suspects,
+ * and the least violation. Each starts from the results before it, and is announced when known. */
 #include "diagnose/diagnose.h"
 
 #include "diagnose/cause/alternative.h"
 #include "diagnose/cause/suspects.h"
 #include "diagnose/conflict/conflict.h"
+#include "diagnose/conflict/iis.h"
+#include "diagnose/conflict/separate.h"
 #include "diagnose/findings.h"
-#include "diagnose/repair/local_relaxation.h"
-#include "diagnose/repair/repair.h"
+#include "diagnose/integer/repair.h"
+#include "diagnose/integer/verdict.h"
+#include "diagnose/least_violation.h"
 #include "diagnose/slater.h"
 #include "method/solve.h"
 #include "model/convexity/convexity.h"
@@ -14,6 +19,18 @@
 
 /* Rows and columns. Each member of a curved conflict takes a solve of its own. */
 enum { SMALL_CURVED_MODEL = 60 };
+/* What a diagnosis spends on its optional parts (base/watch.h). With this many conflicts, one more
+ * tells the user little. */
+static const double SEPARATE_CONFLICTS_WORK = 2e8, TIE_BREAK_WORK = 3e9;
+enum { MANY_CONFLICTS = 10 };
+
+static bool is_nonconvex(Pool *pool, const Model *model, const Job *job)
+{
+    Pool *scratch = pool_new(pool);
+    bool nonconvex = model_convexity(scratch, model, job->watch).witness != NULL;
+    pool_free(scratch);
+    return nonconvex;
+}
 
 /* One answer from a solve and a search for conflicts. A conflict is proof, whatever the solve came
  * to; in every other case the solve knows more. */
@@ -79,9 +96,10 @@ Answer *find_repair(Pool *pool, const Model *model, const Job *job)
     }
     Answer *answer = verdict_for_repair(pool, model, job);
     answer->shown.convexity_proved = convexity.proved;
+    answer = respect_integers(pool, model, job, answer, NEED_ALL_CONFLICTS);
     if (answer->shown.status == SLT_INFEASIBLE) {
         Diagnosis diagnosis = diagnosis_start(model, answer, job);
-        add_repair(&diagnosis);
+        add_repair_with_integers(&diagnosis);
         add_alternative_repair(&diagnosis, true);
         if (answer->shown.repair) {
             show_repaired_point(answer);
@@ -92,43 +110,74 @@ Answer *find_repair(Pool *pool, const Model *model, const Job *job)
     return answer;
 }
 
-/* Linear constraints are always searched, since only the exact test sees a miss within the
- * tolerance. The search comes first: it is the quicker, and tells the most if the work is stopped.
- */
-static Answer *solve_and_search(Pool *pool, const Model *model, const Job *job)
+/* Linear constraints are searched before any solve: that is the quicker, and only the exact test
+ * sees a miss within the tolerance. `solved` is false if a conflict has settled the verdict. */
+static Answer *verdict_for_diagnosis(Pool *pool, const Model *model, const Job *job, bool *solved)
 {
+    bool linear = model_constraints_linear(model);
     Answer *conflicts =
-        model_constraints_linear(model) ? conflicts_of(pool, model, job, true) : NULL;
-    Answer *solved = NULL;
-    if (conflicts && conflicts->shown.status == SLT_INFEASIBLE) {
-        Diagnosis diagnosis = diagnosis_start(model, conflicts, job);
-        solved = solve_locally(&diagnosis, pool);
+        linear && !is_nonconvex(pool, model, job) ? conflicts_of(pool, model, job, false) : NULL;
+    *solved = !conflicts || conflicts->shown.status != SLT_INFEASIBLE;
+    if (!*solved) {
+        return conflicts;
     }
-    solved = solved ? solved : solve_model(pool, model, job);
-    if (solved->shown.status == SLT_NONCONVEX) {
-        if (conflicts) {
-            pool_free(conflicts->pool);
+    Answer *answer = solve_model(pool, model, job);
+    if (!conflicts && answer->shown.status != SLT_NONCONVEX &&
+        (answer->shown.marginal || !answer_is_feasible(answer, job))) {
+        if (answer->shown.status == SLT_INFEASIBLE) {
+            answer_announce(answer, job->watch, SEARCH_STAGE);
         }
-        return solved;
-    }
-    if (!conflicts && (solved->shown.marginal || !answer_is_feasible(solved, job))) {
         conflicts = conflicts_of(pool, model, job, true);
     }
-    return conflicts ? combined(solved, conflicts) : solved;
+    return conflicts ? combined(answer, conflicts) : answer;
+}
+
+/* The repair's point often shows that there are no more conflicts, which spares a solve. If it
+ * does not, the search goes on for about as long as the repair took. */
+static void add_conflicts_and_repair(const Diagnosis *diagnosis, bool complete)
+{
+    Answer *answer = diagnosis->answer;
+    const Model *model = diagnosis->model;
+    const Job *job = &diagnosis->job;
+    complete = complete || add_separate_conflicts(answer, model, job, SEPARATE_CONFLICTS_WORK);
+    answer_announce(answer, job->watch, "repairing");
+    double work_before = job->watch->work;
+    add_repair_with_integers(diagnosis);
+    const slt_repair *repair = answer->shown.repair;
+    complete = complete || (repair && point_satisfies_rest(answer, model, job, repair->x));
+    if (!complete && answer->shown.conflict_count < MANY_CONFLICTS) {
+        double work = SEPARATE_CONFLICTS_WORK + job->watch->work - work_before;
+        complete = add_separate_conflicts(answer, model, job, work);
+    }
+    if (!complete) {
+        answer_warn(answer, "there may be more conflicts: the search for them %s",
+                    job->watch->stopped ? "was stopped"
+                                        : "met its limit; `conflict --all` has none");
+    }
 }
 
 Answer *diagnose_model(Pool *pool, const Model *model, const Job *job)
 {
-    Answer *answer = solve_and_search(pool, model, job);
+    bool solved = false;
+    Answer *answer = verdict_for_diagnosis(pool, model, job, &solved);
+    answer = respect_integers(pool, model, job, answer, NEED_OPTIMUM | NEED_ALL_CONFLICTS);
     Diagnosis diagnosis = diagnosis_start(model, answer, job);
+    double tie_break_work = TIE_BREAK_WORK;
+    diagnosis.tie_break_work = model_is_sizeable(model) ? &tie_break_work : NULL;
     if (answer->shown.status == SLT_INFEASIBLE) {
         answer->shown.slater = SLT_SLATER_FAILS;
-        add_repair(&diagnosis);
+        answer_announce(answer, job->watch, SEARCH_STAGE);
+        add_conflicts_and_repair(&diagnosis, solved);
         add_suspects(&diagnosis);
         add_alternative_repair(&diagnosis, false);
-    } else if (answer_is_feasible(answer, job)) {
+        answer_announce(answer, job->watch, "finding the least violation");
+        if (!solved) {
+            add_least_violation(&diagnosis, job);
+        }
+    } else if (answer_is_feasible(answer, job) && !answer->shown.integer_optimised) {
         add_slater_analysis(&diagnosis);
     }
     add_findings(answer, model);
+    job->watch->known = NULL;
     return answer;
 }

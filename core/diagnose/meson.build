@@ -2,8 +2,10 @@ core_sources += files(
   'context.c',
   'diagnose.c',
   'findings.c',
+  'least_violation.c',
   'nonconvex.c',
   'slater.c',
 )
 subdir('repair')
 subdir('cause')
+subdir('integer')

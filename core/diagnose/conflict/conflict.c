@@ -74,7 +74,17 @@ static IisResult next_iis(IisSearch *search)
     return found;
 }
 
-/* Later conflicts may share bounds with this one, unless it is a pair of crossed bounds. */
+void remove_conflict(Model *copy, const slt_conflict *conflict)
+{
+    for (int k = 0; k < conflict->member_count; k++) {
+        Member member = conflict->members[k];
+        for (member.side = SLT_LOWER;
+             member.kind == conflict->members[0].kind && member.side <= SLT_UPPER; member.side++) {
+            remove_side(copy, member);
+        }
+    }
+}
+
 static void set_aside(IisSearch *search, const slt_conflict *conflict)
 {
     for (int k = 0; k < conflict->member_count; k++) {
@@ -83,9 +93,9 @@ static void set_aside(IisSearch *search, const slt_conflict *conflict)
             break;
         }
         linear_iis_drop(search->linear, member);
-        for (member.side = SLT_LOWER; search->rest && member.side <= SLT_UPPER; member.side++) {
-            remove_side(search->rest, member);
-        }
+    }
+    if (search->rest) {
+        remove_conflict(search->rest, conflict);
     }
 }
 

@@ -15,5 +15,8 @@ Answer *conflicts_of(Pool *pool, const Model *model, const Job *job, bool all);
 Answer *find_convex_conflicts(Pool *pool, const Model *model, const Job *job);
 /* One conflict of the sides and bounds that no repair may move. */
 Answer *find_hard_conflict(Pool *pool, const Model *model, const Job *job);
+/* Takes out its constraints, so that later conflicts share only bounds with it. If it has none, as
+ * crossed bounds do, the bounds go. */
+void remove_conflict(Model *copy, const slt_conflict *conflict);
 
 #endif

@@ -5,5 +5,6 @@ core_sources += files(
   'irreducibility_witness.c',
   'model_rotation.c',
   'multipliers.c',
+  'separate.c',
 )
 subdir('linear')

@@ -288,7 +288,17 @@ static bool take_best(const Diagnosis *diagnosis, Pool *pool, const Model *copy,
                       Relaxation *relaxation, Budget budget)
 {
     const Model *model = diagnosis->model;
-    const Answer *solved = diagnosis_solve(diagnosis, copy->pool, copy);
+    const Answer *solved = diagnosis_break_tie(diagnosis, copy->pool, copy);
+    bool any_point = !solved;
+    if (any_point) {
+        answer_warn(diagnosis->answer,
+                    "the repair is least, but choosing the one with the best objective met its "
+                    "limit; `repair` has none");
+        if (relaxation->x) {
+            return true;
+        }
+        solved = diagnosis_solve(diagnosis, copy->pool, model_without_objective(copy->pool, copy));
+    }
     slt_status status = solved->shown.status;
     if (!answer_is_feasible(solved, &diagnosis->job)) {
         return status == SLT_INFEASIBLE && !relaxation->x;
@@ -299,7 +309,7 @@ static bool take_best(const Diagnosis *diagnosis, Pool *pool, const Model *copy,
     }
     Relaxation found = *relaxation;
     found.x = COPY(pool, double, solved->shown.x, model->info.variable_count);
-    found.best = status == SLT_OPTIMAL;
+    found.best = status == SLT_OPTIMAL && !any_point;
     double noise = diagnosis->job.settings.feasibility_tolerance;
     if (copy == relaxation->face &&
         total_at(pool, model, found, budget.norm) > budget.total * (1 + BUDGET_SLACKS[2]) + noise) {
@@ -312,7 +322,7 @@ static bool take_best(const Diagnosis *diagnosis, Pool *pool, const Model *copy,
 Relaxation best_relaxation(const Diagnosis *diagnosis, Pool *pool, Relaxation least, Budget budget)
 {
     const Model *model = diagnosis->model;
-    least.best = least.x && model->info.sense == SLT_NO_OBJECTIVE;
+    least.best = least.x && model->objective.term_count == 0 && !model->objective.curved;
     bool settled =
         least.best || (least.face && take_best(diagnosis, pool, least.face, &least, budget));
     for (int k = 0; k < LENGTH(BUDGET_SLACKS) && !settled; k++) {

@@ -1,7 +1,7 @@
 #include "diagnose/repair/local_relaxation.h"
 
+#include "certificate/feasibility.h"
 #include "diagnose/conflict/linear/region.h"
-#include "method/solve.h"
 #include "model/elastic.h"
 #include "model/submodel.h"
 
@@ -94,6 +94,64 @@ static void adopt_violation(Answer *answer, const Model *model, const LocalModel
     shown->least_violation_bound = part->shown.least_violation_bound;
 }
 
+/* The repair's point, with the variables around the conflicts solved for anew; or NULL. */
+static Answer *from_repaired_point(const Diagnosis *diagnosis, const LocalModel *local,
+                                   const Model *widened)
+{
+    const slt_repair *repair = diagnosis->answer->shown.repair;
+    if (!repair) {
+        return NULL;
+    }
+    Pool *pool = widened->pool;
+    bool *free_to_move = NEW(pool, bool, widened->info.variable_count);
+    for (int j = 0; j < local->model->info.variable_count; j++) {
+        free_to_move[local->columns[j]] = true;
+    }
+    Model *around = model_without_objective(pool, widened);
+    for (int i = 0; i < around->info.constraint_count; i++) {
+        bool moves = false;
+        for (int k = 0; k < around->bodies[i].term_count; k++) {
+            moves = moves || free_to_move[around->bodies[i].terms[k].variable];
+        }
+        if (!moves) {
+            around->constraints[i].lower = -INFINITY;
+            around->constraints[i].upper = INFINITY;
+        }
+    }
+    const Answer *part =
+        diagnosis_solve(diagnosis, pool, model_in_variables(pool, around, free_to_move, repair->x));
+    if (part->shown.status != SLT_OPTIMAL) {
+        return NULL;
+    }
+    Answer *whole = answer_new(pool);
+    double *x = whole->shown.x = COPY(whole->pool, double, repair->x, widened->info.variable_count);
+    for (int j = 0; j < local->model->info.variable_count; j++) {
+        x[local->columns[j]] = part->shown.x[j];
+    }
+    return point_is_feasible(pool, widened, x, diagnosis->job.settings.feasibility_tolerance)
+               ? whole
+               : NULL;
+}
+
+/* The best point of the widened model, or any if choosing takes too long; NULL if it has none. */
+static Answer *point_of_widened(const Diagnosis *diagnosis, const LocalModel *local,
+                                const Model *widened)
+{
+    Pool *pool = widened->pool;
+    Answer *whole = diagnosis_break_tie(diagnosis, pool, widened);
+    if (!whole) {
+        Answer *patched = from_repaired_point(diagnosis, local, widened);
+        if (patched) {
+            return patched;
+        }
+        whole = diagnosis_solve(diagnosis, pool, model_without_objective(pool, widened));
+        whole->objective_proof = NULL;
+        whole->shown.duals = NULL;
+        whole->shown.bound = NAN;
+    }
+    return whole->shown.status == SLT_OPTIMAL && !whole->shown.marginal ? whole : NULL;
+}
+
 Answer *solve_locally(const Diagnosis *diagnosis, Pool *pool)
 {
     const Model *model = diagnosis->model;
@@ -107,9 +165,8 @@ Answer *solve_locally(const Diagnosis *diagnosis, Pool *pool)
         for (int s = 0; s < sides.count; s++) {
             widen_side(widened, sides.items[s], part->shown.least_violation);
         }
-        Answer *whole = solve_model(scratch, widened, &diagnosis->job);
-        if (whole->shown.status == SLT_OPTIMAL && !whole->shown.marginal) {
-            answer = whole;
+        answer = point_of_widened(diagnosis, &local, widened);
+        if (answer) {
             adopt_violation(answer, model, &local, part);
             pool_adopt(pool, answer->pool);
         }

@@ -209,7 +209,7 @@ static ChangeList choose_changes(const Diagnosis *diagnosis, Pool *pool, Relaxat
         }
         tried = changes;
         bool by_point = diagnosis_stopped(diagnosis, "checking the repair") ||
-                        (relaxation.best && model_is_sizeable(model));
+                        diagnosis->tie_break_work || (relaxation.best && model_is_sizeable(model));
         if (by_point ? violation_after(pool, model, changes, relaxation.x) <= allowed_violation
                      : take_solution(diagnosis, pool, changes, repair)) {
             repair->least = relaxation.least &&

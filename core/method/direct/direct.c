@@ -44,8 +44,10 @@ typedef struct Direct {
     Softness softness;
     ViolationBound violation; /* the best so far */
     bool hard_set_was_empty;
-    bool far_from_feasible; /* a ray shows that no point is within the tolerance */
-    bool nearly_parallel;   /* a proof of infeasibility has failed in exact arithmetic */
+    bool far_from_feasible;       /* a ray shows that no point is within the tolerance */
+    bool nearly_parallel;         /* a proof of infeasibility has failed in exact arithmetic */
+    const slt_conflict *conflict; /* that is known already, or NULL */
+    double tie_break_work;        /* with that conflict */
     Answer *answer;
 } Direct;
 
@@ -164,11 +166,16 @@ static void solve_over_least_violating(Direct *direct, double least)
     /* A marginal model's point has to stay within the tolerance. */
     double room = infeasible ? tolerance_beside(tolerance(direct), least)
                              : fmax(tolerance(direct) - least, CLOSER_LOOK * tolerance(direct));
+    bool constant = direct->model->objective.term_count == 0 && !direct->model->objective.curved;
     for (int k = 0; k < LENGTH(WIDENINGS) && !stopped(direct); k++) {
         Formulation formulation = formulate(direct, direct->softness, least, WIDENINGS[k] * room);
+        /* With nothing to minimise, the point at hand is as good as any. */
         Solution solution =
-            solve(direct, &formulation,
-                  (1 - WIDENINGS[k]) / 2 * (direct->scaling ? 1 : room / tolerance(direct)));
+            constant && infeasible && least > tolerance(direct)
+                ? (Solution){OUTCOME_OPTIMAL, .x = answer->shown.x,
+                             .row_duals = NEW(direct->pool, double, formulation.program.rows.count)}
+                : solve(direct, &formulation,
+                        (1 - WIDENINGS[k]) / 2 * (direct->scaling ? 1 : room / tolerance(direct)));
         if (infeasible && least <= tolerance(direct) && is_feasible(direct, solution.x)) {
             /* A feasible point outweighs the proof. */
             infeasible = false;
@@ -338,7 +345,12 @@ static void solve_in_two_phases(Direct *direct)
         shown->least_violation = overlooked ? reached : least.objective;
         shown->least_violation_bound =
             fmin(fmax(shown->least_violation_bound, 0), shown->least_violation);
+        Watch *watch = direct->job->watch;
+        double outer_limit = direct->conflict ? watch_limit_work(watch, direct->tie_break_work) : 0;
         solve_over_least_violating(direct, shown->least_violation);
+        if (direct->conflict) {
+            watch_lift_limit(watch, outer_limit);
+        }
     }
 }
 
@@ -362,6 +374,19 @@ static void solve_with_relative_room(Direct *direct, const Formulation *formulat
 }
 
 /* ---- Attempts ---- */
+
+static void attempt_from_conflict(Direct *direct)
+{
+    Certificate ray = {0};
+    for (int m = 0; m < direct->conflict->member_count; m++) {
+        if (direct->conflict->members[m].kind == SLT_CONSTRAINT) {
+            PUSH(direct->pool, ray.members, direct->conflict->members[m]);
+        }
+    }
+    direct->far_from_feasible = true;
+    record_violation_proof(direct, ray, NULL);
+    solve_in_two_phases(direct);
+}
 
 static void attempt(Direct *direct)
 {
@@ -471,16 +496,24 @@ static void attempt_in_better_units(Direct *direct)
     direct->answer->shown.iterations = iterations;
 }
 
-Answer *solve_directly(Pool *pool, const Model *model, const Job *job)
+Answer *solve_infeasible_directly(Pool *pool, const Model *model, const Job *job,
+                                  const slt_conflict *conflict, double tie_break_work)
 {
     Pool *scratch = pool_new(pool);
     GapRule gap = {scratch, model, .tolerance = job->settings.tolerance};
-    Direct direct = {scratch, model, job, &gap, .tightening = 1, .answer = answer_new(scratch)};
+    Direct direct = {scratch,
+                     model,
+                     job,
+                     &gap,
+                     .tightening = 1,
+                     .conflict = conflict,
+                     .tie_break_work = tie_break_work,
+                     .answer = answer_new(scratch)};
     if (!model_constraints_linear(model) || !take_objective(&direct, true)) {
         pool_free(scratch);
         return NULL;
     }
-    attempt(&direct);
+    (conflict ? attempt_from_conflict : attempt)(&direct);
     if (completeness(&direct) < LEAST_VIOLATION_KNOWN && !stopped(&direct)) {
         attempt_in_better_units(&direct);
     }
@@ -502,4 +535,9 @@ Answer *solve_directly(Pool *pool, const Model *model, const Job *job)
     pool_adopt(pool, answer->pool);
     pool_free(scratch);
     return answer;
+}
+
+Answer *solve_directly(Pool *pool, const Model *model, const Job *job)
+{
+    return solve_infeasible_directly(pool, model, job, NULL, INFINITY);
 }

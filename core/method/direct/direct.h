@@ -9,5 +9,9 @@
 /* NULL if the model is not of that kind. The caller has settled that it is convex. If even the
  * hard constraints have no common point, the status is infeasible and there is no x. */
 Answer *solve_directly(Pool *pool, const Model *model, const Job *job);
+/* The same for a model with this linear conflict, which spares the first solve. Choosing among the
+ * least violating points gets so much work (base/watch.h). */
+Answer *solve_infeasible_directly(Pool *pool, const Model *model, const Job *job,
+                                  const slt_conflict *conflict, double tie_break_work);
 
 #endif
