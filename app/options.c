@@ -158,7 +158,7 @@ static char *take_option(Options *options, const char *name, const char *value, 
         APPEND(options->given, option->name);
         return apply(options, option, value);
     }
-    char *problem = setting_assign(setting, &options->settings, value);
+    char *problem = setting_give(setting, &options->settings, value);
     char *message = problem ? must_format("--%s", problem) : NULL;
     free(problem);
     return message;

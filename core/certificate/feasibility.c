@@ -154,6 +154,19 @@ static void find_significant_rows(Significance *closure)
     spread_significance(closure);
 }
 
+/* A side such as 0.1 + 0.2 - 0.3 is what rounding left of a difference. It shows as a tiny power of
+ * 2 times a small whole number, which no typed number is, in whatever units. */
+static bool is_rounding_residue(double side)
+{
+    static const double LARGEST_RESIDUE = 1e-10, WRITTEN_ERROR = 1e-8;
+    enum { RESIDUE_BITS = 6 };
+    if (side == 0 || fabs(side) > LARGEST_RESIDUE) {
+        return false;
+    }
+    double multiple = scalbn(side, RESIDUE_BITS - ilogb(side));
+    return fabs(multiple - round(multiple)) <= WRITTEN_ERROR;
+}
+
 /* Adds the sides that are within the tolerance, but not beside their size. */
 static void add_relative_misses(Pool *pool, const Model *model, const double *x, MissList *misses)
 {
@@ -171,7 +184,11 @@ static void add_relative_misses(Pool *pool, const Model *model, const double *x,
             miss.violation <= RELATIVE_VIOLATION * miss.size + inherited_noise(&closure, row)) {
             continue;
         }
-        /* A side such as 0.1 + 0.2 - 0.3 is rounding in the data, beside the row's usual size. */
+        double side = member_limit(model, miss.member);
+        if (is_rounding_residue(side) && miss.violation <= fabs(side)) {
+            continue;
+        }
+        /* A miss this far below the row's usual size is rounding in the data too. */
         magnitudes = magnitudes ? magnitudes : variable_magnitudes(scratch, model);
         if (miss.violation >
             ROUNDING_RESIDUAL * row_activity(row->terms, row->term_count, magnitudes).size) {

@@ -6,6 +6,7 @@
 #include "study/statements.h"
 #include "support/numeral.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -227,7 +228,7 @@ static void change_setting(Call *call, const Setting *setting, const char *value
 {
     Session *session = call->session;
     slt_settings settings = session->study ? current_version(call)->settings : session->settings;
-    char *problem = setting_assign(setting, &settings, value);
+    char *problem = setting_give(setting, &settings, value);
     if (problem) {
         refuse(call, "%s", problem);
         free(problem);
@@ -271,7 +272,10 @@ void command_set(Call *call)
         for (const Setting *setting = SETTINGS; setting->name; setting++) {
             char *value = setting_value(setting, session->study ? &current_version(call)->settings
                                                                 : &session->settings);
-            respond(call, "%-11s %s", setting->name, value);
+            double number;
+            bool rounded = setting->kind == SETTING_POSITIVE && parse_number(value, &number);
+            respond(call, "%-11s %s", setting->name,
+                    rounded ? numeral(number, DBL_DIG).text : value);
             free(value);
         }
         return;

@@ -19,9 +19,10 @@ const Setting SETTINGS[] = {
     {"steps", "K", "take at most K steps; trace takes exactly K", SETTING_COUNT, AT(step_limit)},
     {"time-limit", "S", "stop after S seconds with the best answer so far", SETTING_SECONDS,
      AT(time_limit)},
-    {"tol", "T", "the objective's relative gap (1e-6)", SETTING_POSITIVE, AT(tolerance)},
-    {"feas-tol", "T", "the violation that counts as none (1e-7)", SETTING_POSITIVE,
-     AT(feasibility_tolerance)},
+    {"tol", "T", "the objective's gap, relative to max(1, |f|) (1e-6; less if f is small)",
+     SETTING_POSITIVE, AT(tolerance)},
+    {"feas-tol", "T", "the violation that counts as none (1e-7; less in a small row)",
+     SETTING_POSITIVE, AT(feasibility_tolerance)},
     {"norm", "NAME", "of repairs: l1 (the default), l2, linf or count", SETTING_NORM, AT(norm)},
     {"integers", "HOW", "relax, respect (in verdicts and repairs) or optimise", SETTING_INTEGERS,
      AT(integers)},
@@ -111,6 +112,24 @@ char *setting_assign(const Setting *setting, slt_settings *settings, const char 
 {
     const char *wanted = assign(setting->kind, (char *)settings + setting->offset, value);
     return wanted ? must_format("%s must be %s, not '%s'", setting->name, wanted, value) : NULL;
+}
+
+char *setting_give(const Setting *setting, slt_settings *settings, const char *value)
+{
+    if (setting->offset != AT(tolerance) && setting->offset != AT(feasibility_tolerance)) {
+        return setting_assign(setting, settings, value);
+    }
+    slt_settings defaults = slt_default_settings();
+    bool gap = setting->offset == AT(tolerance);
+    double *field = gap ? &settings->tolerance : &settings->feasibility_tolerance;
+    double usual = gap ? defaults.tolerance : defaults.feasibility_tolerance;
+    if (strcmp(value, "default") == 0) {
+        *field = usual;
+        return NULL;
+    }
+    char *problem = setting_assign(setting, settings, value);
+    *field = !problem && *field == usual ? nextafter(usual, 1) : *field;
+    return problem;
 }
 
 char *setting_value(const Setting *setting, const slt_settings *settings)

@@ -26,6 +26,9 @@ extern const Setting SETTINGS[];
 const Setting *setting_find(const char *name);
 /* NULL, or what is wrong with the value, to free(). */
 char *setting_assign(const Setting *setting, slt_settings *settings, const char *value);
+/* The same for a value that the user types. A tolerance is then absolute, even if it is the
+ * default's number (see slt_settings), and "default" takes that back. */
+char *setting_give(const Setting *setting, slt_settings *settings, const char *value);
 /* To free(). */
 char *setting_value(const Setting *setting, const slt_settings *settings);
 

@@ -1,5 +1,6 @@
 /* No verdict depends on the units. UNITS_COUNT=1000 asks for a longer run, and UNITS_SHOW=1 prints
  * each model that ends in `limit`. */
+#include "base/text/text.h"
 #include "support/fixture.h"
 #include "unit_models.h"
 
@@ -10,10 +11,9 @@ enum { SHORT_RUN = 90, DECADES = 12, CLASSIC_STEPS = 60 };
 
 typedef slt_answer *(*Analysis)(const slt_model *, const slt_settings *, slt_error *);
 
-static const slt_answer *verified(Pool *pool, const char *text, Analysis analysis,
-                                  const slt_settings *settings)
+static const slt_answer *verified(Pool *pool, const slt_model *model, const char *text,
+                                  Analysis analysis, const slt_settings *settings)
 {
-    const slt_model *model = model_from_text(pool, text);
     const slt_answer *answer = keep_answer(pool, analysis(model, settings, NULL));
     char *json = keep_string(pool, slt_answer_json(model, answer, NULL));
     bool accepted;
@@ -49,7 +49,8 @@ static void check_route(Pool *pool, const char *route, Shape shape, Analysis ana
     for (int seed = 0; seed < count; seed++) {
         Pool *scratch = pool_new(pool);
         UnitModel planted = unit_model(scratch, seed, shape, DECADES);
-        const slt_answer *answer = verified(scratch, planted.text, analysis, &settings);
+        const slt_answer *answer = verified(scratch, model_from_text(scratch, planted.text),
+                                            planted.text, analysis, &settings);
         limits += answer->status == SLT_LIMIT;
         if (answer->status == SLT_LIMIT && getenv("UNITS_SHOW")) {
             print_message("# %s, seed %d: limit\n%s", route, seed, planted.text);
@@ -83,7 +84,7 @@ static void the_adaptive_method_solves_curved_models_in_any_units(Pool *pool)
 /* Its proximal term is in the user's units, so it seldom gets far. */
 static void the_classic_method_is_not_wrong_in_any_units(Pool *pool)
 {
-    check_route(pool, "classic", CURVED_MODEL, slt_solve, SLT_CLASSIC, 0.95);
+    check_route(pool, "classic", CURVED_MODEL, slt_solve, SLT_CLASSIC, 0.75);
 }
 
 static void linear_conflicts_are_found_in_any_units(Pool *pool)
@@ -101,6 +102,85 @@ static void a_diagnosis_holds_in_any_units(Pool *pool)
     check_route(pool, "diagnose, linear", LINEAR_MODEL, slt_diagnose, SLT_AUTOMATIC, 0.05);
 }
 
+static const slt_answer *answer_to(Pool *pool, const char *name, Analysis analysis,
+                                   slt_status status)
+{
+    const slt_answer *answer =
+        verified(pool, model_from_file(pool, pool_format(pool, "tests/cases/%s", name)), name,
+                 analysis, NULL);
+    assert_string_equal(slt_status_name(answer->status), slt_status_name(status));
+    return answer;
+}
+
+static void a_miss_in_small_numbers_is_a_miss(Pool *pool)
+{
+    assert_near(
+        answer_to(pool, "tiny-coefficients.lp", slt_diagnose, SLT_INFEASIBLE)->repair->total, 4e-10,
+        1e-15);
+    assert_near(answer_to(pool, "big-m-closed.lp", slt_solve, SLT_INFEASIBLE)->least_violation,
+                7e-9, 1e-13);
+    assert_near(answer_to(pool, "power-control-watts-infeasible.slt", slt_diagnose, SLT_INFEASIBLE)
+                    ->least_violation,
+                1e-11, 1e-15);
+    answer_to(pool, "error-rate-infeasible.slt", slt_diagnose, SLT_INFEASIBLE);
+    answer_to(pool, "variance-cap-infeasible.slt", slt_diagnose, SLT_INFEASIBLE);
+}
+
+static void rounding_in_the_data_is_no_miss_in_any_units(Pool *pool)
+{
+    for (int power = -12; power <= 12; power += 6) {
+        char *text =
+            pool_format(pool,
+                        "var x{1..3} >= 0, <= 0.333333333333333e%d; minimize f: x[1]; whole: "
+                        "x[1] + x[2] + x[3] = 1e%d;",
+                        power, power);
+        const slt_model *model = model_from_text(pool, text);
+        assert_int_equal(verified(pool, model, text, slt_solve, NULL)->status, SLT_OPTIMAL);
+        assert_int_equal(verified(pool, model, text, slt_find_conflicts, NULL)->status,
+                         SLT_FEASIBLE);
+    }
+    const char *residue = "var x <= 0; minimize f: x; c: x >= 5.55111512313e-17;";
+    assert_int_equal(
+        verified(pool, model_from_text(pool, residue), residue, slt_solve, NULL)->status,
+        SLT_OPTIMAL);
+}
+
+static void a_small_objective_is_solved_to_the_end(Pool *pool)
+{
+    assert_near(answer_to(pool, "saving-dollars.slt", slt_solve, SLT_OPTIMAL)->x[0], 622779, 2000);
+    assert_near(answer_to(pool, "box-volume-centimetres.slt", slt_solve, SLT_OPTIMAL)->objective,
+                2e-9, 2e-13);
+}
+
+static void small_violations_do_not_add_up(Pool *pool)
+{
+    assert_near(answer_to(pool, "convex-regression-7000.slt", slt_solve, SLT_OPTIMAL)->objective,
+                69.20989484, 1e-4);
+}
+
+static void least_squares_take_raw_data(Pool *pool)
+{
+    assert_near(answer_to(pool, "trend-on-years.slt", slt_solve, SLT_OPTIMAL)->objective,
+                3.664285714, 4e-6);
+    assert_near(answer_to(pool, "line-on-unix-times.slt", slt_solve, SLT_OPTIMAL)->objective,
+                15.7773913, 2e-5);
+    assert_near(answer_to(pool, "tridiagonal-squares.slt", slt_solve, SLT_OPTIMAL)->objective, 0,
+                1e-9);
+}
+
+static void tolerances_that_are_given_are_absolute(Pool *pool)
+{
+    slt_settings settings = slt_default_settings();
+    settings.feasibility_tolerance = 1e-8;
+    const slt_model *model = model_from_file(pool, "tests/cases/tiny-coefficients.lp");
+    assert_int_equal(verified(pool, model, "", slt_solve, &settings)->status, SLT_OPTIMAL);
+    settings.tolerance = 1e-5;
+    model = model_from_file(pool, "tests/cases/box-volume-centimetres.slt");
+    const slt_answer *answer = verified(pool, model, "", slt_solve, &settings);
+    assert_int_equal(answer->status, SLT_OPTIMAL);
+    assert_true(answer->objective - answer->bound <= 1e-5 && answer->objective > 4e-9);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -111,6 +191,12 @@ int main(void)
         TEST(linear_conflicts_are_found_in_any_units),
         TEST(curved_conflicts_are_found_in_any_units),
         TEST(a_diagnosis_holds_in_any_units),
+        TEST(a_miss_in_small_numbers_is_a_miss),
+        TEST(rounding_in_the_data_is_no_miss_in_any_units),
+        TEST(a_small_objective_is_solved_to_the_end),
+        TEST(small_violations_do_not_add_up),
+        TEST(least_squares_take_raw_data),
+        TEST(tolerances_that_are_given_are_absolute),
     };
     return RUN_TESTS(tests);
 }
