@@ -39,6 +39,27 @@ static void add_family(Siblings *siblings, const slt_model *model, const Members
     free(chosen);
 }
 
+/* The library's siblings leave out the rest of a series, which is added in its place. */
+static void add_compared(Siblings *siblings, const slt_model *model, const slt_suspect *suspect)
+{
+    int count = count_of_kind(model, suspect->kind);
+    Sibling *by_index = ALLOCATE(Sibling, count);
+    for (int k = 0; k < suspect->sibling_count + suspect->also_count; k++) {
+        bool also = k >= suspect->sibling_count;
+        slt_sibling sibling =
+            also ? suspect->also[k - suspect->sibling_count] : suspect->siblings[k];
+        const char *name = member_label(model, (slt_member){suspect->kind, .index = sibling.index});
+        by_index[sibling.index] =
+            (Sibling){name, sibling.value, also || sibling.index == suspect->index};
+    }
+    for (int i = 0; i < count; i++) {
+        if (by_index[i].name && isfinite(by_index[i].value)) {
+            APPEND(siblings->values, by_index[i]);
+        }
+    }
+    free(by_index);
+}
+
 static void keep_nearest(Siblings *siblings)
 {
     int first = 0;
@@ -60,13 +81,24 @@ Siblings subject_siblings(const slt_model *model, const Subject *subject)
         return siblings;
     }
     slt_member member = subject->members.items[0];
-    add_family(&siblings, model, &subject->members);
+    const slt_suspect *suspect = subject->suspect;
+    const char *what = member.kind == SLT_BOUND ? "bounds" : "sides";
+    if (suspect && suspect->sibling_count > 0) {
+        add_compared(&siblings, model, suspect);
+    } else if (!suspect || suspect->what <= SLT_PART_BOUND) {
+        add_family(&siblings, model, &subject->members);
+    }
+    if (suspect && suspect->what == SLT_PART_SENSE) {
+        what = "senses (1 is ≤, -1 is ≥)";
+    } else if (suspect) {
+        what = suspect->what == SLT_PART_COEFFICIENT ? "coefficients" : what;
+        siblings.limit = suspect->also_count == 0 ? suspect->limit : NAN;
+    }
     keep_nearest(&siblings);
     Writer writer = writer_start(&(Report){0}, model, (ReportOptions){0});
     const char *name = plain_name(&writer, member_label(model, member));
     siblings.title = must_format(
-        "%s %ss of %s", member.side == SLT_UPPER ? "upper" : "lower",
-        member.kind == SLT_BOUND ? "bound" : "side",
+        "%s of %s", what,
         name_within(&writer, phrase(&writer, "%.*s", (int)slt_family_length(name), name),
                     LONGEST_NAME));
     writer_finish(&writer);
@@ -112,7 +144,7 @@ Plot siblings_plot(const Siblings *siblings, Rect bounds)
         plot_add(&plot, (Pen){INK_GOOD, STROKE_DASHED, MARK_NONE},
                  path_of((Vector){plot.window.low.x, siblings->limit},
                          (Vector){plot.window.high.x, siblings->limit}),
-                 "mends it", NULL);
+                 "nearest value that mends", NULL);
     }
     /* The chosen come last, so that no other point covers them. */
     for (int chosen = 0, labelled = 0; chosen <= 1; chosen++) {

@@ -5,6 +5,7 @@ ui_sources += files(
   'algebra/members.c',
   'algebra/pattern.c',
   'algebra/substitution.c',
+  'causes.c',
   'conflict.c',
   'findings.c',
   'fold.c',

@@ -178,6 +178,15 @@ void say_changes(Writer *writer, const slt_change *changes, int change_count)
     free(keys);
 }
 
+static const char *held_phrase(const slt_repair *repair)
+{
+    return repair->held_equalities && repair->held_bounds
+               ? " while the equalities and the bounds are held fixed"
+           : repair->held_equalities ? " while the equalities are held fixed"
+           : repair->held_bounds     ? " while the bounds are held fixed"
+                                     : "";
+}
+
 static void say_cost(Writer *writer, const slt_repair *repair)
 {
     const slt_model_info *info = slt_model_about(writer->model);
@@ -189,7 +198,7 @@ static void say_cost(Writer *writer, const slt_repair *repair)
     }
     say(writer, ROLE_PROSE, "%s %s%s%s", NORMS[repair->norm].total,
         numeral(repair->total, USUAL_DIGITS).text, weighted ? " (weighted)" : "",
-        repair->least ? ", and no repair does with less."
+        repair->least ? phrase(writer, ", and no repair does with less%s.", held_phrase(repair))
                       : ". The search was cut short, so a smaller repair may exist.");
     if (info->sense != SLT_NO_OBJECTIVE && isfinite(repair->objective)) {
         say_also(writer, "In the mended model, %s is %s.", info->objective_name,
@@ -204,6 +213,19 @@ static void say_cost(Writer *writer, const slt_repair *repair)
     }
 }
 
+static void say_repair_under(Writer *writer, const slt_repair *repair, const char *heading)
+{
+    Subject *subject = begin_subject(writer, NULL, 0);
+    for (int k = 0; k < repair->change_count; k++) {
+        APPEND(subject->members, repair->changes[k].member);
+        APPEND(subject->changes, repair->changes[k]);
+    }
+    say(writer, ROLE_HEADING, "%s", heading);
+    end_subject(writer);
+    say_changes(writer, repair->changes, repair->change_count);
+    say_cost(writer, repair);
+}
+
 void say_repair(Writer *writer, const slt_repair *repair)
 {
     if (repair->change_count == 0) {
@@ -211,10 +233,29 @@ void say_repair(Writer *writer, const slt_repair *repair)
             "There is nothing to repair: the model counts as feasible as it stands.");
         return;
     }
-    say(writer, ROLE_HEADING, "Repair with %s (%s)", NORMS[repair->norm].aim,
-        NORMS[repair->norm].name);
-    say_changes(writer, repair->changes, repair->change_count);
-    say_cost(writer, repair);
+    say_repair_under(
+        writer, repair,
+        phrase(writer, "Repair with %s (%s)", NORMS[repair->norm].aim, NORMS[repair->norm].name));
+}
+
+void say_alternative(Writer *writer, const slt_repair *repair)
+{
+    const slt_repair *other = repair->alternative;
+    if (!other) {
+        return;
+    }
+    bool bounds = false;
+    bool equalities = false;
+    for (int k = 0; k < other->change_count; k++) {
+        bounds |= other->changes[k].member.kind == SLT_BOUND;
+        equalities |= member_of_equality(writer->model, other->changes[k].member);
+    }
+    say_repair_under(writer, other,
+                     phrase(writer, "Another repair, which moves %s",
+                            bounds && equalities ? "equalities and bounds"
+                            : bounds             ? "bounds"
+                            : equalities         ? "equalities"
+                                                 : "inequalities only"));
 }
 
 /* A side that a least repair moves is in some conflict, except in the norm linf, where the

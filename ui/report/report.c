@@ -13,6 +13,10 @@ static void say_section(Writer *writer, const slt_answer *answer, Section sectio
         say_witness(writer, answer);
         say_ray(writer, answer);
         break;
+    case SECTION_CAUSES:
+        say_blame(writer, answer);
+        say_suspects(writer, answer);
+        break;
     case SECTION_CONFLICTS:
         say_conflicts(writer, answer);
         break;
@@ -21,6 +25,7 @@ static void say_section(Writer *writer, const slt_answer *answer, Section sectio
         if (answer->repair) {
             say_repair(writer, answer->repair);
             say_hidden_faults(writer, answer);
+            say_alternative(writer, answer->repair);
         }
         break;
     case SECTION_POINT:
@@ -59,6 +64,7 @@ void report_repair(Report *report, const slt_model *model, const slt_repair *rep
 {
     Writer writer = writer_start(report, model, options);
     say_repair(&writer, repair);
+    say_alternative(&writer, repair);
     writer_finish(&writer);
 }
 

@@ -20,6 +20,8 @@ typedef struct Subject {
     Members members;
     ARRAY(slt_change) changes;    /* to those members, if the lines are part of a repair */
     const slt_conflict *conflict; /* if the line is its heading */
+    const slt_suspect *suspect;   /* or a difference from an earlier version */
+    const char *statements;       /* that apply it, or all the differences */
 } Subject;
 
 typedef struct Paragraph {
@@ -66,6 +68,8 @@ void report_repair(Report *report, const slt_model *model, const slt_repair *rep
                    ReportOptions options);
 /* Appends a subject's members or changes one by one, each as a subject of its own. */
 void report_subject(Report *report, const slt_model *model, const Subject *subject, int width);
+/* Appends one suspect or difference. */
+void report_suspect(Report *report, const slt_model *model, const slt_suspect *suspect, int width);
 void report_free(Report *report);
 
 /* Displayable lines within the width, blank ones between paragraphs included. Their

@@ -9,6 +9,10 @@ void say_verdict(Writer *writer, const slt_answer *answer);
 void say_witness(Writer *writer, const slt_answer *answer);
 void say_caveats(Writer *writer, const slt_answer *answer);
 
+/* causes.c */
+void say_blame(Writer *writer, const slt_answer *answer);
+void say_suspects(Writer *writer, const slt_answer *answer);
+
 /* conflict.c */
 void say_conflicts(Writer *writer, const slt_answer *answer);
 
@@ -25,6 +29,7 @@ void say_values(Writer *writer, const char *heading, const double *x);
 /* repair.c */
 void say_changes(Writer *writer, const slt_change *changes, int change_count);
 void say_repair(Writer *writer, const slt_repair *repair);
+void say_alternative(Writer *writer, const slt_repair *repair);
 /* Adds to the repair's last paragraph. */
 void say_hidden_faults(Writer *writer, const slt_answer *answer);
 void say_why_no_repair(Writer *writer, const slt_answer *answer);
