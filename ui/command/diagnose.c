@@ -2,6 +2,7 @@
 #include "command/table.h"
 #include "command/versions.h"
 #include "report/report.h"
+#include "support/numeral.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -42,19 +43,18 @@ slt_settings analysis_settings(const Call *call)
     return settings;
 }
 
-static bool analyse(Call *call, Analysis analysis, slt_settings settings, slt_answer **kept)
+/* NULL if the call has failed. */
+static slt_answer *analyse(Call *call, Analysis analysis, slt_settings settings)
 {
     slt_error error;
     slt_answer *answer = analysis(current_version(call)->model, &settings, &error);
     if (!answer) {
-        return refuse_error(call, &error);
+        refuse_error(call, &error);
     }
-    slt_answer_free(*kept);
-    *kept = answer;
-    return true;
+    return answer;
 }
 
-static void present(Call *call, const slt_answer *answer)
+void present_answer(Call *call, const slt_answer *answer)
 {
     if (!show_screen(call, SCREEN_DIAGNOSIS)) {
         say_report(call, answer, false);
@@ -66,9 +66,11 @@ static void present(Call *call, const slt_answer *answer)
 bool diagnose_study(Call *call)
 {
     Study *study = call->session->study;
-    if (!analyse(call, slt_diagnose, analysis_settings(call), &study->diagnosis)) {
+    slt_answer *answer = analyse(call, slt_diagnose, analysis_settings(call));
+    if (!answer) {
         return false;
     }
+    study_set_diagnosis(study, answer);
     if (study->diagnosis->repair) {
         study->chosen_norm = (int)study->diagnosis->repair->norm;
     }
@@ -78,7 +80,8 @@ bool diagnose_study(Call *call)
 void command_diagnose(Call *call)
 {
     if (diagnose_study(call)) {
-        present(call, call->session->study->diagnosis);
+        blame_known_version(call);
+        present_answer(call, call->session->study->diagnosis);
     }
 }
 
@@ -90,11 +93,15 @@ void command_conflict(Call *call)
         strcmp(call->arguments, "all") == 0 || strcmp(call->arguments, "--all") == 0;
     if (call->words.count > 0 && !settings.all_conflicts) {
         refuse_usage(call);
-    } else if (analyse(call, slt_find_conflicts, settings, &study->diagnosis)) {
+        return;
+    }
+    slt_answer *answer = analyse(call, slt_find_conflicts, settings);
+    if (answer) {
+        study_set_diagnosis(study, answer);
         if (study->chosen_norm >= 0 && !study_repair(study, (slt_norm)study->chosen_norm)) {
             study->chosen_norm = -1;
         }
-        present(call, study->diagnosis);
+        present_answer(call, study->diagnosis);
     }
 }
 
@@ -128,9 +135,12 @@ static const slt_answer *repair_answer(Call *call, slt_norm norm)
     if (!study_repair(study, norm) || held->interrupted) {
         slt_settings settings = analysis_settings(call);
         settings.norm = norm;
-        if (!analyse(call, slt_find_repair, settings, &study->repairs[norm])) {
+        slt_answer *answer = analyse(call, slt_find_repair, settings);
+        if (!answer) {
             return NULL;
         }
+        slt_answer_free(study->repairs[norm]);
+        study->repairs[norm] = answer;
         held = study->repairs[norm];
     }
     study->chosen_norm = (int)norm;
@@ -142,7 +152,7 @@ void command_repair(Call *call)
     slt_norm norm;
     const slt_answer *answer = take_norm(call, &norm) ? repair_answer(call, norm) : NULL;
     if (answer) {
-        present(call, answer);
+        present_answer(call, answer);
     }
 }
 
@@ -160,10 +170,55 @@ static void apply_repair(Call *call, const slt_repair *repair)
     free(description);
 }
 
+static void apply_suspect(Call *call, const slt_answer *diagnosis)
+{
+    int number = 1;
+    if (call->words.count > 2 ||
+        (call->words.count == 2 && !parse_count(call->words.items[1], &number))) {
+        refuse_usage(call);
+    } else if (number < 1 || number > diagnosis->suspect_count) {
+        refuse(call, "there is no suspect %d: the diagnosis has %d", number,
+               diagnosis->suspect_count);
+    } else {
+        const slt_suspect *suspect = diagnosis->suspects[number - 1];
+        char *description = must_format("apply suspect %d (%s)", number, suspect->name);
+        edit_model(call, description, suspect->statements);
+        free(description);
+    }
+}
+
+/* `apply suspect [N]`, `apply blame` and `apply other`. False if the command is none of these. */
+static bool apply_from_diagnosis(Call *call)
+{
+    const char *word = call->words.count > 0 ? call->words.items[0] : "";
+    bool suspect = strcmp(word, "suspect") == 0;
+    bool blame = strcmp(word, "blame") == 0;
+    if (!suspect && !blame && strcmp(word, "other") != 0) {
+        return false;
+    }
+    const Study *study = call->session->study;
+    if (!study->diagnosis && !diagnose_study(call)) {
+        return true;
+    }
+    const slt_answer *diagnosis = study->diagnosis;
+    if (suspect) {
+        apply_suspect(call, diagnosis);
+    } else if (blame && diagnosis->blame && diagnosis->blame->change_count > 0) {
+        edit_model(call, "undo the differences to blame", diagnosis->blame->statements);
+    } else if (blame) {
+        refuse(call, "nothing is blamed; `blame` compares with an earlier version");
+    } else if (diagnosis->repair && diagnosis->repair->alternative) {
+        apply_repair(call, diagnosis->repair->alternative);
+    } else {
+        refuse(call, "the diagnosis offers no other repair");
+    }
+    return true;
+}
+
 void command_apply(Call *call)
 {
     slt_norm norm;
-    if (!take_norm(call, &norm)) {
+    if (apply_from_diagnosis(call) || !take_norm(call, &norm)) {
         return;
     }
     const slt_repair *repair = study_repair(call->session->study, norm);

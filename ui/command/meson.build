@@ -1,4 +1,5 @@
 ui_sources += files(
+  'blame.c',
   'call.c',
   'diagnose.c',
   'editing.c',

@@ -58,16 +58,21 @@ void command_pin(Call *call);
 /* editor.c */
 void command_edit(Call *call);
 
-/* diagnose.c and sweep.c */
+/* diagnose.c, blame.c and sweep.c */
 void command_diagnose(Call *call);
 void command_conflict(Call *call);
 void command_repair(Call *call);
 void command_apply(Call *call);
+void command_blame(Call *call);
 void command_sweep(Call *call);
 Choices norm_choices(void);
 /* The run's method and step limit are for watching it; an analysis takes what is quickest. */
 slt_settings analysis_settings(const Call *call);
 bool diagnose_study(Call *call);
+/* Adds the blame to the diagnosis, if a version is already known to be feasible. */
+void blame_known_version(Call *call);
+/* On the Diagnosis screen, or else as text. */
+void present_answer(Call *call, const slt_answer *answer);
 void say_report(Call *call, const slt_answer *answer, bool complete);
 void say_sweep(Call *call);
 

@@ -255,11 +255,18 @@ void say_suspects(Writer *writer, const slt_answer *answer)
 {
     int count = answer->suspect_count;
     if (count == 0) {
+        if (answer->suspects && !answer->interrupted) {
+            say(writer, ROLE_PROSE,
+                "No number stands out as a mistake, and no single change was found to mend the "
+                "model.");
+        }
         return;
     }
     bool any = answer->suspects[0]->stands_out;
     say(writer, ROLE_HEADING, "%s",
-        any ? "Suspects: our guess at the mistake, likeliest first"
+        any ? "Suspects: a guess at the mistake, likeliest first"
+        : answer->suspects[0]->effect == SLT_MENDS_CONFLICT
+            ? "No number stands out as a mistake, but one change would mend a conflict"
             : "No number stands out as a mistake, but one change would do");
     bool *told = ALLOCATE(bool, count);
     int told_count = 0;
@@ -282,7 +289,7 @@ void say_suspects(Writer *writer, const slt_answer *answer)
                              : suspect->effect == SLT_MENDS_RELAXATION ? "mends the relaxation"
                              : answer->conflict_count > 1 && suspect->conflict >= 0
                                  ? phrase(writer, "mends conflict %d", suspect->conflict + 1)
-                                 : "mends the conflict only";
+                                 : "mends the conflict";
         if (!told[k]) {
             say_change(writer, suspect, phrase(writer, "%d. ", k + 1), remark);
             left--;

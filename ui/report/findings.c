@@ -37,7 +37,7 @@ static void say_duplicates(Writer *writer, const Findings *findings)
         counted(writer, findings->count, "duplicate row"), findings->count == 1 ? "has" : "have",
         findings->count == 1 ? "limits" : "limit");
     int listed = listed_count(writer, findings->count, FINDINGS_LISTED);
-    Table table = {0};
+    TextTable table = {0};
     for (int k = 0; k < listed; k++) {
         const slt_finding *finding = findings->items[k];
         APPEND(table, (TableRow){{row_name(writer, finding->index),
@@ -65,7 +65,7 @@ static void say_scaling(Writer *writer, Findings *findings, bool rows)
         findings->count == 1 ? "has" : "have");
     qsort(findings->items, (size_t)findings->count, sizeof *findings->items, by_spread);
     int listed = listed_count(writer, findings->count, FINDINGS_LISTED);
-    Table table = {0};
+    TextTable table = {0};
     for (int k = 0; k < listed; k++) {
         const slt_finding *finding = findings->items[k];
         const char *name = rows ? row_name(writer, finding->index)

@@ -101,7 +101,7 @@ static int say_families(Writer *writer, const NamedValues *listing, int most_row
         keys[k] = has_indices(name) ? name_skeleton(writer, name) : name;
     }
     Groups families = group_by_key(keys, count);
-    Table table = {0};
+    TextTable table = {0};
     for (int g = 0; g < listed_count(writer, families.count, most_rows); g++) {
         APPEND(table, family_row(writer, listing, &families.items[g]));
         count -= families.items[g].count;
@@ -119,7 +119,7 @@ static void say_listing(Writer *writer, NamedValues *listing, int most_rows, con
     if (listing->count > 0 && listed_count(writer, listing->count, most_rows) < listing->count) {
         say_more(writer, say_families(writer, listing, most_rows), noun);
     } else {
-        Table table = {0};
+        TextTable table = {0};
         for (int k = 0; k < listing->count; k++) {
             APPEND(table, listing->items[k].row);
         }
@@ -163,7 +163,7 @@ void say_ray(Writer *writer, const slt_answer *answer)
     SizedIndices entries = leading_entries(answer->ray, info->variable_count);
     int listed = listed_count(writer, entries.count, VALUES_LISTED);
     say(writer, ROLE_HEADING, "The direction");
-    Table table = {0};
+    TextTable table = {0};
     for (int k = 0; k < listed; k++) {
         int j = entries.items[k].index;
         double step = answer->ray[j] / fabs(answer->ray[entries.items[0].index]);

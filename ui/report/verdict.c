@@ -177,7 +177,7 @@ static void say_witness_table(Writer *writer, const slt_witness *witness, int di
         moving += witness->first[j] != witness->second[j];
     }
     int listed = listed_count(writer, moving, WITNESS_VARIABLES);
-    Table table = {0};
+    TextTable table = {0};
     APPEND(table, (TableRow){{"", "first", "midpoint", "second"}});
     const char *name = witness->function == SLT_OBJECTIVE
                            ? info->objective_name

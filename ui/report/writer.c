@@ -161,7 +161,7 @@ void say_more(Writer *writer, int count, const char *noun)
     }
 }
 
-static void measure_columns(const Writer *writer, const Table *table, const char *alignment,
+static void measure_columns(const Writer *writer, const TextTable *table, const char *alignment,
                             int widths[TABLE_COLUMNS])
 {
     for (int i = 0; i < table->count; i++) {
@@ -204,7 +204,7 @@ static void say_row(Writer *writer, const TableRow *row, const char *alignment, 
     say(writer, ROLE_ALGEBRA, "%s", keep(writer, buffer_take(&line)));
 }
 
-void say_table(Writer *writer, Table *table, const char *alignment)
+void say_table(Writer *writer, TextTable *table, const char *alignment)
 {
     const char *names = strchr(alignment, 'n');
     for (int i = 0; names && i < table->count; i++) {
@@ -217,5 +217,5 @@ void say_table(Writer *writer, Table *table, const char *alignment)
         say_row(writer, &table->items[i], alignment, widths);
     }
     free(table->items);
-    *table = (Table){0};
+    *table = (TextTable){0};
 }

@@ -64,10 +64,10 @@ void say_more(Writer *writer, int count, const char *noun);
 typedef struct TableRow {
     const char *cells[TABLE_COLUMNS];
 } TableRow;
-typedef ARRAY(TableRow) Table;
+typedef ARRAY(TableRow) TextTable;
 
 /* Writes and frees the table. `alignment` has 'l' or 'r' for each column, and the column of names,
  * 'n', is narrowed when the table is too wide. */
-void say_table(Writer *writer, Table *table, const char *alignment);
+void say_table(Writer *writer, TextTable *table, const char *alignment);
 
 #endif

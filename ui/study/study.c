@@ -57,6 +57,7 @@ Study *study_new(const char *title)
 
 void version_free(Version *version)
 {
+    slt_answer_free(version->diagnosis);
     slt_run_free(version->run);
     slt_model_free(version->model);
     free(version->edit);
@@ -72,10 +73,8 @@ void sweep_free(Sweep *sweep)
     *sweep = (Sweep){0};
 }
 
-static void forget_findings(Study *study)
+static void forget_repairs(Study *study)
 {
-    slt_answer_free(study->diagnosis);
-    study->diagnosis = NULL;
     for (int norm = 0; norm < NORM_COUNT; norm++) {
         slt_answer_free(study->repairs[norm]);
         study->repairs[norm] = NULL;
@@ -95,7 +94,7 @@ void study_free(Study *study)
     if (!study) {
         return;
     }
-    forget_findings(study);
+    forget_repairs(study);
     keep_versions(study, 0);
     version_free(&study->pinned);
     sweep_free(&study->sweep);
@@ -113,9 +112,20 @@ void study_add(Study *study, Version version)
     study_turn_to(study, study->versions.count - 1);
 }
 
+void study_set_diagnosis(Study *study, slt_answer *answer)
+{
+    Version *now = &study->versions.items[study->current];
+    slt_answer_free(now->diagnosis);
+    study->diagnosis = now->diagnosis = answer;
+}
+
 void study_turn_to(Study *study, int index)
 {
-    forget_findings(study);
+    forget_repairs(study);
     study->current = index;
+    study->diagnosis = study_now(study)->diagnosis;
+    if (study->diagnosis && study->diagnosis->repair) {
+        study->chosen_norm = (int)study->diagnosis->repair->norm;
+    }
     study->sweep.stale = true;
 }

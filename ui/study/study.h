@@ -15,7 +15,8 @@ typedef struct Version {
     slt_settings settings; /* as the user chose them; the run's have the defaults filled in */
     slt_model *model;
     slt_run *run;
-    int cursor; /* the step on show, in 0..step_count */
+    int cursor;            /* the step on show, in 0..step_count */
+    slt_answer *diagnosis; /* from `diagnose` or `conflict`, or NULL */
 } Version;
 
 typedef struct SweepPoint {
@@ -46,8 +47,8 @@ typedef struct Study {
     Version pinned; /* its run is NULL until `pin`; its `edit` describes it */
     Sweep sweep;
 
-    /* About the current model, or NULL. An edit clears them. */
-    slt_answer *diagnosis;           /* from `diagnose` or `conflict` */
+    /* About the current model, or NULL. An edit clears the repairs. */
+    slt_answer *diagnosis;           /* the current version's */
     slt_answer *repairs[NORM_COUNT]; /* from `repair`, by norm */
     int chosen_norm;                 /* of the repair that `apply` takes, or -1 */
 } Study;
@@ -70,6 +71,8 @@ Study *study_new(const char *title);
 void study_free(Study *study);
 /* Takes the version and makes it current. What could have been redone is forgotten. */
 void study_add(Study *study, Version version);
+/* Takes the answer as the current version's diagnosis. */
+void study_set_diagnosis(Study *study, slt_answer *answer);
 /* Makes an earlier or later version current. */
 void study_turn_to(Study *study, int index);
 void version_free(Version *version);

@@ -215,6 +215,7 @@ int event_loop_run(Session *session, StartOptions opening)
         workbench_start_lesson(workbench, opening.lesson);
     } else if (opening.greeting) {
         workbench_say(workbench, false, opening.greeting);
+        show_first_screen(workbench);
     }
     while (!session->finished && !terminal.inputs.lost) {
         handle(&terminal, terminal_wait(&terminal, workbench->playing ? PLAY_PAUSE_MS : FOR_EVER));

@@ -369,6 +369,27 @@ static void slice_along(Workbench *workbench, int axis)
                          axis ? "up" : "across");
 }
 
+void show_constraints_family(Workbench *workbench, bool variable, int index)
+{
+    const slt_model *model = study_now(workbench->session->study)->model;
+    ConstraintsState *state = state_of(workbench);
+    replace(&state->query.filter, NULL);
+    replace(&state->query.family, variable ? slt_model_variable(model, index)->name
+                                           : slt_model_constraint(model, index)->name);
+    state->query.variables = variable;
+    state->query.conflict_only = false;
+    state->query.order = BY_POSITION;
+    state->place = AT_ANSWER;
+    state->current = false;
+    fresh_state(workbench);
+    for (int row = 0; row < state->activities.rows.count; row++) {
+        if (state->activities.rows.items[row].index == index) {
+            state->scroll.selected = row;
+        }
+    }
+    workbench_show(workbench, SCREEN_CONSTRAINTS);
+}
+
 static void search(Workbench *workbench, const char *pattern)
 {
     replace(&state_of(workbench)->query.filter, pattern);

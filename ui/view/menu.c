@@ -121,7 +121,9 @@ static void open_selected(Workbench *workbench, int unused)
         workbench_start_lesson(workbench, path);
     } else {
         end_lesson(workbench);
-        workbench_take_reply(workbench, session_open(workbench->session, path, NULL));
+        if (workbench_take_reply(workbench, session_open(workbench->session, path, NULL))) {
+            show_first_screen(workbench);
+        }
     }
     free(path);
 }

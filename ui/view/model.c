@@ -17,6 +17,7 @@ typedef struct ModelState {
     int width; /* that the rows were made for; 0 before the first drawing */
     Rows rows;
     Scroll scroll;
+    int wanted_line; /* to select at the next drawing, or 0 */
 } ModelState;
 
 static void release(void *kept)
@@ -25,7 +26,7 @@ static void release(void *kept)
     slt_listing_free(state->listing);
     free(state->notes);
     free(state->rows.items);
-    *state = (ModelState){.scroll = state->scroll};
+    *state = (ModelState){.scroll = state->scroll, .wanted_line = state->wanted_line};
 }
 
 static ModelState *fresh_state(Workbench *workbench, int width)
@@ -75,6 +76,12 @@ static void draw(Workbench *workbench, Grid *grid, Rect rect)
         draw_notice(grid, rect, state->error.message);
         return;
     }
+    for (int i = 0; state->wanted_line > 0 && i < state->rows.count; i++) {
+        if (state->rows.items[i].number == state->wanted_line) {
+            state->scroll = (Scroll){.top = i - rect.height / 2, .selected = i};
+        }
+    }
+    state->wanted_line = 0;
     scroll_fit(&state->scroll, state->rows.count, rect.height);
     draw_scrollbar(grid, bar, &state->scroll);
     workbench_rows(workbench, rect);
@@ -103,6 +110,12 @@ static void draw(Workbench *workbench, Grid *grid, Rect rect)
             draw_selection(grid, whole);
         }
     }
+}
+
+void show_model_line(Workbench *workbench, int line)
+{
+    ((ModelState *)workbench_state(workbench, &MODEL_VIEW))->wanted_line = line;
+    workbench_show(workbench, SCREEN_MODEL);
 }
 
 /* Statements that share a row are edited together. Returns the whole text, or NULL. */

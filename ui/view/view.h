@@ -59,6 +59,10 @@ void workbench_on_click(Workbench *workbench, Rect rect, Action *act, int value)
 void workbench_rows(Workbench *workbench, Rect rows);
 
 void open_pager(Workbench *workbench, const char *text, bool failed);
+/* Turns to the Constraints screen, with this constraint's or variable's family alone. */
+void show_constraints_family(Workbench *workbench, bool variable, int index);
+/* Turns to the Model screen, at this line from 1. */
+void show_model_line(Workbench *workbench, int line);
 /* Opens the prompt with the command that exports the figure. */
 void offer_export(Workbench *workbench, Figure figure);
 /* What / does. */

@@ -159,6 +159,7 @@ void workbench_prompt(Workbench *workbench, const char *initial)
     free(entered);
     if (workbench->session->study != before) {
         end_lesson(workbench);
+        show_first_screen(workbench);
     }
 }
 

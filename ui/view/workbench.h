@@ -87,6 +87,9 @@ void workbench_wheel(Workbench *workbench, bool up);
 void workbench_tick(Workbench *workbench);
 
 void workbench_show(Workbench *workbench, Screen screen);
+/* After a file has been opened: a large or linear model starts with its diagnosis, since its user
+ * has come for that and not for the method's steps. */
+void show_first_screen(Workbench *workbench);
 void workbench_show_menu(Workbench *workbench);
 void workbench_start_lesson(Workbench *workbench, const char *name);
 /* Opens the prompt with this text in it, and runs what is entered. */

@@ -214,7 +214,9 @@ static void a_repair_says_what_to_move_and_what_that_costs(Pool *pool)
 {
     Page page = about_case(pool, slt_find_repair, "two-faults.lp");
     assert_contains(page.prose, "lower a_min from 5 to 2 (-3) lower b_min from 7 to 3 (-4)");
-    assert_contains(page.prose, "The moves add up to 7, and no repair does with less.");
+    assert_contains(
+        page.prose,
+        "The moves add up to 7, and no repair does with less while the bounds are held fixed.");
     assert_contains(page.prose, "cost is 5.");
     page = about_text(pool, slt_find_repair, "var x{1..30} >= 2; cap{i in 1..30}: x[i] <= 1;");
     assert_contains(page.prose, "raise cap[1..30] from 1 to 2 (+30 in all)");

@@ -18,9 +18,9 @@ slt_member source_member(const Writer *writer, slt_member member)
 
 bool is_background(const Writer *writer, slt_member member)
 {
-    return member.kind == SLT_CONSTRAINT &&
-           slt_model_constraint(writer->source, source_member(writer, member).index)->mark ==
-               SLT_HARD;
+    int index = source_member(writer, member).index;
+    return member.kind == SLT_BOUND ? slt_model_variable(writer->source, index)->hard_bounds
+                                    : slt_model_constraint(writer->source, index)->mark == SLT_HARD;
 }
 
 /* A numbered row of one term is in effect a bound, so such rows are grouped by their side. */

@@ -23,7 +23,7 @@ typedef enum Folding {
 
 /* The member of the same name in the writer's source. */
 slt_member source_member(const Writer *writer, slt_member member);
-/* A constraint that the user has marked hard. */
+/* A constraint or bound that the user has marked hard. */
 bool is_background(const Writer *writer, slt_member member);
 
 MemberGroups group_members(Writer *writer, const slt_member *members, int count, Folding folding);

@@ -233,21 +233,25 @@ static MemberTable layout_finish(Layout *layout, const slt_member *members, int 
     return table;
 }
 
-static void add_constraints(Layout *layout, const MemberGroups *groups, bool background,
-                            int most_lines)
+/* Those of the groups that are background, or the others. */
+static void add_groups(Layout *layout, const MemberGroups *groups, bool background, int most_lines)
 {
-    bool announced = !background || layout->table.lines.count == 0;
-    for (int b = 0; b < groups->count && layout->table.lines.count <= most_lines; b++) {
-        slt_member first = groups->items[b].members[0];
-        if (first.kind == SLT_BOUND || is_background(layout->writer, first) != background) {
-            continue;
+    MemberGroups part = {0};
+    for (int b = 0; b < groups->count; b++) {
+        if (is_background(layout->writer, groups->items[b].members[0]) == background) {
+            APPEND(part, groups->items[b]);
         }
-        if (!announced) {
-            add_line(layout, must_format("%*sbackground, marked hard:", INDENT, ""), false);
-            announced = true;
-        }
-        add_constraint(layout, &groups->items[b]);
     }
+    if (background && part.count > 0 && part.count < groups->count) {
+        add_line(layout, must_format("%*sbackground, marked hard:", INDENT, ""), false);
+    }
+    for (int b = 0; b < part.count && layout->table.lines.count <= most_lines; b++) {
+        if (part.items[b].members[0].kind == SLT_CONSTRAINT) {
+            add_constraint(layout, &part.items[b]);
+        }
+    }
+    add_bounds(layout, &part, most_lines == INT_MAX ? INT_MAX : most_lines + 1);
+    free(part.items);
 }
 
 MemberTable member_table(Writer *writer, const slt_member *members, int count, TableStyle style)
@@ -258,9 +262,8 @@ MemberTable member_table(Writer *writer, const slt_member *members, int count, T
     /* A bound's factor is whatever cancels its variable, so a folded table does without it. */
     layout.bound_factors = style.folding == FOLD_NOTHING;
     layout.spare_lines = style.spare_lines;
-    add_constraints(&layout, &groups, false, style.most_lines);
-    add_bounds(&layout, &groups, style.most_lines == INT_MAX ? INT_MAX : style.most_lines + 1);
-    add_constraints(&layout, &groups, true, style.most_lines);
+    add_groups(&layout, &groups, false, style.most_lines);
+    add_groups(&layout, &groups, true, style.most_lines);
     member_groups_free(&groups);
     return layout_finish(&layout, members, count);
 }
