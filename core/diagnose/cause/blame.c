@@ -2,9 +2,9 @@
  * model's feasibility as the test. The likeliest differences are undone first, until the model is
  * feasible. Then a deletion filter leaves those that it cannot do without. */
 #include "base/guard.h"
+#include "diagnose/cause/check/edit_oracle.h"
 #include "diagnose/cause/describe.h"
 #include "diagnose/cause/differences.h"
-#include "diagnose/cause/edit_oracle.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,6 +2,7 @@
 
 #include "base/text/number.h"
 #include "language/provenance.h"
+#include "model/integer.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -138,7 +139,7 @@ slt_suspect *describe_suspect(Pool *pool, Families *families, const Hypothesis *
     slt_suspect *suspect = suspect_new(pool, model, datum.what, datum_member(datum));
     suspect->equality = datum.what != SLT_PART_COEFFICIENT && datum_is_equality(model, datum);
     suspect->variable = datum.variable;
-    suspect->from = sense ? member_limit(model, datum_member(datum)) : value;
+    suspect->from = sense ? integer_limit(model, datum_member(datum)) : value;
     suspect->to = sense ? suspect->from : hypothesis->guess.to;
     suspect->slip = hypothesis->guess.slip;
     suspect->conflict = hypothesis->conflict;

@@ -2,7 +2,7 @@
 #ifndef DIAGNOSE_CAUSE_DIFFERENCES_H
 #define DIAGNOSE_CAUSE_DIFFERENCES_H
 
-#include "diagnose/cause/edit.h"
+#include "diagnose/cause/check/edit.h"
 
 typedef struct Difference {
     slt_part what;

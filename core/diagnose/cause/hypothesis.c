@@ -2,6 +2,7 @@
 #include "diagnose/cause/hypothesis.h"
 
 #include "base/heap.h"
+#include "model/integer.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -37,7 +38,7 @@ Edit datum_edit(const Model *model, Datum datum, double to)
         return edit_of_term(datum.index, (Term){datum.variable, to});
     }
     if (datum.what == SLT_PART_SENSE) {
-        double limit = member_limit(model, datum_member(datum));
+        double limit = integer_limit(model, datum_member(datum));
         return edit_of_sides(SLT_CONSTRAINT, datum.index, to < 0 ? limit : -INFINITY,
                              to > 0 ? limit : INFINITY);
     }
@@ -193,7 +194,7 @@ static double member_distance(const Model *model, Member member, int other)
 {
     Member sibling = member;
     sibling.index = other;
-    double distance = unlikeness(member_limit(model, member), member_limit(model, sibling));
+    double distance = unlikeness(integer_limit(model, member), integer_limit(model, sibling));
     if (member.kind == SLT_CONSTRAINT) {
         const Function *first = &model->bodies[member.index];
         const Function *second = &model->bodies[other];
@@ -227,14 +228,21 @@ static double oddness(const Families *families, Member member, HashTable *met)
     return least;
 }
 
+/* The range of a binary variable and the side of an SOS set are types, and no one's data. */
+static bool may_be_mistyped(const Model *model, Member member)
+{
+    return !member_is_marked_hard(model, member) &&
+           !(member.kind == SLT_BOUND ? variable_is_binary(&model->variables[member.index])
+                                      : constraint_is_sos(&model->constraints[member.index]));
+}
+
 static void score_conflict(Scorer *scorer, const slt_conflict *conflict, int position, int most)
 {
     Heap oddest = {.pool = scorer->pool};
     HashTable met = {.pool = scorer->pool};
     for (int m = 0; m < conflict->member_count; m++) {
         Member member = conflict->members[m];
-        if (!member_is_marked_hard(scorer->families->model, member) &&
-            isfinite(member_limit(scorer->families->model, member))) {
+        if (may_be_mistyped(scorer->families->model, member)) {
             heap_push(&oddest,
                       conflict->member_count > most ? -oddness(scorer->families, member, &met) : 0,
                       m);

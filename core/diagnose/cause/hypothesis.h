@@ -2,7 +2,7 @@
 #ifndef DIAGNOSE_CAUSE_HYPOTHESIS_H
 #define DIAGNOSE_CAUSE_HYPOTHESIS_H
 
-#include "diagnose/cause/edit.h"
+#include "diagnose/cause/check/edit.h"
 #include "diagnose/cause/likelihood.h"
 
 typedef struct Hypothesis {

@@ -3,14 +3,11 @@ core_sources += files(
   'blame.c',
   'describe.c',
   'differences.c',
-  'edit.c',
-  'edit_oracle.c',
-  'edited_system.c',
   'hypothesis.c',
   'likelihood.c',
   'name_index.c',
   'series.c',
   'siblings.c',
-  'statements.c',
   'suspects.c',
 )
+subdir('check')

@@ -1,5 +1,7 @@
 #include "diagnose/cause/siblings.h"
 
+#include "model/integer.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -45,7 +47,7 @@ double datum_value(const Model *model, Datum datum)
         const Term *term = find_term(&model->bodies[datum.index], datum.variable);
         return term ? term->coefficient : 0;
     }
-    double limit = member_limit(model, datum_member(datum));
+    double limit = integer_limit(model, datum_member(datum));
     return isfinite(limit) ? limit : NAN;
 }
 
@@ -53,7 +55,7 @@ bool datum_is_equality(const Model *model, Datum datum)
 {
     Member other = datum_member(datum);
     other.side = datum.side == SLT_UPPER ? SLT_LOWER : SLT_UPPER;
-    return member_limit(model, other) == member_limit(model, datum_member(datum));
+    return integer_limit(model, other) == integer_limit(model, datum_member(datum));
 }
 
 Families families_of(Pool *pool, const Model *model)

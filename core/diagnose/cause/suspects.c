@@ -2,8 +2,8 @@
 #include "diagnose/cause/suspects.h"
 
 #include "base/text/number.h"
+#include "diagnose/cause/check/edit_oracle.h"
 #include "diagnose/cause/describe.h"
-#include "diagnose/cause/edit_oracle.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* Tells, for many small sets of edits in turn, whether they make a model feasible. */
-#ifndef DIAGNOSE_CAUSE_EDIT_ORACLE_H
-#define DIAGNOSE_CAUSE_EDIT_ORACLE_H
+#ifndef DIAGNOSE_CAUSE_CHECK_EDIT_ORACLE_H
+#define DIAGNOSE_CAUSE_CHECK_EDIT_ORACLE_H
 
-#include "diagnose/cause/edit.h"
+#include "diagnose/cause/check/edit.h"
 #include "diagnose/context.h"
 
 typedef enum EditResult {

@@ -1,10 +1,10 @@
 /* A model's linear system with edits that can be taken back, and what is known about it: Farkas
  * rays that may still prove it infeasible, and a point that may now satisfy it. */
-#ifndef DIAGNOSE_CAUSE_EDITED_SYSTEM_H
-#define DIAGNOSE_CAUSE_EDITED_SYSTEM_H
+#ifndef DIAGNOSE_CAUSE_CHECK_EDITED_SYSTEM_H
+#define DIAGNOSE_CAUSE_CHECK_EDITED_SYSTEM_H
 
 #include "base/job.h"
-#include "diagnose/cause/edit.h"
+#include "diagnose/cause/check/edit.h"
 #include "diagnose/conflict/linear/system.h"
 #include "linalg/sum.h"
 
@@ -12,7 +12,6 @@ typedef struct EditedSystem {
     Pool *pool;
     LinearSystem *system;
     double tolerance;
-    double work; /* entries read so far */
 
     EditList edits; /* in force */
     Pool *edit_pool;
@@ -27,7 +26,7 @@ typedef struct EditedSystem {
 } EditedSystem;
 
 EditedSystem edited_system_new(Pool *pool, const Model *model, const Job *job);
-/* Replaces the edits in force. Those of nonlinear rows leave them out of the system. */
+/* Replaces the edits in force. A row that is not in the system, as a nonlinear one, stays out. */
 void system_set_edits(EditedSystem *edited, EditList edits);
 
 void system_learn_conflict(EditedSystem *edited, const slt_conflict *conflict);

@@ -1,6 +1,6 @@
 /* Edits as .slt statements. */
 #include "base/hash_table.h"
-#include "diagnose/cause/edit.h"
+#include "diagnose/cause/check/edit.h"
 #include "language/script.h"
 #include "language/spelling.h"
 

@@ -1,4 +1,4 @@
-#include "diagnose/cause/edited_system.h"
+#include "diagnose/cause/check/edited_system.h"
 
 #include "tolerances.h"
 
@@ -6,6 +6,7 @@
 
 /* The rays that refuted most lately are kept. */
 enum { MOST_RAYS = 64 };
+static const double ENTRY_WORK = 5;
 
 EditedSystem edited_system_new(Pool *pool, const Model *model, const Job *job)
 {
@@ -35,8 +36,9 @@ static void set_range(LinearSystem *system, Edit edit, Row row)
 
 static Row edited_range(const EditedSystem *edited, Edit edit, Row row)
 {
+    const Constraint *rows = edited->system->model->constraints;
     if (edit.kind == SLT_CONSTRAINT &&
-        (edit.body || !edited->system->model->constraints[edit.index].linear)) {
+        (edit.body || !rows[edit.index].linear || !constraint_binds(&rows[edit.index]))) {
         return (Row){.lower = -INFINITY, .upper = INFINITY};
     }
     row.lower = isnan(edit.lower) ? row.lower : edit.lower;
@@ -62,7 +64,7 @@ void system_set_edits(EditedSystem *edited, EditList edits)
         edited->replaced[k] = range_of(edited->system, edit.kind, edit.index);
         set_range(edited->system, edit, edited_range(edited, edit, edited->replaced[k]));
     }
-    edited->work += edits.count;
+    watch_charge(edited->system->watch, ENTRY_WORK * edits.count);
 }
 
 /* ---- Rays ---- */
@@ -137,7 +139,7 @@ static Contradiction add_up(EditedSystem *edited, TermList ray, Member asked)
         Row row = system->rows[weight.variable];
         add_side(&sum, system, SLT_CONSTRAINT, weight.variable, weight.coefficient);
         combination_add(edited->sums, weight.coefficient, row.terms, row.term_count);
-        edited->work += 1 + row.term_count;
+        watch_charge(edited->system->watch, ENTRY_WORK * (1 + row.term_count));
     }
     for (int k = 0; k < ray.count; k++) {
         Row row = system->rows[ray.items[k].variable];
@@ -187,7 +189,7 @@ static bool is_violated(EditedSystem *edited, Member member)
     Sum activity = member.kind == SLT_BOUND
                        ? row_activity(&(Term){member.index, 1}, 1, edited->point)
                        : row_activity(row.terms, row.term_count, edited->point);
-    edited->work += 1 + row.term_count;
+    watch_charge(edited->system->watch, ENTRY_WORK * (1 + row.term_count));
     return activity_violation(activity, row.lower, row.upper) > edited->tolerance;
 }
 

@@ -1,6 +1,7 @@
-#include "diagnose/cause/edit.h"
+#include "diagnose/cause/check/edit.h"
 
 #include "model/elastic.h"
+#include "model/integer.h"
 
 #include <math.h>
 
@@ -57,10 +58,10 @@ const Term *terms_with(Pool *pool, const Term *terms, int *count, Term term)
 static void apply_edit(Model *copy, Edit edit)
 {
     if (!isnan(edit.lower)) {
-        model_set_limit(copy, (Member){edit.kind, SLT_LOWER, edit.index, NAN}, edit.lower);
+        set_integer_limit(copy, (Member){edit.kind, SLT_LOWER, edit.index, NAN}, edit.lower);
     }
     if (!isnan(edit.upper)) {
-        model_set_limit(copy, (Member){edit.kind, SLT_UPPER, edit.index, NAN}, edit.upper);
+        set_integer_limit(copy, (Member){edit.kind, SLT_UPPER, edit.index, NAN}, edit.upper);
     }
     if (edit.body) {
         model_set_body(copy, edit.index, *edit.body);

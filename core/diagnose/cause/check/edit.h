@@ -1,6 +1,6 @@
 /* Edits to single constraints and variables, by index. */
-#ifndef DIAGNOSE_CAUSE_EDIT_H
-#define DIAGNOSE_CAUSE_EDIT_H
+#ifndef DIAGNOSE_CAUSE_CHECK_EDIT_H
+#define DIAGNOSE_CAUSE_CHECK_EDIT_H
 
 #include "model/model.h"
 

@@ -4,13 +4,12 @@
  *   3. The dual simplex method, from its last basis, on the rows around the conflicts. In all but a
  *      large model those are all the rows.
  *   4. The last point, with only the variables near its violations set free: feasible.
- *   5. A solve of the whole model. */
-#include "diagnose/cause/edit_oracle.h"
-
-#include "diagnose/cause/edited_system.h"
+ *   5. A solve of the whole model.
+ *
+ * Edits that mend the relaxation are then put to the integer search. */
+#include "diagnose/cause/check/edit_oracle_state.h"
 #include "diagnose/conflict/linear/region.h"
 #include "solver/check.h"
-#include "solver/simplex/simplex.h"
 #include "solver/solve.h"
 
 #include <limits.h>
@@ -18,29 +17,12 @@
 
 /* Rows and nonzeros: the most that the simplex method is given, and a neighbourhood's. */
 enum { SIMPLEX_ENTRIES = 25000, LOCAL_ENTRIES = 4000 };
-/* Work is counted in entries read. A solve from a basis reads each about so many times, and a
- * pivot this share of them. */
-static const double MOST_WORK = 5e7, RESTART_READS = 30, PIVOT_READS = 0.5;
+/* The work after which no further question is taken, in the watch's units: so much, and so much
+ * again for each of the model's entries. Any one solve may take as much. */
+static const double BASE_WORK = 1e8, ENTRY_WORK = 500, CURVED_WORK = 1e9, PATIENCE = 200;
 /* Whole solves are allowed as long as their sizes add up to this, and no more often than this. */
-static const double WHOLE_ENTRIES = 4e5, CURVED_WHOLE_ENTRIES = 2e4;
+static const double WHOLE_ENTRIES = 1e6, CURVED_WHOLE_ENTRIES = 2e4;
 enum { MOST_WHOLE_SOLVES = 3, MOST_CURVED_SOLVES = 24 };
-
-struct EditOracle {
-    const Diagnosis *diagnosis;
-    Pool *pool;
-    const Model *model;
-    EditedSystem edited;
-    bool linear, patient;
-    int whole_solves; /* that are left */
-
-    Subsystem part;   /* around the conflicts */
-    Simplex *simplex; /* on that part, or NULL if it is too large */
-    Pool *simplex_pool;
-    bool part_is_whole;
-    double part_entries;
-    int *numbers[2]; /* in the part, from 1, by slt_kind */
-    EditList loaded; /* the edits that the simplex has */
-};
 
 static double entries_of(const Program *program)
 {
@@ -61,7 +43,6 @@ static void start_simplex(EditOracle *oracle, MemberList members)
                 ? subsystem_of(pool, system, live)
                 : region_around(pool, system, members, (RegionSize){LOCAL_ENTRIES, INT_MAX});
     oracle->part_is_whole = part->rows.count == live.count;
-    oracle->part_entries = entries_of(&part->program);
     oracle->numbers[SLT_CONSTRAINT] = NEW(pool, int, system->row_count);
     oracle->numbers[SLT_BOUND] = NEW(pool, int, system->column_count);
     for (int i = 0; i < part->rows.count; i++) {
@@ -78,7 +59,7 @@ static void start_simplex(EditOracle *oracle, MemberList members)
             oracle->numbers[SLT_BOUND][j] = part->columns.count;
         }
     }
-    if (oracle->part_entries <= SIMPLEX_ENTRIES) {
+    if (entries_of(&part->program) <= SIMPLEX_ENTRIES) {
         oracle->simplex = simplex_new(oracle->simplex_pool = pool_new(pool), &part->program);
     }
 }
@@ -100,6 +81,11 @@ EditOracle *edit_oracle_new(const Diagnosis *diagnosis, Pool *pool, const Model 
         .patient = patient,
         .whole_solves = (int)(linear ? fmin(WHOLE_ENTRIES / size, MOST_WHOLE_SOLVES)
                                      : fmin(CURVED_WHOLE_ENTRIES / size + 1, MOST_CURVED_SOLVES)),
+        .allowance =
+            ((linear ? BASE_WORK : CURVED_WORK) + ENTRY_WORK * size) * (patient ? PATIENCE : 1),
+        .integers =
+            diagnosis->job.settings.integers != SLT_RELAX_INTEGERS && slt_model_has_integers(model),
+        .integer_check = integer_check_new(diagnosis, pool, patient),
     };
     MemberList members = {0};
     for (int c = shown->conflict_count - 1; c >= 0; c--) {
@@ -113,14 +99,14 @@ EditOracle *edit_oracle_new(const Diagnosis *diagnosis, Pool *pool, const Model 
     if (x && model->info.variable_count == diagnosis->model->info.variable_count) {
         system_set_point(&oracle->edited, x);
     }
-    oracle->edited.work = 0;
+    oracle->last_work = diagnosis->job.watch->work + oracle->allowance;
     return oracle;
 }
 
 bool edit_oracle_exhausted(const EditOracle *oracle)
 {
     return diagnosis_stopped(oracle->diagnosis, "looking for the cause") ||
-           (!oracle->patient && oracle->edited.work > MOST_WORK);
+           oracle->diagnosis->job.watch->work - oracle->integer_check.spent > oracle->last_work;
 }
 
 /* ---- The simplex method on the part around the conflicts ---- */
@@ -159,7 +145,7 @@ static bool load(EditOracle *oracle, Edit edit)
     return replaces;
 }
 
-static Solution solve_part(EditOracle *oracle)
+Solution oracle_solve_part(EditOracle *oracle)
 {
     EditList edits = oracle->edited.edits;
     bool replaced = false;
@@ -177,15 +163,11 @@ static Solution solve_part(EditOracle *oracle)
     }
     pool_release(oracle->loaded.items);
     oracle->loaded = edits_joined(oracle->pool, edits, (EditList){0});
-    Solution solution = simplex_solve(oracle->simplex, (SimplexOptions){.refined = true},
-                                      oracle->diagnosis->job.watch);
-    oracle->edited.work +=
-        (RESTART_READS + PIVOT_READS * (double)solution.iterations) * oracle->part_entries;
-    return solution;
+    return simplex_solve(oracle->simplex, (SimplexOptions){.refined = true},
+                         oracle->diagnosis->job.watch);
 }
 
-/* The last point, or else 0, with new values for a subsystem's columns. */
-static void take_point(EditOracle *oracle, const Subsystem *part, const double *values)
+void oracle_take_point(EditOracle *oracle, const Subsystem *part, const double *values)
 {
     const LinearSystem *system = oracle->edited.system;
     const double *last = oracle->edited.point;
@@ -209,7 +191,7 @@ static EditResult ask_simplex(EditOracle *oracle, Pool *pool)
     if (!oracle->simplex) {
         return EDITS_UNDECIDED;
     }
-    Solution solution = solve_part(oracle);
+    Solution solution = oracle_solve_part(oracle);
     if (solution.outcome == OUTCOME_INFEASIBLE && program_crossed(&oracle->part.program)) {
         return EDITS_FAIL;
     }
@@ -221,7 +203,7 @@ static EditResult ask_simplex(EditOracle *oracle, Pool *pool)
         return EDITS_FAIL;
     }
     if (oracle->part_is_whole) {
-        take_point(oracle, &oracle->part, solution.x);
+        oracle_take_point(oracle, &oracle->part, solution.x);
     }
     return EDITS_MEND_LOCALLY;
 }
@@ -273,25 +255,36 @@ static void move_point_locally(EditOracle *oracle, Pool *pool)
     }
     Solution solution =
         program_solve(pool, &outer.program, oracle->edited.tolerance, system->watch);
-    oracle->edited.work += RESTART_READS * entries_of(&outer.program) +
-                           PIVOT_READS * (double)solution.iterations * LOCAL_ENTRIES;
     if (solution.outcome == OUTCOME_OPTIMAL) {
-        take_point(oracle, &outer, solution.x);
+        oracle_take_point(oracle, &outer, solution.x);
     }
 }
 
-static bool take_whole_solve(EditOracle *oracle)
+bool oracle_may_solve_whole(const EditOracle *oracle)
 {
-    return !edit_oracle_exhausted(oracle) && (oracle->patient || oracle->whole_solves-- > 0);
+    return !edit_oracle_exhausted(oracle) && (oracle->patient || oracle->whole_solves > 0);
 }
 
-/* A search for a conflict is the quicker where there is one, and its ray spares later solves. */
+/* A search for a conflict is the quicker where there is one, and its ray spares later solves. The
+ * work of this solve is not taken from that of the small ones. */
+const Answer *oracle_solve_copy(EditOracle *oracle, Pool *pool, const Model *copy)
+{
+    oracle->whole_solves--;
+    Watch *watch = oracle->diagnosis->job.watch;
+    double start = watch->work;
+    double outer = watch_limit_work(watch, oracle->allowance);
+    const Answer *solved = oracle->patient && model_constraints_linear(copy)
+                               ? diagnosis_conflicts(oracle->diagnosis, pool, copy, false)
+                               : diagnosis_solve(oracle->diagnosis, pool, copy);
+    watch_lift_limit(watch, outer);
+    oracle->last_work += oracle->patient ? 0 : watch->work - start;
+    return solved;
+}
+
 static EditResult solve_whole(EditOracle *oracle, Pool *pool, EditList edits)
 {
     const Model *copy = edited_copy(pool, oracle->model, edits);
-    bool searches = oracle->patient && model_constraints_linear(copy);
-    const Answer *solved = searches ? diagnosis_conflicts(oracle->diagnosis, pool, copy, false)
-                                    : diagnosis_solve(oracle->diagnosis, pool, copy);
+    const Answer *solved = oracle_solve_copy(oracle, pool, copy);
     if (solved->shown.conflict_count > 0) {
         system_learn_conflict(&oracle->edited, solved->shown.conflicts[0]);
     }
@@ -335,8 +328,29 @@ static EditResult try_on_relaxation(EditOracle *oracle, Pool *pool, EditList edi
         return EDITS_MEND;
     }
     EditResult whole =
-        take_whole_solve(oracle) ? solve_whole(oracle, pool, edits) : EDITS_UNDECIDED;
+        oracle_may_solve_whole(oracle) ? solve_whole(oracle, pool, edits) : EDITS_UNDECIDED;
     return whole == EDITS_UNDECIDED && linear ? local : whole;
+}
+
+/* `relaxed` is what the edits do for the relaxation. The rows of the integer conflicts go first,
+ * since they are few and refute most edits. */
+static EditResult try_with_integers(EditOracle *oracle, Pool *pool, EditList edits,
+                                    EditResult relaxed)
+{
+    IntegerCheck *check = &oracle->integer_check;
+    const Model *copy = edited_copy(pool, oracle->model, edits);
+    EditResult known = relaxed == EDITS_MEND ? EDITS_MEND_RELAXATION : relaxed;
+    Outcome outcome = OUTCOME_UNKNOWN;
+    if (check->rows.count > 0) {
+        outcome =
+            search_integers(check, pool, integer_conflict_rows(check, pool, copy), NULL).outcome;
+        known = outcome == OUTCOME_OPTIMAL ? EDITS_MEND_LOCALLY : EDITS_UNDECIDED;
+    }
+    if (outcome != OUTCOME_INFEASIBLE && relaxed == EDITS_MEND) {
+        outcome = search_integers(check, pool, copy, oracle->edited.point).outcome;
+        known = outcome == OUTCOME_OPTIMAL ? EDITS_MEND : known;
+    }
+    return outcome == OUTCOME_INFEASIBLE ? EDITS_FAIL : known;
 }
 
 EditResult try_edits(EditOracle *oracle, EditList edits)
@@ -344,6 +358,11 @@ EditResult try_edits(EditOracle *oracle, EditList edits)
     Pool *scratch = pool_new(oracle->pool);
     system_set_edits(&oracle->edited, edits);
     EditResult result = try_on_relaxation(oracle, scratch, edits);
+    if (oracle->integers && result >= EDITS_MEND_LOCALLY) {
+        result = try_with_integers(oracle, scratch, edits, result);
+    } else if (result == EDITS_MEND && slt_model_has_integers(oracle->model)) {
+        result = EDITS_MEND_RELAXATION;
+    }
     pool_free(scratch);
     return result;
 }
@@ -354,7 +373,7 @@ bool edits_resolve(EditOracle *oracle, EditList edits, const slt_conflict *confl
     const LinearSystem *system = oracle->edited.system;
     system_set_edits(&oracle->edited, edits);
     IntList rows = {0};
-    bool resolves = true;
+    bool resolves = !conflict->integer;
     for (int m = 0; m < conflict->member_count; m++) {
         Member member = conflict->members[m];
         if (member.kind == SLT_BOUND) {
@@ -365,72 +384,10 @@ bool edits_resolve(EditOracle *oracle, EditList edits, const slt_conflict *confl
         }
     }
     Subsystem part = subsystem_of(scratch, system, rows);
-    oracle->edited.work += RESTART_READS * entries_of(&part.program) * sqrt(rows.count);
     resolves =
         resolves && !edit_oracle_exhausted(oracle) &&
         program_solve(scratch, &part.program, oracle->edited.tolerance, system->watch).outcome ==
             OUTCOME_OPTIMAL;
     pool_free(scratch);
     return resolves;
-}
-
-static void set_costs(EditOracle *oracle, Row row, double factor)
-{
-    for (int k = 0; k < row.term_count; k++) {
-        simplex_set_cost(oracle->simplex, row.terms[k].variable, factor * row.terms[k].coefficient);
-    }
-}
-
-/* The body's least value in the direction of the side, once the side is gone. */
-static double optimise_body(EditOracle *oracle, Member side)
-{
-    int number = oracle->numbers[side.kind][side.index] - 1;
-    Term itself = {number, 1};
-    Row body = side.kind == SLT_BOUND ? (Row){.term_count = 1, .terms = &itself}
-                                      : oracle->part.program.rows.items[number];
-    set_costs(oracle, body, side_sign(side.side));
-    Solution solution = solve_part(oracle);
-    set_costs(oracle, body, 0);
-    if (solution.outcome != OUTCOME_OPTIMAL) {
-        return NAN;
-    }
-    if (oracle->part_is_whole) {
-        take_point(oracle, &oracle->part, solution.x);
-    }
-    return (double)row_activity(body.terms, body.term_count, solution.x).value;
-}
-
-/* The same by a solve of the whole model. */
-static double optimise_in_whole(EditOracle *oracle, Pool *pool, EditList edits, Member side)
-{
-    Model *copy = edited_copy(pool, oracle->model, edits);
-    Function body = side.kind == SLT_BOUND
-                        ? function_of_terms(pool, 0, &(Term){side.index, 1}, 1, NULL)
-                        : copy->bodies[side.index];
-    model_set_objective(copy, NULL, side.side == SLT_UPPER ? SLT_MINIMIZE : SLT_MAXIMIZE, body);
-    const Answer *solved = diagnosis_solve(oracle->diagnosis, pool, copy);
-    return answer_is_feasible(solved, &oracle->diagnosis->job) ? solved->shown.objective : NAN;
-}
-
-double least_limit(EditOracle *oracle, EditList edits, Member side)
-{
-    Pool *scratch = pool_new(oracle->pool);
-    /* An equality moves as a whole, so its other side goes too. */
-    double from = member_limit(oracle->model, side);
-    double other = member_limit(oracle->model, (Member){side.kind, !side.side, side.index, 0});
-    Edit removal = other == from ? edit_of_sides(side.kind, side.index, -INFINITY, INFINITY)
-                                 : edit_of_side(side, side_sign(side.side) * INFINITY);
-    EditList without = edits_joined(scratch, edits, (EditList){&removal, 1, 1});
-    double limit = NAN;
-    if (!oracle->linear) {
-        limit = take_whole_solve(oracle) ? optimise_in_whole(oracle, scratch, without, side) : NAN;
-    } else if (oracle->simplex && oracle->numbers[side.kind][side.index]) {
-        system_set_edits(&oracle->edited, without);
-        limit = optimise_body(oracle, side);
-    } else {
-        system_set_edits(&oracle->edited, edits);
-        limit = from + side_sign(side.side) * system_least_move(&oracle->edited, side);
-    }
-    pool_free(scratch);
-    return limit;
 }
