@@ -5,7 +5,7 @@
 #include "model/convexity/curvature.h"
 #include "model/convexity/witness.h"
 #include "model/derivative/tape.h"
-#include "model/expression/squares.h"
+#include "model/expression/completed_squares.h"
 
 #include <math.h>
 
@@ -203,8 +203,8 @@ static const char *suggestion(const Culprit *culprit)
                                                                      witness->function, NAN});
     int counts[2];
     bool monomials = count_monomials(culprit, violation.constant, counts);
-    Squares squares;
-    if (!is_objective && function_as_squares(pool, &violation, false, &squares) &&
+    CompletedSquares squares;
+    if (!is_objective && complete_squares(pool, &violation, false, &squares) &&
         squares.negative.count == 1 && squares.rest.term_count == 0 && squares.rest.constant >= 0) {
         return pool_format(
             pool,

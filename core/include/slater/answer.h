@@ -51,6 +51,16 @@ typedef struct slt_case {
     double excess;
 } slt_case;
 
+/* Fixed. A condition without which a function has no value, as a member of a conflict:
+ * Σ terms >= lower, from the argument of a logarithm or a root. */
+typedef struct slt_domain {
+    int function;
+    int term_count;
+    const slt_term *terms;
+    double lower;
+    double multiplier;
+} slt_domain;
+
 typedef struct slt_conflict {
     int member_count;
     slt_member *members;
@@ -63,6 +73,8 @@ typedef struct slt_conflict {
     slt_case *cases; /* the proof of such a conflict; NULL if it rests on a solver's search */
     int rounding_count;
     slt_rounding *roundings; /* which hold in all cases */
+    int domain_count;
+    slt_domain *domains; /* further members, if the model is infeasible only for its domains */
 } slt_conflict;
 
 /* Fixed. */

@@ -3,7 +3,7 @@
 #include "model/convexity/composition.h"
 #include "model/convexity/convex_form.h"
 #include "model/convexity/curvature.h"
-#include "model/expression/squares.h"
+#include "model/expression/completed_squares.h"
 
 #include <math.h>
 
@@ -18,7 +18,8 @@ static const Expression *difference(Pool *pool, const Expression *first, double 
 
 /* The sign of t. With c > 0 it is that of t + u_i and of t - u_i too, so x·y >= 1 needs only one of
  * x >= 0 and y >= 0. */
-static int axis_sign(const Rewriter *rewriter, const Squares *squares, MemberList *premises)
+static int axis_sign(const Rewriter *rewriter, const CompletedSquares *squares,
+                     MemberList *premises)
 {
     Pool *pool = rewriter->pool;
     const Function *axis = &squares->negative.items[0];
@@ -36,10 +37,10 @@ static int axis_sign(const Rewriter *rewriter, const Squares *squares, MemberLis
 void rewrite_as_cone(const Rewriter *rewriter, const Function *violation, Rewriting *rewriting)
 {
     Pool *pool = rewriter->pool;
-    Squares squares;
+    CompletedSquares squares;
     int sign = 0;
     for (int multiply_out = 0; sign == 0 && multiply_out < 2; multiply_out++) {
-        if (function_as_squares(pool, violation, multiply_out, &squares) &&
+        if (complete_squares(pool, violation, multiply_out, &squares) &&
             squares.negative.count == 1 && squares.rest.term_count == 0 &&
             squares.rest.constant >= 0) {
             sign = axis_sign(rewriter, &squares, &rewriting->premises);

@@ -312,12 +312,13 @@ static bool *constant_along_ray(const Expansion *along)
     return constant;
 }
 
-double limiting_slope(Pool *pool, const Function *function, int variable_count, const double *x,
-                      const double *ray)
+static Growth growth_along(Pool *pool, const Function *function, int variable_count,
+                           const double *x, const double *ray)
 {
     if (!function->curved) {
         Sum slope = row_activity(function->terms, function->term_count, ray);
-        return isfinite(slope.size) ? cancel((double)slope.value, slope.size) : NAN;
+        return isfinite(slope.size) ? leading_term(cancel((double)slope.value, slope.size), 1)
+                                    : UNKNOWN;
     }
     Pool *scratch = pool_new(pool);
     Expansion along = {scratch, graph_new(scratch, function, variable_count), NULL, x, ray};
@@ -336,5 +337,18 @@ double limiting_slope(Pool *pool, const Function *function, int variable_count, 
     }
     Growth root = along.growths[graph->node_count - 1];
     pool_free(scratch);
-    return limit_of(leading_term(root.factor, root.order - 1));
+    return root;
+}
+
+double limiting_slope(Pool *pool, const Function *function, int variable_count, const double *x,
+                      const double *ray)
+{
+    Growth growth = growth_along(pool, function, variable_count, x, ray);
+    return limit_of(leading_term(growth.factor, growth.order - 1));
+}
+
+double limiting_value(Pool *pool, const Function *function, int variable_count, const double *x,
+                      const double *ray)
+{
+    return limit_of(growth_along(pool, function, variable_count, x, ray));
 }

@@ -10,4 +10,9 @@
 double limiting_slope(Pool *pool, const Function *function, int variable_count, const double *x,
                       const double *ray);
 
+/* The limit of function(x + t·ray), or NAN. It is infinite for log t too, whose slope tends to 0.
+ */
+double limiting_value(Pool *pool, const Function *function, int variable_count, const double *x,
+                      const double *ray);
+
 #endif

@@ -192,7 +192,7 @@ static void soft_bounds_prove_nothing(Pool *pool)
     Model *model = model_from_text(pool, "var x >= 0; minimize f: x^3;");
     assert_int_equal(slt_model_curvature(model, SLT_OBJECTIVE), SLT_CONVEX);
     model->variables[0].soft_bounds = true;
-    assert_non_null(model_convexity(pool, model, NULL).witness);
+    assert_int_equal(slt_model_curvature(model, SLT_OBJECTIVE), SLT_UNPROVED);
 }
 
 /* Second differences, squared: semidefinite, banded, and not diagonally dominant. */

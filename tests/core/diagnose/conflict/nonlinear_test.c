@@ -50,7 +50,7 @@ static void kinks_and_domains_are_no_obstacle(Pool *pool)
 
 static void a_bound_that_convexity_rests_on_stays(Pool *pool)
 {
-    Model *model = model_from_text(pool, "var x >= 0, <= 10; a: x >= 2; b: x^3 <= 1;");
+    Model *model = model_from_text(pool, "var x >= 0, <= 10; var y; a: y >= 2; b: x^3 + y <= 1;");
     slt_answer *answer = checked_conflicts(pool, model, NULL);
     assert_string_equal(members_text(pool, model, answer->conflicts[0]), "a>= b<= x>=");
     assert_false(answer->conflicts[0]->irreducible);

@@ -1,18 +1,8 @@
-/* Quadratics as sums and differences of squares, and functions as sums of norms and squares. */
-#ifndef MODEL_EXPRESSION_SQUARES_H
-#define MODEL_EXPRESSION_SQUARES_H
+/* Functions that second-order cones can represent: sums of Euclidean norms and of squares. */
+#ifndef MODEL_EXPRESSION_NORM_SUM_H
+#define MODEL_EXPRESSION_NORM_SUM_H
 
 #include "model/expression/structure.h"
-
-/* Σ positive² - Σ negative² + rest, all of which are affine. */
-typedef struct Squares {
-    FunctionList positive, negative;
-    Function rest;
-} Squares;
-
-/* Affine factors stay as they were written, unless `multiply_out` is set. False if the function is
- * no quadratic, or couples too many variables. */
-bool function_as_squares(Pool *pool, const Function *function, bool multiply_out, Squares *squares);
 
 /* ‖entries‖, or ‖entries‖² if it is `squared`. The entries are affine. */
 typedef struct NormTerm {

@@ -1,7 +1,7 @@
 /* Lagrange's completion of squares, with the 2 by 2 pivots of Bunch and Parlett (1971). With R_i
  * the i-th row of the matrix M times (x, 1), a pivot takes R_i² / M_ii out of the form, and a pair
  * with a zero diagonal takes 2·R_i·R_j / M_ij = ((R_i + R_j)² - (R_i - R_j)²) / (2·M_ij). */
-#include "model/expression/squares.h"
+#include "model/expression/completed_squares.h"
 
 #include "model/expression/graph.h"
 #include "tolerances.h"
@@ -18,7 +18,7 @@ typedef struct Completion {
     ProductList products;
     double *linear; /* by node */
     double constant, constant_size;
-    Squares *squares;
+    CompletedSquares *squares;
 } Completion;
 
 /* Unknowns that products connect. Its last row and column stand for the constant 1. */
@@ -225,7 +225,7 @@ static bool complete_blocks(Completion *completion)
     return true;
 }
 
-static bool complete(Pool *pool, Pool *scratch, const Function *function, Squares *squares)
+static bool complete(Pool *pool, Pool *scratch, const Function *function, CompletedSquares *squares)
 {
     Completion completion = {pool, scratch, graph_new(scratch, function, 0), .squares = squares};
     const Graph *graph = &completion.graph;
@@ -250,9 +250,10 @@ static bool complete(Pool *pool, Pool *scratch, const Function *function, Square
     return isfinite(completion.constant_size);
 }
 
-bool function_as_squares(Pool *pool, const Function *function, bool multiply_out, Squares *squares)
+bool complete_squares(Pool *pool, const Function *function, bool multiply_out,
+                      CompletedSquares *squares)
 {
-    *squares = (Squares){0};
+    *squares = (CompletedSquares){0};
     Pool *scratch = pool_new(pool);
     Function form = *function;
     Quadratic quadratic;
@@ -265,78 +266,4 @@ bool function_as_squares(Pool *pool, const Function *function, bool multiply_out
     done = done && complete(pool, scratch, &form, squares);
     pool_free(scratch);
     return done;
-}
-
-/* ---- Sums of norms ---- */
-
-static bool as_positive_squares(Pool *pool, const Function *function, Squares *squares)
-{
-    return (function_as_squares(pool, function, false, squares) && squares->negative.count == 0) ||
-           (function_as_squares(pool, function, true, squares) && squares->negative.count == 0);
-}
-
-/* The entries of weight · node, if that is a norm. */
-static bool norm_entries(Pool *pool, const Expression *node, double weight, FunctionList *entries)
-{
-    if (weight > 0 && (node->op == OP_NORM || node->op == OP_ABS)) {
-        for (int i = 0; i < node->count; i++) {
-            if (node->operands[i]->degree > 1) {
-                return false;
-            }
-            PUSH(pool, *entries,
-                 function_of_expression(pool,
-                                        expression_sum(pool, 0, &node->operands[i], &weight, 1)));
-        }
-        return true;
-    }
-    if (weight < 0 || !expression_is_root(node) ||
-        (node->op == OP_POWER && node->operands[1]->number != 0.5)) {
-        return false;
-    }
-    double square = weight * weight;
-    Function radicand =
-        function_of_expression(pool, expression_sum(pool, 0, node->operands, &square, 1));
-    Squares squares;
-    if (!as_positive_squares(pool, &radicand, &squares) || squares.rest.term_count > 0 ||
-        squares.rest.constant < 0) {
-        return false;
-    }
-    *entries = squares.positive;
-    if (squares.rest.constant > 0) {
-        PUSH(pool, *entries, (Function){.constant = sqrt(squares.rest.constant)});
-    }
-    return true;
-}
-
-bool function_as_norm_sum(Pool *pool, const Function *function, double sign, NormSum *sum)
-{
-    Function affine = *function;
-    affine.curved = NULL;
-    *sum = (NormSum){.affine = function_scaled(pool, &affine, sign)};
-    Summands summands = function_summands(function);
-    double *quadratic_weights = NEW(pool, double, summands.count);
-    for (int i = 0; i < summands.count; i++) {
-        double weight = sign * summands.weights[i];
-        NormTerm norm = {0};
-        if (summands.operands[i]->degree <= 2) {
-            quadratic_weights[i] = weight;
-        } else if (norm_entries(pool, summands.operands[i], weight, &norm.entries)) {
-            PUSH(pool, sum->terms, norm);
-            sum->entry_count += norm.entries.count;
-        } else {
-            return false;
-        }
-    }
-    sum->quadratic = function_of_expression(
-        pool, expression_sum(pool, 0, summands.operands, quadratic_weights, summands.count));
-    Squares squares;
-    if (!as_positive_squares(pool, &sum->quadratic, &squares)) {
-        return false;
-    }
-    if (squares.positive.count > 0) {
-        PUSH(pool, sum->terms, (NormTerm){squares.positive, true});
-        sum->entry_count += squares.positive.count;
-    }
-    sum->remainder = squares.rest;
-    return true;
 }
