@@ -70,6 +70,12 @@ static const double EXPONENT_TOLERANCE = 1e-12;
  * proved, and to be assumed. */
 static const double SEMIDEFINITE_TOLERANCE = 1e-10;
 static const double NEARLY_SEMIDEFINITE_TOLERANCE = 1e-6;
+/* The pieces of an `if` meet, and their slopes agree, to this share. */
+static const double BREAKPOINT_TOLERANCE = 1e-12;
+/* A quadratic's coefficients count as rounded data if it has this many variables, most of them have
+ * this many digits, and no diagonal entry need move by more than this share of the largest. */
+enum { FEWEST_ROUNDED_VARIABLES = 3, FEWEST_ROUNDED_DIGITS = 2 };
+static const double LARGEST_ROUNDING_SHIFT = 1e-2;
 /* A witness must beat the bound on rounding by this factor, and this share of its values: the bound
  * is of first order, and sees only one side of a kink. */
 static const double WITNESS_ROUNDINGS = 1e3;

@@ -91,6 +91,10 @@ static DualValue dual_value(const Lagrangian *lagrangian, bool with_curvature, R
             Term term = minorant->terms[k];
             sum_add(&residuals[term.variable].slope, weight * term.coefficient);
         }
+        for (int k = 0; k < minorant->inner_sizes.count; k++) {
+            Term size = minorant->inner_sizes.items[k];
+            residuals[size.variable].inner_size += minorant->multiplier * size.coefficient;
+        }
     }
     if (with_curvature) {
         lagrangian_add_curvature(lagrangian, residuals);
@@ -307,11 +311,14 @@ Certificate certificate_copy(Pool *pool, const Model *model, const Certificate *
     int members = certificate->members.count;
     int cuts = certificate->cuts.count;
     int residuals = certificate->residuals.count;
+    int directions = certificate->directions.count;
     Certificate copy = {
         .members = {COPY(pool, Member, certificate->members.items, members), members, members},
         .cuts = {COPY(pool, ProofCut, certificate->cuts.items, cuts), cuts, cuts},
         .residuals = {COPY(pool, double, certificate->residuals.items, residuals), residuals,
                       residuals},
+        .directions = {COPY(pool, double, certificate->directions.items, directions), directions,
+                       directions},
     };
     HashTable first_with = {.pool = pool_new(pool)};
     for (int i = 0; i < cuts; i++) {

@@ -13,7 +13,9 @@ enum { WHOLE_FUNCTION = -1 };
 typedef struct ProofCut {
     int function;
     slt_side side;
-    int part, piece; /* WHOLE_FUNCTION, or the piece's numbers */
+    /* WHOLE_FUNCTION, or the piece's numbers. A whole function with a piece of 0 or more is a sum
+     * of norms, whose dual vectors begin at that place in the certificate's directions. */
+    int part, piece;
     const double *point;
     double multiplier;
 } ProofCut;
@@ -27,6 +29,8 @@ typedef struct Certificate {
     /* If there are any, one ρ for each of f's squares (model/squares.h), which lies above its
      * tangent: u² >= 2ρ·u - ρ². Cuts of f are then of the rest. */
     DoubleList residuals;
+    DoubleList
+        directions; /* a number for each entry of such a function (model/expression/norm_sum.h) */
 } Certificate;
 
 /* What the multipliers leave on a variable that has no bound on that side must be rounding noise

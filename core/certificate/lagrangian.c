@@ -271,7 +271,10 @@ Lagrangian lagrangian_new(Pool *pool, const Model *model, const Certificate *cer
         CutFunction *source = source_of(&lagrangian, number, cut);
         if (source) {
             double limit = cut->part <= 0 ? lagrangian.groups.items[number].pieces->limit : 0;
-            Minorant minorant = cut_minorant(&lagrangian, source, cut->point, limit);
+            Minorant minorant =
+                cut->part == WHOLE_FUNCTION && cut->piece >= 0
+                    ? norm_tangent(&lagrangian, source, limit, certificate, cut->piece)
+                    : cut_minorant(&lagrangian, source, cut->point, limit);
             minorant.multiplier = cut->multiplier;
             add_to_group(&lagrangian, number, cut->part, minorant);
         }

@@ -35,7 +35,8 @@ typedef struct Minorant {
     bool free;           /* an affine part that takes whatever multiplier the other parts have */
     const double *point; /* of a cut of a curved function, else NULL */
     CutFunction *source;
-    double limit; /* of such a cut: it lies below sign · function - limit */
+    double limit;         /* of such a cut: it lies below sign · function - limit */
+    TermList inner_sizes; /* of the terms that cancelled in its slopes, where they are known */
 } Minorant;
 
 typedef struct Group {
@@ -57,6 +58,10 @@ typedef struct Lagrangian {
 /* sign · (the function without its nonlinear part) - limit */
 Minorant affine_minorant(const Lagrangian *lagrangian, const Function *function, double sign,
                          double limit);
+/* Below sign · function - limit, by the certificate's directions from `first` on. Its value is NAN
+ * if they do not fit the function. */
+Minorant norm_tangent(const Lagrangian *lagrangian, const CutFunction *source, double limit,
+                      const Certificate *certificate, int first);
 /* Leaves out what has no positive multiplier or no value. */
 Lagrangian lagrangian_new(Pool *pool, const Model *model, const Certificate *certificate,
                           bool with_objective, bool equalities_softened, const double *near);

@@ -8,6 +8,7 @@ core_sources += files(
   'interval_bound.c',
   'lagrangian.c',
   'multiplier_cleanup.c',
+  'norm_tangent.c',
   'point.c',
   'subgradient_sensitivity.c',
 )

@@ -125,8 +125,8 @@ static bool ray_is_exact_proof(Pool *pool, const Model *model, const double *x, 
             return false;
         }
     }
-    if (!(model_objective_sign(model) * limiting_slope(pool, &model->objective, count, x, ray) <
-          0)) {
+    if (model_objective_sign(model) * limiting_value(pool, &model->objective, count, x, ray) !=
+        -INFINITY) {
         return false;
     }
     for (int i = 0; i < model->info.constraint_count; i++) {

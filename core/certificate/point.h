@@ -31,8 +31,8 @@ typedef struct PointCheck {
 
 PointCheck point_check(Pool *pool, const Model *model, const double *x);
 
-/* True if the expressions prove, along x + t·ray, a limiting slope below 0 for f and of at most 0
- * for every side and bound. */
+/* True if the expressions prove, along x + t·ray, that f falls without end, however slowly, and
+ * that every side and bound has a limiting slope of at most 0. */
 bool ray_proves_unbounded(Pool *pool, const Model *model, const double *x, const double *ray);
 
 #endif

@@ -1,6 +1,7 @@
 #include "method/as_written.h"
 
 #include "base/text/text.h"
+#include "certificate/feasibility.h"
 #include "certificate/point.h"
 
 #include <math.h>
@@ -18,7 +19,7 @@ void answer_as_written(Answer *answer, const Model *written, const ConvexForm *f
         duals_as_written(answer->pool, written, form, shown->x, shown->duals);
     }
     if ((shown->status == SLT_OPTIMAL || shown->status == SLT_UNBOUNDED) &&
-        !(check.sure_violation <= settings->feasibility_tolerance)) {
+        !point_is_feasible(answer->pool, written, shown->x, settings->feasibility_tolerance)) {
         shown->status = SLT_LIMIT;
         answer_warn(answer, "the point satisfies the convex form of '%s', but %s",
                     member_name(written, check.worst),

@@ -1,4 +1,5 @@
 core_sources += files(
+  'domain_rows.c',
   'elastic.c',
   'integer.c',
   'magnitudes.c',

@@ -7,10 +7,15 @@
 #include "certificate/certificate.h"
 #include "certificate/feasibility.h"
 #include "certificate/point.h"
+#include "model/convexity/convex_form.h"
+#include "model/domain_rows.h"
 
 typedef struct Audit {
     Pool *pool;
-    const Model *model;
+    const Model *model; /* what the current check is about: `written`, or its convex form */
+    const Model *written;
+    bool uses_convex_form; /* false for an answer from before there were any */
+    ConvexForm form;
     Job job;
     const json_t *answer, *evidence;
     slt_status status;
@@ -58,6 +63,7 @@ slt_side read_side(const json_t *object);
 int read_constraint(const Audit *audit, const char *name);
 Member read_member(const Audit *audit, const json_t *object);
 MemberList read_members(Audit *audit, const json_t *object, const char *key);
+DomainList read_domains(Audit *audit, const json_t *conflict);
 /* Its "members" and "cuts". */
 Certificate read_certificate(Audit *audit, const json_t *object);
 

@@ -164,6 +164,41 @@ MemberList read_members(Audit *audit, const json_t *object, const char *key)
     return members;
 }
 
+/* It must be one of the model's own. */
+static slt_domain read_domain(Audit *audit, const json_t *object, const DomainList *known)
+{
+    bool objective = strcmp(read_word(object, "kind"), "objective") == 0;
+    int function =
+        objective ? SLT_OBJECTIVE : read_constraint(audit, read_word(object, "function"));
+    const json_t *terms = read_object(object, "terms");
+    for (int k = 0; k < known->count; k++) {
+        slt_domain domain = known->items[k];
+        bool same = domain.function == function && domain.lower == read_number(object, "lower") &&
+                    (size_t)domain.term_count == json_object_size(terms);
+        for (int i = 0; same && i < domain.term_count; i++) {
+            same = read_number(terms, audit->model->variables[domain.terms[i].variable].name) ==
+                   domain.terms[i].coefficient;
+        }
+        domain.multiplier = read_number(object, "multiplier");
+        if (same && !(domain.multiplier < 0)) {
+            return domain;
+        }
+    }
+    reject("the domain of '%s' has no such condition", model_function_name(audit->model, function));
+}
+
+DomainList read_domains(Audit *audit, const json_t *conflict)
+{
+    const json_t *array = read_array(conflict, "domains");
+    DomainList domains = {0};
+    DomainList known =
+        json_array_size(array) > 0 ? model_domains(audit->pool, audit->model) : domains;
+    for (size_t i = 0; i < json_array_size(array); i++) {
+        PUSH(audit->pool, domains, read_domain(audit, json_array_get(array, i), &known));
+    }
+    return domains;
+}
+
 static ProofCut read_cut(Audit *audit, const json_t *object)
 {
     ProofCut cut = {SLT_OBJECTIVE, SLT_UPPER, WHOLE_FUNCTION, WHOLE_FUNCTION, NULL, 0};
@@ -189,6 +224,11 @@ static ProofCut read_cut(Audit *audit, const json_t *object)
         cut.part = (int)part;
         cut.piece = (int)piece;
     }
+    double direction = read_number(object, "direction");
+    if (!isnan(direction) && (cut.part != WHOLE_FUNCTION || !is_index(direction, INT_MAX))) {
+        reject("a cut's \"direction\" must be a whole number from 0, and stand without a \"part\"");
+    }
+    cut.piece = isnan(direction) ? cut.piece : (int)direction;
     cut.point = read_shared_point(audit, json_object_get(object, "point"));
     return cut;
 }
@@ -199,6 +239,10 @@ Certificate read_certificate(Audit *audit, const json_t *object)
     const json_t *cuts = read_array(object, "cuts");
     for (size_t i = 0; i < json_array_size(cuts); i++) {
         PUSH(audit->pool, certificate.cuts, read_cut(audit, json_array_get(cuts, i)));
+    }
+    const json_t *directions = read_array(object, "directions");
+    for (size_t k = 0; k < json_array_size(directions); k++) {
+        PUSH(audit->pool, certificate.directions, json_real_value(json_array_get(directions, k)));
     }
     return certificate;
 }

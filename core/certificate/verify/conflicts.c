@@ -118,7 +118,14 @@ static void require_numeric_proof(Audit *audit, const ConflictClaim *claim, cons
                    model_function_name(audit->model, cut->function));
         }
     }
+    /* A convex form must follow from the members alone. */
+    const Model *whole = audit->model;
+    const Model *form =
+        audit->uses_convex_form ? convex_form(claim->pool, part, audit->job.watch).model : part;
+    audit->model = form == part ? whole : form;
+    part = form;
     require_valid_cuts(audit, part, &certificate);
+    audit->model = whole;
     require_cut_totals(audit, claim, part, &certificate);
     certificate.members = claim->members;
     if (!(certificate_violation_bound(claim->pool, part, &certificate, true, NULL) > 0)) {
@@ -152,6 +159,15 @@ static void require_points_without(Audit *audit, const ConflictClaim *claim, Mod
 static void check_conflict(Audit *audit, const json_t *conflict, ConflictClaim *claim)
 {
     claim->members = read_members(audit, conflict, "members");
+    DomainList domains = read_domains(audit, conflict);
+    for (int k = 0; k < domains.count; k++) {
+        PUSH(audit->pool, claim->members,
+             (Member){SLT_CONSTRAINT, SLT_LOWER, audit->model->info.constraint_count + k,
+                      domains.items[k].multiplier});
+    }
+    if (domains.count > 0) {
+        audit->model = model_with_domains(claim->pool, audit->model, domains.items, domains.count);
+    }
     claim->irreducible = read_truth(conflict, "irreducible");
     claim->excess = read_number(conflict, "excess");
     require_distinct_members(audit, claim);
@@ -182,6 +198,7 @@ void check_conflicts(Audit *audit)
         ConflictClaim claim = {pool_new(audit->pool), (int)i + 1,
                                .evidence = json_array_get(evidence, i)};
         check_conflict(audit, json_array_get(conflicts, i), &claim);
+        audit->model = audit->written;
         pool_free(claim.pool);
         audit->conflict_count++;
     }

@@ -113,11 +113,17 @@ static void put_cuts(Writer *writer, const Certificate *certificate)
         if (cut->part != WHOLE_FUNCTION) {
             put_number(json, "part", cut->part);
             put_number(json, "piece", cut->piece);
+        } else if (cut->piece >= 0) {
+            put_number(json, "direction", cut->piece);
         }
         put_number(json, "point", cut_point_number(writer, cut));
         put_close(json, '}');
     }
     put_close(json, ']');
+    if (certificate->directions.count > 0) {
+        put_numbers(json, "directions", certificate->directions.items,
+                    certificate->directions.count);
+    }
 }
 
 /* `allowance` is NAN for a proof that has none. */
@@ -152,7 +158,7 @@ static void put_conflict(Writer *writer, const Conflict *conflict)
     }
     if (conflict->points_without) {
         put_open(json, "points_without", '[');
-        for (int i = 0; i < conflict->shown.member_count; i++) {
+        for (int i = 0; i < conflict->shown.member_count + conflict->shown.domain_count; i++) {
             const double *x = conflict->points_without[i];
             int number = x ? point_number(writer, x) : -1;
             if (x) {
@@ -192,6 +198,9 @@ void write_evidence(JsonWriter *json, const Model *model, const Answer *answer)
         .tapes = NEW(pool, Tape *, model->info.constraint_count + 1),
     };
     put_open(json, NULL, '{');
+    if (!answer->shown.convexity_proved) {
+        put_bool(json, "convex_form", true);
+    }
     put_proof(&writer, "bound", answer->objective_proof, answer->allowance);
     put_proof(&writer, "least_violation_bound", answer->violation_proof, NAN);
     put_open(json, "conflicts", '[');

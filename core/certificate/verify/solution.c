@@ -83,12 +83,16 @@ static double slack_at(const Audit *audit, double value)
 static void require_duals(Audit *audit, const json_t *stated, const Certificate *certificate)
 {
     const Model *model = audit->model;
-    const double *duals = duals_of_certificate(audit->pool, model, certificate);
+    double *duals = duals_of_certificate(audit->pool, model, certificate);
     double largest = largest_entry(duals, model->info.constraint_count);
+    if (audit->x) {
+        duals_as_written(audit->pool, audit->written, &audit->form, audit->x, duals);
+    }
     for (int i = 0; i < model->info.constraint_count; i++) {
         const char *name = model->constraints[i].name;
         double dual = read_number(stated, name);
-        if (!(fabs(dual - duals[i]) <= DUAL_AGREEMENT * fmax(fmin(largest, 1), fabs(duals[i])))) {
+        if (!(isnan(dual) && isnan(duals[i])) &&
+            !(fabs(dual - duals[i]) <= DUAL_AGREEMENT * fmax(fmin(largest, 1), fabs(duals[i])))) {
             reject("the dual of '%s' is %.9g by the proof's multipliers, not %.9g", name, duals[i],
                    dual);
         }

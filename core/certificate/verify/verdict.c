@@ -68,7 +68,7 @@ static void require_infeasible(Audit *audit)
 
 static void require_unbounded(Audit *audit)
 {
-    const Model *model = audit->model;
+    const Model *model = audit->model = audit->form.model;
     require_feasible_point(audit);
     const double *ray = read_point(audit, audit->answer, "ray");
     if (!ray || !audit->at_x.defined || !ray_proves_unbounded(audit->pool, model, audit->x, ray)) {

@@ -2,6 +2,7 @@
 #include "base/guard.h"
 #include "certificate/verify/audit.h"
 #include "certificate/verify/evidence_json.h"
+#include "model/convexity/rounded_data.h"
 #include "tolerances.h"
 
 #include <math.h>
@@ -80,6 +81,37 @@ static void open_answer(Audit *audit, const char *json)
     }
 }
 
+/* Bounds are proved for the convex form; with rounded data, that of the nearest convex model. */
+static void find_convex_form(Audit *audit)
+{
+    audit->written = audit->model;
+    audit->form = (ConvexForm){.model = audit->model};
+    bool proved = strcmp(read_word(audit->answer, "convexity"), "proved") == 0;
+    audit->uses_convex_form =
+        audit->status != SLT_NONCONVEX && (proved || read_truth(audit->evidence, "convex_form"));
+    if (!audit->uses_convex_form) {
+        return;
+    }
+    NearestConvex nearest =
+        proved ? (NearestConvex){0} : nearest_convex_model(audit->pool, audit->model);
+    if (nearest.count > 0) {
+        audit->model = audit->written = nearest.model;
+        leave_open(audit,
+                   "the model itself: the answer is for the nearest convex one, whose quadratics "
+                   "differ by up to %.2g",
+                   nearest.shift);
+    }
+    audit->form = convex_form(audit->pool, audit->written, audit->job.watch);
+}
+
+static void switch_model(Audit *audit, const Model *model)
+{
+    if (model != audit->model && audit->x) {
+        audit->at_x = point_check(audit->pool, model, audit->x);
+    }
+    audit->model = model;
+}
+
 char *slt_verify(const slt_model *model, const char *json, const slt_settings *settings,
                  bool *accepted, slt_error *error)
 {
@@ -103,9 +135,13 @@ char *slt_verify(const slt_model *model, const char *json, const slt_settings *s
         .violation_bound = -INFINITY,
     };
     open_answer(&audit, json);
+    find_convex_form(&audit);
     bool sound = true;
     for (int k = 0; sound && k < LENGTH(CHECKS); k++) {
         slt_error fault;
+        bool in_form = CHECKS[k] == check_objective_bound || CHECKS[k] == check_least_violation ||
+                       CHECKS[k] == check_slater;
+        switch_model(&audit, in_form ? audit.form.model : audit.written);
         sound = passes(&audit, CHECKS[k], &fault);
         if (!sound && fault.code != SLT_ERROR_INPUT) {
             fail_with(&fault);

@@ -4,7 +4,7 @@
  * this replaces a solve for each member. */
 #include "diagnose/conflict/model_rotation.h"
 
-#include "certificate/point.h"
+#include "certificate/feasibility.h"
 #include "linalg/sparse.h"
 #include "model/derivative/tape.h"
 #include "model/elastic.h"
@@ -94,9 +94,9 @@ static bool satisfies_the_others(Pool *pool, const Rotation *rotation, int k, co
     Member member = rotation->members.items[k];
     double limit = member_limit(rotation->part, member);
     remove_side(rotation->part, member);
-    PointCheck check = point_check(pool, rotation->part, x);
+    bool feasible = point_is_feasible(pool, rotation->part, x, job->settings.feasibility_tolerance);
     model_set_limit(rotation->part, member, limit);
-    return check.defined && check.sure_violation <= job->settings.feasibility_tolerance;
+    return feasible;
 }
 
 void rotate_points(Pool *pool, const Model *model, MemberList members, double **points, int known,

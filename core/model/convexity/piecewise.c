@@ -11,7 +11,6 @@
 #include <math.h>
 
 enum { MOST_PIECES = 256 };
-static const double BREAKPOINT_TOLERANCE = 1e-12;
 
 typedef struct Piecewise {
     Prover *prover;

@@ -8,8 +8,6 @@
 
 #include <math.h>
 
-enum { FEWEST_ROUNDED_DIGITS = 2, FEWEST_ROUNDED_VARIABLES = 3 };
-static const double LARGEST_ROUNDING_SHIFT = 1e-2;
 enum { BISECTIONS = 16, MOST_DECIMALS = 22 };
 /* Whole numbers up to here are told from fractions despite the rounding of a few products. */
 static const double LARGEST_WHOLE = 1e12;
