@@ -51,6 +51,7 @@ static void add_step_facts(FactList *list, const Study *study)
         {"objective_high", step->objective_high},
         {"violation_low", step->violation_low},
         {"violation_high", step->violation_high},
+        {"assumption_fails", step->failed_assumption != SLT_ASSUMPTIONS_HOLD},
         {"optimal", step->status == SLT_OPTIMAL},
         {"infeasible", step->status == SLT_INFEASIBLE},
         {"unbounded", step->status == SLT_UNBOUNDED},
@@ -165,12 +166,29 @@ static bool total_move(const Study *study, const char *name, double *value)
     return known;
 }
 
+static bool step_multiplier(const Study *study, const char *name, double *value)
+{
+    const slt_step *step = study_step(study);
+    int row = slt_model_find_constraint(study_now(study)->model, name);
+    *value = 0;
+    for (int i = 0; i < step->binding_count; i++) {
+        slt_member member = step->bindings[i].member;
+        bool own = step->bindings[i].subproblem == SLT_OF_STEP && member.kind == SLT_CONSTRAINT &&
+                   member.index == row;
+        *value += own ? member.multiplier : 0;
+    }
+    return row >= 0;
+}
+
 static const struct {
     const char *prefix;
     bool (*find)(const Study *study, const char *name, double *value);
 } NAMED_FACTS[] = {
-    {"new.", new_value},    {"centre.", centre_value},
-    {"dual.", dual_value},  {"conflict.", members_in_conflict},
+    {"new.", new_value},
+    {"centre.", centre_value},
+    {"dual.", dual_value},
+    {"multiplier.", step_multiplier},
+    {"conflict.", members_in_conflict},
     {"moved.", total_move},
 };
 

@@ -20,6 +20,7 @@ struct Lesson {
     /* Where the lesson left the study, since the learner may look round between pages. */
     const slt_run *run;
     int version, cursor;
+    ARRAY(int) answers; /* given on each page so far; 0 where it asks nothing */
 };
 
 static Reply open_given_model(Lesson *lesson, const char *text)
@@ -175,9 +176,14 @@ static char *judge(Lesson *lesson, int choice, char **verdict)
     }
     lesson->facts.asked++;
     lesson->facts.right += choice == right;
-    *verdict = must_format("%s: %s.\n", choice == right ? "Right" : "Not quite. The answer",
-                           lesson->choices[right]);
-    return NULL;
+    const Option *chosen = &page->options.items[choice];
+    const char *why = "";
+    char *problem = choice != right && chosen->explanation
+                        ? fill(lesson, chosen->line, chosen->explanation, &why)
+                        : NULL;
+    *verdict = must_format("%s: %s.\n%s%s", choice == right ? "Right" : "Not quite. The answer",
+                           lesson->choices[right], why, *why ? "\n" : "");
+    return problem;
 }
 
 static char *return_to_place(Lesson *lesson)
@@ -216,6 +222,7 @@ bool lesson_continue(Lesson *lesson, int choice, char **problem)
     if (asks && !*problem) {
         *problem = judge(lesson, choice, &verdict);
     }
+    APPEND(lesson->answers, choice);
     lesson->index++;
     if (!last && !*problem) {
         *problem = turn_page(lesson, verdict ? verdict : "");
@@ -225,12 +232,11 @@ bool lesson_continue(Lesson *lesson, int choice, char **problem)
     return !*problem;
 }
 
-static char *ask_before_losing_edits(Session *session)
+static char *ask_before_losing_edits(Session *session, const char *question)
 {
     Call call = call_begin(session);
     bool at_stake = session->study && (session->study->unsaved || session->rejected_text);
-    if (at_stake &&
-        !confirmed(&call, "There are unsaved edits. Start the lesson anyway?", "save")) {
+    if (at_stake && !confirmed(&call, question, "save")) {
         refuse(&call, "the lesson was not started, and your edits are kept");
     }
     Reply reply = call_end(&call);
@@ -248,7 +254,8 @@ Lesson *lesson_open(Session *session, const char *name, char **problem)
     lesson->session = session;
     *problem = NULL;
     if (lesson_file_read(&lesson->file, offered ? offered : name, problem)) {
-        *problem = ask_before_losing_edits(session);
+        *problem =
+            ask_before_losing_edits(session, "There are unsaved edits. Start the lesson anyway?");
         *problem = *problem ? *problem : turn_page(lesson, "");
     }
     free(offered);
@@ -257,6 +264,29 @@ Lesson *lesson_open(Session *session, const char *name, char **problem)
         return NULL;
     }
     return lesson;
+}
+
+bool lesson_turn_back(Lesson *lesson, char **problem)
+{
+    int wanted = lesson->index - 1;
+    *problem = NULL;
+    if (wanted < 0) {
+        return true;
+    }
+    char *refusal =
+        ask_before_losing_edits(lesson->session, "There are unsaved edits. Turn back anyway?");
+    if (refusal) {
+        free(refusal);
+        return true;
+    }
+    facts_free(&lesson->facts);
+    lesson->facts = (Facts){0};
+    lesson->index = lesson->answers.count = 0;
+    *problem = turn_page(lesson, "");
+    while (!*problem && lesson->index < wanted) {
+        lesson_continue(lesson, lesson->answers.items[lesson->index], problem);
+    }
+    return !*problem;
 }
 
 const Page *lesson_page(const Lesson *lesson)
@@ -271,6 +301,7 @@ void lesson_free(Lesson *lesson)
         facts_free(&lesson->facts);
         strings_free(&lesson->shown);
         free(lesson->replies.bytes);
+        free(lesson->answers.items);
         free(lesson);
     }
 }

@@ -63,7 +63,7 @@ static const char *add_option(LessonPage *page, const char *rest, int line)
     }
     const char *condition = arrow + strlen("=>");
     APPEND(page->options, (Option){line, trimmed_copy(rest, (size_t)(arrow - rest)),
-                                   trimmed_copy(condition, strlen(condition))});
+                                   trimmed_copy(condition, strlen(condition)), NULL});
     return NULL;
 }
 
@@ -86,6 +86,11 @@ static const char *add_line(LessonPage *page, const char *text, int line)
         return NULL;
     }
     bool marked = text[1] == ' ' || text[1] == '\0';
+    if (marked && *text == '!' && page->options.count > 0) {
+        extend(&page->options.items[page->options.count - 1].explanation, " ",
+               text + 1 + (text[1] == ' '));
+        return NULL;
+    }
     switch (marked ? *text : '\0') {
     case '>':
         return add_action(page, ACTION_COMMAND, text + 1, line);
@@ -169,6 +174,7 @@ void lesson_file_free(LessonFile *file)
         for (int j = 0; j < page->options.count; j++) {
             free(page->options.items[j].text);
             free(page->options.items[j].condition);
+            free(page->options.items[j].explanation);
         }
         free(page->actions.items);
         free(page->options.items);

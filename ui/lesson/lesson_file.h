@@ -21,6 +21,7 @@ typedef struct PageAction {
 typedef struct Option {
     int line;
     char *text, *condition;
+    char *explanation; /* for a learner who chose it wrongly, or NULL */
 } Option;
 
 typedef struct LessonPage {

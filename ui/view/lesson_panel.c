@@ -4,7 +4,8 @@
 
 #include <stdlib.h>
 
-enum { CHOICE_LEAD = 5 }; /* the columns of "› a) " */
+enum { CHOICE_LEAD = 4 }; /* the columns of "› • " */
+enum { PRESS_BACKSPACE = 0x7f };
 
 static const Page *page_on_show(const Workbench *workbench)
 {
@@ -56,12 +57,21 @@ static void go_on(Workbench *workbench, int unused)
     begin_page(workbench, done ? NULL : problem);
 }
 
+static void turn_back(Workbench *workbench, int unused)
+{
+    (void)unused;
+    char *problem = NULL;
+    int page = lesson_page(workbench->lesson)->number;
+    if (!lesson_turn_back(workbench->lesson, &problem) ||
+        lesson_page(workbench->lesson)->number != page) {
+        begin_page(workbench, problem);
+    }
+}
+
 static void answer(Workbench *workbench, int choice)
 {
-    if (choice < lesson_page(workbench->lesson)->choice_count) {
-        workbench->lesson_choice = choice;
-        go_on(workbench, 0);
-    }
+    workbench->lesson_choice = choice;
+    go_on(workbench, 0);
 }
 
 static void move_choice(Workbench *workbench, int by)
@@ -79,20 +89,19 @@ static void leave(Workbench *workbench, int unused)
 
 const Binding *lesson_bindings(const Workbench *workbench)
 {
+    /* No letter answers a question, so that each keeps its one meaning, as `b` does. */
     static const Binding QUESTION[] = {
-        {'a', .act = answer, .value = 0},
-        {'b', .act = answer, .value = 1},
-        {'c', .act = answer, .value = 2},
-        {'d', .act = answer, .value = 3},
         {PRESS_UP, PRESS_LEFT, "↑↓", "choose", NULL, move_choice, -1, NULL},
         {PRESS_DOWN, PRESS_RIGHT, .act = move_choice, .value = 1},
         {PRESS_ENTER, 0, "Enter", "answer", .act = go_on},
-        {PRESS_ESCAPE, 0, "Esc", "leave lesson", .act = leave},
+        {'<', PRESS_BACKSPACE, "<", "page back", .act = turn_back},
+        {PRESS_ESCAPE, 0, "Esc", "leave", .act = leave},
         {0},
     };
     static const Binding TEXT[] = {
         {PRESS_ENTER, 0, "Enter", "next page", .act = go_on},
-        {PRESS_ESCAPE, 0, "Esc", "leave lesson", .act = leave},
+        {'<', PRESS_BACKSPACE, "<", "page back", .act = turn_back},
+        {PRESS_ESCAPE, 0, "Esc", "leave", .act = leave},
         {0},
     };
     const Page *page = page_on_show(workbench);
@@ -142,7 +151,7 @@ void draw_lesson_panel(Workbench *workbench, Grid *grid, Rect *rect)
                                        : rect_tile(choices, i, choice_lines * columns, columns);
         workbench_on_click(workbench, place, answer, i);
         Rect line = place;
-        grid_print(grid, &line, INK_KEY, "  %c) ", 'a' + i);
+        grid_print(grid, &line, INK_KEY, "  • ");
         grid_print(grid, &line, INK_PLAIN, "%s ", page->choices[i]);
         if (i == workbench->lesson_choice) {
             place.width -= line.width;

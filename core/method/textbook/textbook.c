@@ -50,8 +50,9 @@ Sample *textbook_interior(Textbook *book, Watch *watch)
 }
 
 /* An optimum must be feasible outright where it can be, and a method that comes from outside never
- * is. But φ is convex, so it is at most 0 from φ/(φ - φ_inside) of the way to a point inside. That
- * point is evidence alone, and does not join X. */
+ * is. But φ is convex, so it is at most 0 from φ/(φ - φ_inside) of the way to a point inside. Going
+ * twice that far keeps the gap in proportion to the method's own error. The point is evidence
+ * alone, and does not join X. */
 static void offer_feasible_neighbour(Textbook *book, int point, Watch *watch)
 {
     /* On the share of the way, for the rounding of φ. */
@@ -70,7 +71,7 @@ static void offer_feasible_neighbour(Textbook *book, int point, Watch *watch)
     evidence_offer_point(run->evidence, run->problem, inside, inside->x);
     for (int i = 0; i < LENGTH(EXTRAS); i++) {
         Sample *sample = sample_along(run->work, run->problem, x, way,
-                                      fmin(phi / (phi - inside->phi) + EXTRAS[i], 1));
+                                      fmin(2 * phi / (phi - inside->phi) + EXTRAS[i], 1));
         if (sample->defined && sample->phi <= 0) {
             evidence_offer_point(run->evidence, run->problem, sample, sample->x);
             break;

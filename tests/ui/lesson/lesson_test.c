@@ -1,5 +1,6 @@
 #include "base/text/text.h"
 #include "lesson/lesson.h"
+#include "lesson/lesson_file.h"
 #include "support/display.h"
 #include "support/fixture.h"
 #include "support/paths.h"
@@ -8,12 +9,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PAGE_WIDTH = 78, PAGE_LINES = 5, CHOICE_WIDTH = 34 };
+enum { PAGE_WIDTH = 78, PAGE_LINES = 5, EXPLANATION_LINES = 2, CHOICE_WIDTH = 34 };
 
 /* Each lesson's explanations are written for these outcomes. */
 static const char *const ANSWERS[][2] = {
-    {"cuts", "bbaa"},     {"penalty", "ccaca"},   {"margin", "cbaa"},
-    {"interior", "bbca"}, {"infeasible", "bbac"}, {"mending", "bcbab"},
+    {"cuts", "bbaa"},       {"penalty", "ccabaca"}, {"margin", "cbaac"}, {"interior", "bbca"},
+    {"infeasible", "bbac"}, {"mending", "bcbab"},   {"barrier", "bbba"}, {"duals", "abbbb"},
 };
 
 #define BOWL "# Bowl\n| var x := 1;\n| minimize f: 3*x^2;\n"
@@ -77,7 +78,8 @@ static const char *written(Pool *pool, const char *text)
 static void assert_fits(const Page *page)
 {
     Strings lines = display_wrap(page->text, PAGE_WIDTH);
-    if (lines.count > PAGE_LINES) {
+    bool explains = strncmp(page->text, "Not quite", strlen("Not quite")) == 0;
+    if (lines.count > PAGE_LINES + (explains ? EXPLANATION_LINES : 0)) {
         fail_msg("page %d of '%s' takes %d lines", page->number, page->title, lines.count);
     }
     strings_free(&lines);
@@ -118,6 +120,49 @@ static void plays_every_lesson_to_its_end(Pool *pool)
         play(pool, (Host){0}, ANSWERS[i][0], ANSWERS[i][1], true);
         play(pool, (Host){.show = show_nothing}, ANSWERS[i][0], ANSWERS[i][1], false);
     }
+}
+
+static void every_wrong_choice_has_its_own_explanation(Pool *pool)
+{
+    for (int i = 0; i < LENGTH(ANSWERS); i++) {
+        LessonFile file;
+        char *problem = NULL;
+        assert_true(
+            lesson_file_read(&file, keep_string(pool, find_lesson(ANSWERS[i][0])), &problem));
+        const char *answers = ANSWERS[i][1];
+        for (int p = 0; p < file.pages.count; p++) {
+            const LessonPage *page = &file.pages.items[p];
+            for (int c = 0; c < page->options.count; c++) {
+                const char *explanation = page->options.items[c].explanation;
+                if ((explanation == NULL) != (c == *answers - 'a')) {
+                    fail_msg("%s:%d", file.path, page->options.items[c].line);
+                }
+                assert_true(!explanation ||
+                            display_width(explanation) < EXPLANATION_LINES * (PAGE_WIDTH - 8));
+            }
+            answers += page->options.count > 0;
+        }
+        lesson_file_free(&file);
+    }
+}
+
+static void turns_back_to_a_question_and_takes_another_answer(Pool *pool)
+{
+    Session *session = new_session(pool, (Host){0});
+    Lesson *lesson =
+        opened(pool, session,
+               written(pool, BOWL
+                       "One.\n> step\n---\nAt {new.x}?\n* a => k = 2\n* b => k = 3\n! Only {k}\n! "
+                       "steps.\n* c => k = 4\n! Far off.\n> step\n---\n{right} of {asked}.\n"));
+    char *problem = NULL;
+    assert_true(lesson_turn_back(lesson, &problem));
+    go_on(lesson, 0);
+    assert_string_equal(go_on(lesson, 1)->text,
+                        "Not quite. The answer: a.\nOnly 2 steps.\n0 of 1.");
+    assert_true(lesson_turn_back(lesson, &problem));
+    assert_string_equal(lesson_page(lesson)->text, "At -2?");
+    assert_int_equal(study_now(session->study)->cursor, 1);
+    assert_string_equal(go_on(lesson, 0)->text, "Right: a.\n1 of 1.");
 }
 
 static void works_the_answer_out_from_the_run(Pool *pool)
@@ -221,6 +266,8 @@ int main(void)
     setlocale(LC_CTYPE, "C.UTF-8");
     const struct CMUnitTest tests[] = {
         TEST(plays_every_lesson_to_its_end),
+        TEST(every_wrong_choice_has_its_own_explanation),
+        TEST(turns_back_to_a_question_and_takes_another_answer),
         TEST(works_the_answer_out_from_the_run),
         TEST(returns_to_its_place_after_the_learner_explores),
         TEST(loses_no_unsaved_edits),

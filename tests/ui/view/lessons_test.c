@@ -34,7 +34,10 @@ static int follow_lesson(Tmux tmux)
         assert_lacks(strstr(screen, " page "), "…\n");
         bool asks = strstr(screen, "Enter answer") != NULL;
         questions += asks;
-        PRESS(tmux, asks ? "b" : "Enter");
+        if (asks) {
+            PRESS(tmux, "Down");
+        }
+        PRESS(tmux, "Enter");
     }
     expect(tmux, "The lesson is over");
     return questions;
@@ -49,6 +52,23 @@ static void each_lesson_runs_to_its_end(Pool *pool)
         PRESS(tmux, "q");
         expect(tmux, "left with 0");
     }
+}
+
+static void b_goes_back_a_step_and_another_key_back_a_page(Pool *pool)
+{
+    Tmux tmux = TMUX_START(pool, .words = {"learn", "cuts"});
+    expect(tmux, "page 1 of");
+    PRESS(tmux, "Enter", "n");
+    expect(tmux, "k = 1 (.|\n)*page 2 of(.|\n)*Enter answer");
+    PRESS(tmux, "b");
+    expect(tmux, "k = 0 (.|\n)*page 2 of");
+    PRESS(tmux, "Enter");
+    expect(tmux, "page 3 of.*\n Not quite.*\n The method knows only the cut");
+    PRESS(tmux, "<");
+    expect(tmux, "k = 0 (.|\n)*page 2 of");
+    PRESS(tmux, "BSpace");
+    expect(tmux, "page 1 of");
+    quit_program(tmux);
 }
 
 static void a_lesson_starts_from_the_menu_and_can_be_left(Pool *pool)
@@ -67,6 +87,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(each_lesson_runs_to_its_end),
+        TEST(b_goes_back_a_step_and_another_key_back_a_page),
         TEST(a_lesson_starts_from_the_menu_and_can_be_left),
     };
     return RUN_TESTS(tests);
