@@ -2,6 +2,7 @@
 #include "commands.h"
 #include "console.h"
 #include "document/document.h"
+#include "printer.h"
 #include "study/study_file.h"
 #include "support/paths.h"
 
@@ -11,19 +12,14 @@
 
 typedef slt_answer *(*Analysis)(const slt_model *, const slt_settings *, slt_error *);
 
-static bool print_answer(const Options *options, const slt_model *model, const slt_answer *answer,
-                         slt_error *error)
+static bool print_json(const slt_model *model, const slt_answer *answer, slt_error *error)
 {
-    if (options->json) {
-        char *json = slt_answer_json(model, answer, error);
-        if (!json) {
-            return false;
-        }
-        puts(json);
-        free(json);
-        return true;
+    char *json = slt_answer_json(model, answer, error);
+    if (!json) {
+        return false;
     }
-    print_report(model, answer, options->full, "Add --full to see everything.");
+    puts(json);
+    free(json);
     return true;
 }
 
@@ -89,7 +85,10 @@ static ExitStatus run_analysis(Analysis analysis, const Options *options, const 
     catch_interrupt();
     slt_model *model = load_model(path, options, &error);
     slt_settings settings = options->settings;
-    settings.progress = console_progress;
+    Printer printer = {
+        model, .options = {console_width(), options->full, "Add --full to see everything."}};
+    settings.progress = options->json ? console_progress : print_progress;
+    settings.progress_context = &printer;
     if (analysis == slt_solve && settings.integers == SLT_RESPECT_INTEGERS) {
         settings.integers = SLT_RELAX_INTEGERS;
     }
@@ -98,7 +97,8 @@ static ExitStatus run_analysis(Analysis analysis, const Options *options, const 
         print_warnings(answer->warnings, answer->warning_count);
     }
     /* The answer comes first, so that a file that cannot be written does not cost it. */
-    bool done = answer && print_answer(options, model, answer, &error);
+    printer_finish(&printer, options->json ? NULL : answer);
+    bool done = answer && (!options->json || print_json(model, answer, &error));
     fflush(stdout);
     done = done && (!options->report || write_report(options, path, model, answer, &error));
     done = done && (!options->write || write_result(options->write, analysis == slt_find_repair,
