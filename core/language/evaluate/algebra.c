@@ -275,6 +275,8 @@ static double expand_varying(Reader *reader, const Node *node)
             return number_of(reader, node);
         }
         return expand_variable(reader, node);
+    case NODE_TO_COME:
+        return columns_expand(reader, node);
     case NODE_NEGATE:
         return add_on(reader, 0, JOIN_MINUS, node->children[0]);
     case NODE_SUM:

@@ -39,6 +39,7 @@ static void build_variable(Reader *reader, const Statement *statement, const Ato
     if (statement->semicontinuous) {
         variable_make_semicontinuous(&model->variables[index]);
     }
+    columns_give(reader, statement, index);
 }
 
 static void build_variables(Reader *reader, Statement *statement)
@@ -168,8 +169,10 @@ static void build_constraints(Reader *reader, const Statement *statement)
     Model *model = reader->model;
     Iterator *iterator = iterate_steps(reader, statement->indexing);
     for (const Atom *tuple = iterator_next(iterator); tuple; tuple = iterator_next(iterator)) {
+        columns_open(reader, statement, tuple);
         BuiltRow row = statement->sos_type ? build_set(reader, statement->value)
                                            : reader_build_row(reader, statement->value);
+        row.body = columns_close(reader, statement->value, row.body);
         if (model->nonzero_count + row.body.term_count > LIMIT_NONZEROS) {
             reject_limit(reader->document, statement->name_at, LIMIT_NONZEROS, "nonzeros");
         }
@@ -210,7 +213,9 @@ static void build_objective(Reader *reader)
             if (count++ > 0) {
                 continue;
             }
-            Function function = function_of(reader, statement->value, NULL);
+            columns_open(reader, statement, tuple);
+            Function function = columns_close(reader, statement->value,
+                                              function_of(reader, statement->value, NULL));
             if (!isfinite(function.constant)) {
                 reject_at(reader->document, statement->value->at, "the objective is infinite");
             }
@@ -294,4 +299,5 @@ void reader_build(Reader *reader)
             build_constraints(reader, statements->items[i]);
         }
     }
+    columns_check_taken(reader);
 }

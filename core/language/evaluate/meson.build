@@ -4,6 +4,7 @@ core_sources += files(
   'arithmetic.c',
   'build.c',
   'call.c',
+  'columns.c',
   'commands.c',
   'data.c',
   'iterator.c',

@@ -70,6 +70,21 @@ typedef struct CellUse {
 
 typedef LIST(CellUse) CellUseList;
 
+/* The terms that variables' declarations give to one row. */
+typedef struct ColumnTerms {
+    const char *name;
+    const char *at; /* the first mention */
+    TermList terms;
+    bool taken;
+} ColumnTerms;
+
+typedef struct Columns {
+    LIST(ColumnTerms) rows;
+    NameTable constraints, objectives; /* to the index in `rows` */
+    TermList to_come;                  /* of the row being built */
+    bool placed;                       /* it has said `to_come` */
+} Columns;
+
 typedef struct Reader {
     Pool *pool;
     Syntax *syntax;
@@ -93,6 +108,7 @@ typedef struct Reader {
     int *term_places;                  /* by variable, for merging */
     const Expression **variable_nodes; /* by variable */
 
+    Columns columns;
     ActionList actions;
     NameTable starts; /* to the last action that gave one */
     const Statement *objective;
@@ -112,6 +128,14 @@ void reader_build(Reader *reader);
 void reader_build_variables(Reader *reader);
 BuiltRow reader_build_row(Reader *reader, const Node *comparison);
 int variable_index(Reader *reader, const Node *reference);
+
+/* columns.c */
+void columns_give(Reader *reader, const Statement *declaration, int variable);
+/* These two go round the building of each row. The second adds its terms if it has no `to_come`. */
+void columns_open(Reader *reader, const Statement *row, const Atom *tuple);
+Function columns_close(Reader *reader, const Node *place, Function body);
+double columns_expand(Reader *reader, const Node *place);
+void columns_check_taken(Reader *reader);
 
 /* size.c */
 void check_size(Reader *reader);

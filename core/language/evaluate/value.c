@@ -258,6 +258,8 @@ static double compound_number(Reader *reader, const Node *node)
         return comparison_holds(reader, node);
     case NODE_ITERATED:
         return iterated_number(reader, node);
+    case NODE_TO_COME:
+        reject_at(reader->document, node->at, "'to_come' stands for terms, not for a number");
     case NODE_SUFFIX:
         reject_at(reader->document, node->at, "the suffix '.%s' is not supported", node->text);
     default:

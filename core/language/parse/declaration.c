@@ -177,6 +177,29 @@ static bool parse_check(Parser *parser, const Statement *statement)
     return true;
 }
 
+/* obj cost 2, coeff {i in I} need[i] a[i], cover shift[3] */
+static bool parse_column_phrase(Parser *parser)
+{
+    Token word = parser->token;
+    if (!token_is(word, "obj") && !token_is(word, "coeff") && !token_is(word, "cover")) {
+        return false;
+    }
+    parser_advance(parser);
+    int scope = parser->dummy_count;
+    Node *indexing = parser->token.kind == '{' ? parse_indexing(parser) : NULL;
+    int mark = parser->pending.count;
+    parser_push(parser, parse_reference(parser));
+    if (!token_is(word, "cover")) {
+        parser_push(parser, parse_formula(parser, BINDS_UNION));
+    }
+    Node *phrase =
+        parser_gather(parser, token_is(word, "obj") ? NODE_OBJ : NODE_COEFF, word.start, mark);
+    phrase->condition = indexing;
+    parser_push(parser, phrase);
+    parser->dummy_count = scope;
+    return true;
+}
+
 static bool parse_attribute(Parser *parser, Statement *statement)
 {
     if (parse_value_attribute(parser, statement)) {
@@ -188,14 +211,15 @@ static bool parse_attribute(Parser *parser, Statement *statement)
     if (statement->kind == STATEMENT_PARAM) {
         return parse_number_attribute(parser, statement) || parse_check(parser, statement);
     }
-    static const char *const REFUSED[] = {"coeff", "cover", "obj", "suffix", "in"};
+    static const char *const REFUSED[] = {"suffix", "in"};
     for (int i = 0; i < LENGTH(REFUSED); i++) {
         if (token_is(parser->token, REFUSED[i])) {
             reject_at(parser->document, parser->token.start,
                       "'%s' in a variable's declaration is not supported", REFUSED[i]);
         }
     }
-    return parse_number_attribute(parser, statement) || parse_side(parser, statement, false);
+    return parse_number_attribute(parser, statement) || parse_side(parser, statement, false) ||
+           parse_column_phrase(parser);
 }
 
 static void parse_attributes(Parser *parser, Statement *statement)
@@ -210,7 +234,12 @@ static void parse_attributes(Parser *parser, Statement *statement)
         }
     }
     if (parser->pending.count > mark) {
-        statement->checks = parser_gather(parser, NODE_TUPLE, statement->name_at, mark);
+        *(statement->kind == STATEMENT_VAR ? &statement->phrases : &statement->checks) =
+            parser_gather(parser, NODE_TUPLE, statement->name_at, mark);
+    }
+    if (is_defined_variable(statement) && statement->phrases) {
+        reject_at(parser->document, statement->phrases->children[0]->at,
+                  "a defined variable is no column, so it takes no such phrase");
     }
     if (is_defined_variable(statement) &&
         (statement->lower || statement->upper || statement->integer || statement->semicontinuous)) {
@@ -282,6 +311,9 @@ void parse_declaration(Parser *parser, Statement *statement)
     parse_heading(parser, statement);
     if (statement->kind <= STATEMENT_VAR) {
         parse_attributes(parser, statement);
+    } else if (statement->kind == STATEMENT_OBJECTIVE && parser->token.kind == ';') {
+        statement->value =
+            parser_gather(parser, NODE_TO_COME, statement->name_at, parser->pending.count);
     } else {
         parser_expect(parser, ':', "':' after the name (as in 'name: x + y')");
         if (statement->kind == STATEMENT_OBJECTIVE) {

@@ -121,6 +121,10 @@ static void link_name(Linker *linker, Node *node)
     bool loose = node->count > 0 ? syntax_find(syntax, &syntax->loose_families, node->text) &&
                                        (!declared || !declared->indexing)
                                  : !declared && strchr(node->text, '[');
+    if (!declared && node->count == 0 && strcmp(node->text, "to_come") == 0) {
+        node->kind = NODE_TO_COME;
+        return;
+    }
     if (!declared && !loose) {
         reject_undeclared(syntax, node->at, node->text);
     }
@@ -350,7 +354,7 @@ static void link_node(Linker *linker, Node *node)
                   LIMIT_NESTING);
     }
     link_children(linker, node);
-    node->varies |= node->kind == NODE_SUFFIX;
+    node->varies |= node->kind == NODE_SUFFIX || node->kind == NODE_TO_COME;
     node->dummies = node->kind == NODE_DUMMY ? 1ULL << node->slot : 0;
     for (int i = 0; i < node->count; i++) {
         node->varies |= node->children[i]->varies;
@@ -402,6 +406,27 @@ static const Statement *link_targets(Linker *linker, const Statement *statement)
     return declared;
 }
 
+/* Whether a constraint has the member is known only once the model is built. */
+static void link_column_phrase(Linker *linker, const Node *phrase)
+{
+    Node *target = phrase->children[0];
+    if (phrase->condition) {
+        link_node(linker, phrase->condition);
+    }
+    if (phrase->kind == NODE_OBJ) {
+        target->declaration =
+            syntax_find(linker->syntax, &linker->syntax->objectives, target->text);
+        if (!target->declaration) {
+            reject_at(linker->document, target->at, "there is no objective '%s'", target->text);
+        }
+        check_subscript_count(linker, target);
+    }
+    link_subscripts(linker, target);
+    if (phrase->count > 1) {
+        link_value(linker, phrase->children[1]);
+    }
+}
+
 static void link_parts(Linker *linker, const Statement *statement)
 {
     const Statement *assigned = statement->targets ? link_targets(linker, statement) : NULL;
@@ -416,6 +441,9 @@ static void link_parts(Linker *linker, const Statement *statement)
         if (values[i]) {
             link_value(linker, values[i]);
         }
+    }
+    for (int i = 0; statement->phrases && i < statement->phrases->count; i++) {
+        link_column_phrase(linker, statement->phrases->children[i]);
     }
     for (int i = 0; statement->checks && i < statement->checks->count; i++) {
         Node *check = statement->checks->children[i];

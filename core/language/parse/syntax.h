@@ -41,6 +41,10 @@ typedef enum NodeKind {
     NODE_ITEM,     /* children: the set, then a binder or a fixed value for each component */
     NODE_BINDER,
     NODE_LISTED_SET,
+    NODE_TO_COME,
+    /* children: a row, then a coefficient unless it is 1; `condition` is the indexing, or NULL */
+    NODE_OBJ,
+    NODE_COEFF,
 } NodeKind;
 
 /* An infix operator, or the way an iterated operator combines its values. */
@@ -150,6 +154,7 @@ struct Statement {
     Node *lower, *upper;
     Node *condition; /* of an indicator constraint */
     Node *checks;  /* a tuple of what each value must be compared with, or lie in, by its `join` */
+    Node *phrases; /* a tuple of a variable's `obj`, `coeff` and `cover` phrases */
     Node *targets; /* a tuple of names */
     StatementList *body, *otherwise;
     bool integer, binary, semicontinuous, symbolic, circular, maximize;

@@ -17,6 +17,21 @@ static const char *members(Pool *pool, const char *declarations, const char *set
         pool, model_with(pool, pool_format(pool, "%s var x{%s};", declarations, set), NULL));
 }
 
+static void reads_a_model_by_columns(Pool *pool)
+{
+    const slt_model *model =
+        model_with(pool, read_whole(pool, "tests/fuzz/inputs/slt/seed-columns"), NULL);
+    assert_string_equal(rows_of(pool, model),
+                        "need[1]: 1 <= 4*x[1] + 6*x[2] <= 9; need[2]: 1 <= 8*x[2] <= 9; "
+                        "cap: y + x[1] + x[2] <= 5");
+    model = model_after(pool, model, "var z obj cost 7 coeff need[2] 0.5");
+    assert_string_equal(keep_string(pool, slt_model_formula(model, SLT_OBJECTIVE, NULL)),
+                        "y - x[1] - 2*x[2] + 7*z");
+    assert_contains(rows_of(pool, model), "8*x[2] + z <= 9");
+    assert_reads_back(pool, model);
+    assert_rows(pool, "var to_come; var obj; c: to_come + obj <= 1;", "c: to_come + obj <= 1");
+}
+
 static void reads_a_dispatch_model(Pool *pool)
 {
     const slt_model *model =
@@ -267,6 +282,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(reads_a_dispatch_model),
+        TEST(reads_a_model_by_columns),
         TEST(keeps_the_side_that_the_file_states),
         TEST(keeps_what_was_typed),
         TEST(follows_the_precedence_of_ampl),

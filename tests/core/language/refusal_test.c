@@ -141,7 +141,10 @@ static void refuses_by_name(Pool *pool)
         {"var x; var y <= x.@ub;", "suffix '.ub'"},
         {"var x; c: x mod @2 <= 1;", "'mod' of variables"},
         {"set S ordered @by Reals;", "'ordered by'"},
-        {"var x @coeff c 1;", "'coeff'"},
+        {"var x coeff @c[2] 1; c{i in 1..1}: to_come <= 1;", "no constraint c[2]"},
+        {"var x obj @cots 1; minimize cost;", "no objective 'cots'"},
+        {"var x; minimize @x;", "this objective has no terms"},
+        {"var x; var y = @to_come; c: y <= 1;", "'to_come' belongs in a constraint"},
     };
     check_refusals(pool, REFUSALS, LENGTH(REFUSALS), SLT_ERROR_INPUT);
 }
