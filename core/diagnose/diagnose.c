@@ -1,4 +1,4 @@
-/* The order of a diagnosis: the verdict and a conflict, the other conflicts, the repair, suspects,
+/* The order of a diagnosis: the verdict and its conflicts, the repair, suspects,
  * and the least violation. Each starts from the results before it, and is announced when known. */
 #include "diagnose/diagnose.h"
 
@@ -21,7 +21,8 @@
 enum { SMALL_CURVED_MODEL = 60 };
 /* What a diagnosis spends on its optional parts (base/watch.h). With this many conflicts, one more
  * tells the user little. */
-static const double SEPARATE_CONFLICTS_WORK = 2e8, TIE_BREAK_WORK = 3e9;
+static const double SEPARATE_CONFLICTS_WORK = 2e8, FURTHER_CONFLICTS_WORK = 1e9,
+                    TIE_BREAK_WORK = 3e9;
 enum { MANY_CONFLICTS = 10 };
 
 static bool is_nonconvex(Pool *pool, const Model *model, const Job *job)
@@ -110,15 +111,23 @@ Answer *find_repair(Pool *pool, const Model *model, const Job *job)
     return answer;
 }
 
+/* What is left to do after the verdict. */
+typedef struct Pending {
+    bool conflicts, least_violation;
+} Pending;
+
 /* Linear constraints are searched before any solve: that is the quicker, and only the exact test
- * sees a miss within the tolerance. `solved` is false if a conflict has settled the verdict. */
-static Answer *verdict_for_diagnosis(Pool *pool, const Model *model, const Job *job, bool *solved)
+ * sees a miss within the tolerance. */
+static Answer *verdict_for_diagnosis(Pool *pool, const Model *model, const Job *job,
+                                     Pending *pending)
 {
-    bool linear = model_constraints_linear(model);
+    bool complete = false;
     Answer *conflicts =
-        linear && !is_nonconvex(pool, model, job) ? conflicts_of(pool, model, job, false) : NULL;
-    *solved = !conflicts || conflicts->shown.status != SLT_INFEASIBLE;
-    if (!*solved) {
+        model_constraints_linear(model) && !is_nonconvex(pool, model, job)
+            ? linear_conflicts_within(pool, model, job, SEPARATE_CONFLICTS_WORK, &complete)
+            : NULL;
+    if (conflicts && conflicts->shown.status == SLT_INFEASIBLE) {
+        *pending = (Pending){.conflicts = !complete, .least_violation = true};
         return conflicts;
     }
     Answer *answer = solve_model(pool, model, job);
@@ -133,21 +142,16 @@ static Answer *verdict_for_diagnosis(Pool *pool, const Model *model, const Job *
 }
 
 /* The repair's point often shows that there are no more conflicts, which spares a solve. If it
- * does not, the search goes on for about as long as the repair took. */
-static void add_conflicts_and_repair(const Diagnosis *diagnosis, bool complete)
+ * does not, the search goes on, for longer if the repair took long. */
+static void settle_other_conflicts(const Diagnosis *diagnosis, double repair_work)
 {
     Answer *answer = diagnosis->answer;
     const Model *model = diagnosis->model;
     const Job *job = &diagnosis->job;
-    complete = complete || add_separate_conflicts(answer, model, job, SEPARATE_CONFLICTS_WORK);
-    answer_announce(answer, job->watch, "repairing");
-    double work_before = job->watch->work;
-    add_repair_with_integers(diagnosis);
     const slt_repair *repair = answer->shown.repair;
-    complete = complete || (repair && point_satisfies_rest(answer, model, job, repair->x));
+    bool complete = repair && point_satisfies_rest(answer, model, job, repair->x);
     if (!complete && answer->shown.conflict_count < MANY_CONFLICTS) {
-        double work = SEPARATE_CONFLICTS_WORK + job->watch->work - work_before;
-        complete = add_separate_conflicts(answer, model, job, work);
+        complete = add_separate_conflicts(answer, model, job, FURTHER_CONFLICTS_WORK + repair_work);
     }
     if (!complete) {
         answer_warn(answer, "there may be more conflicts: the search for them %s",
@@ -158,20 +162,24 @@ static void add_conflicts_and_repair(const Diagnosis *diagnosis, bool complete)
 
 Answer *diagnose_model(Pool *pool, const Model *model, const Job *job)
 {
-    bool solved = false;
-    Answer *answer = verdict_for_diagnosis(pool, model, job, &solved);
+    Pending pending = {0};
+    Answer *answer = verdict_for_diagnosis(pool, model, job, &pending);
     answer = respect_integers(pool, model, job, answer, NEED_OPTIMUM | NEED_ALL_CONFLICTS);
     Diagnosis diagnosis = diagnosis_start(model, answer, job);
     double tie_break_work = TIE_BREAK_WORK;
     diagnosis.tie_break_work = model_is_sizeable(model) ? &tie_break_work : NULL;
     if (answer->shown.status == SLT_INFEASIBLE) {
         answer->shown.slater = SLT_SLATER_FAILS;
-        answer_announce(answer, job->watch, SEARCH_STAGE);
-        add_conflicts_and_repair(&diagnosis, solved);
+        answer_announce(answer, job->watch, "repairing");
+        double work_before = job->watch->work;
+        add_repair_with_integers(&diagnosis);
+        if (pending.conflicts) {
+            settle_other_conflicts(&diagnosis, job->watch->work - work_before);
+        }
         add_suspects(&diagnosis);
         add_alternative_repair(&diagnosis, false);
         answer_announce(answer, job->watch, "finding the least violation");
-        if (!solved) {
+        if (pending.least_violation) {
             add_least_violation(&diagnosis, job);
         }
     } else if (answer_is_feasible(answer, job) && !answer->shown.integer_optimised) {

@@ -116,23 +116,24 @@ static void add_conflict(IisSearch *search, Conflict *conflict)
     }
 }
 
-static void find_the_others(IisSearch *search, const Conflict *first)
+/* True if the rest of the model is shown to be feasible. */
+static bool find_the_others(IisSearch *search, const Conflict *first)
 {
+    Watch *watch = search->job->watch;
     IisResult found = {0};
-    for (const Conflict *last = first; last && !watch_stopped(search->job->watch, SEARCH_STAGE);
+    for (const Conflict *last = first; last && !watch_stopped(watch, SEARCH_STAGE);
          last = found.conflict) {
         set_aside(search, &last->shown);
         found = next_iis(search);
         if (found.conflict ? is_near_conflict(search, found) : found.x != NULL) {
-            return;
+            return true;
         }
-        if (found.conflict) {
+        bool out_of_work = watch_stopped(watch, SEARCH_STAGE) && !watch->stopped;
+        if (found.conflict && (found.conflict->shown.irreducible || !out_of_work)) {
             add_conflict(search, found.conflict);
         }
     }
-    answer_warn(search->answer,
-                "the rest of the model was not shown to be feasible, so there may be "
-                "more conflicts");
+    return false;
 }
 
 /* For a conflict that the search, with its absolute tolerances, did not see. */
@@ -173,7 +174,9 @@ static slt_status settle_by_solving(IisSearch *search, IisResult *found)
     return found->x ? SLT_FEASIBLE : SLT_LIMIT;
 }
 
-static void search_for_conflicts(Answer *answer, const Model *model, const Job *job)
+/* False if it may have missed a conflict that was asked for. */
+static bool search_for_conflicts(Answer *answer, const Model *model, const Job *job,
+                                 double further_work)
 {
     Pool *scratch = pool_new(answer->pool);
     IisSearch search = {
@@ -205,10 +208,25 @@ static void search_for_conflicts(Answer *answer, const Model *model, const Job *
     if (status != SLT_LIMIT && found.conflict) {
         add_conflict(&search, found.conflict);
     }
+    bool complete = status != SLT_LIMIT;
     if (status == SLT_INFEASIBLE && job->settings.all_conflicts) {
-        find_the_others(&search, found.conflict);
+        double outer_limit = watch_limit_work(job->watch, further_work);
+        complete = find_the_others(&search, found.conflict);
+        watch_lift_limit(job->watch, outer_limit);
     }
     pool_free(scratch);
+    return complete;
+}
+
+Answer *linear_conflicts_within(Pool *pool, const Model *model, const Job *job, double further_work,
+                                bool *complete)
+{
+    Job search = *job;
+    search.settings.all_conflicts = true;
+    Answer *answer = answer_new(pool);
+    answer->shown.convexity_proved = true;
+    *complete = search_for_conflicts(answer, model, &search, further_work);
+    return answer;
 }
 
 Answer *find_conflicts(Pool *pool, const Model *model, const Job *job)
@@ -227,7 +245,11 @@ Answer *find_conflicts(Pool *pool, const Model *model, const Job *job)
         return answer;
     }
     pool_free(scratch);
-    search_for_conflicts(answer, model, job);
+    if (!search_for_conflicts(answer, model, job, INFINITY) &&
+        answer->shown.status == SLT_INFEASIBLE) {
+        answer_warn(answer, "the rest of the model was not shown to be feasible, so there may be "
+                            "more conflicts");
+    }
     return answer;
 }
 

@@ -11,6 +11,10 @@
 Answer *find_conflicts(Pool *pool, const Model *model, const Job *job);
 /* The same, whatever the settings ask. */
 Answer *conflicts_of(Pool *pool, const Model *model, const Job *job, bool all);
+/* For linear constraints: a conflict, and the separate ones that so much more work finds
+ * (base/watch.h). `complete` tells whether those are all. */
+Answer *linear_conflicts_within(Pool *pool, const Model *model, const Job *job, double further_work,
+                                bool *complete);
 /* The conflicts among the sides that are proved convex, which any model can be searched for. */
 Answer *find_convex_conflicts(Pool *pool, const Model *model, const Job *job);
 /* One conflict of the sides and bounds that no repair may move. */

@@ -18,7 +18,9 @@ bool add_separate_conflicts(Answer *answer, const Model *model, const Job *job, 
 {
     Model *rest = rest_of_model(answer->pool, model, &answer->shown);
     double outer_limit = watch_limit_work(job->watch, work);
-    const slt_answer *found = &conflicts_of(answer->pool, rest, job, true)->shown;
+    bool complete = false;
+    const slt_answer *found =
+        &linear_conflicts_within(answer->pool, rest, job, work, &complete)->shown;
     bool cut_short = watch_lift_limit(job->watch, outer_limit) || job->watch->stopped;
     pool_free(rest->pool);
     for (int c = 0; found->status == SLT_INFEASIBLE && c < found->conflict_count; c++) {
@@ -29,7 +31,7 @@ bool add_separate_conflicts(Answer *answer, const Model *model, const Job *job, 
     for (int w = 0; !cut_short && w < found->warning_count; w++) {
         answer_warn(answer, "%s", found->warnings[w]);
     }
-    return found->status == SLT_FEASIBLE || (found->status == SLT_INFEASIBLE && !cut_short);
+    return complete;
 }
 
 bool point_satisfies_rest(const Answer *answer, const Model *model, const Job *job, const double *x)

@@ -23,6 +23,11 @@ typedef enum Route {
     ROUTE_COUNT
 } Route;
 
+/* What a route costs for each nonzero, besides the work that its solves count. It is charged first,
+ * so that a search with a limit on its work does not start what it cannot finish. */
+static const double ROUTE_WORK[ROUTE_COUNT] = {
+    [PROPAGATION] = 100, [NEIGHBOURHOODS] = 1000, [RAY] = 1000};
+
 struct LinearIisSearch {
     Pool *pool;
     Job job;
@@ -166,6 +171,10 @@ IisResult linear_iis_next(LinearIisSearch *search, Pool *pool)
     search->abandoned = false;
     IisResult found = {.conflict = next_crossing(search, pool)};
     for (Route route = KEPT; route < ROUTE_COUNT && !found.conflict && !found.x; route++) {
+        watch_charge(system->watch, ROUTE_WORK[route] * (double)system->nonzeros);
+        if (route != KEPT && search->searches > 1 && watch_stopped(system->watch, SEARCH_STAGE)) {
+            return found;
+        }
         double *x = take_route(search, pool, route);
         found.conflict = prove_best(search, pool, system, !x);
         if (x && !found.conflict && suits_simplex(system->row_count, system->nonzeros)) {
