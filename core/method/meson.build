@@ -1,5 +1,6 @@
 core_sources += files(
   'as_written.c',
+  'domain_edge.c',
   'integer_search.c',
   'solve.c',
 )

@@ -1,7 +1,9 @@
 #include "method/solve.h"
 
 #include "method/as_written.h"
+#include "method/direct/cone_route.h"
 #include "method/direct/direct.h"
+#include "method/domain_edge.h"
 #include "method/run/run.h"
 
 Answer *solve_model(Pool *pool, const Model *model, const Job *job)
@@ -11,6 +13,9 @@ Answer *solve_model(Pool *pool, const Model *model, const Job *job)
     slt_method method = job->settings.method;
     bool stepwise = convexity.witness || (method != SLT_AUTOMATIC && method != SLT_ADAPTIVE);
     Answer *answer = stepwise ? NULL : solve_directly(pool, convexity.form.model, job);
+    if (!answer && !stepwise && method == SLT_AUTOMATIC) {
+        answer = solve_by_cones(pool, convexity.form.model, job);
+    }
     if (!answer) {
         slt_run *run =
             run_begin(scratch, convexity.form.model, job, (RunOptions){.convexity = &convexity});
@@ -20,6 +25,9 @@ Answer *solve_model(Pool *pool, const Model *model, const Job *job)
         run->obstacle = stopped || run->state.status == SLT_INFEASIBLE ? NULL : run->obstacle;
         answer = run_answer(pool, run);
         answer->shown.interrupted = stopped && (!run->state.finished || !run->info.can_step);
+        if (answer->shown.status == SLT_LIMIT && !stopped && !stepwise) {
+            solve_on_domain_edge(answer, convexity.form.model, job);
+        }
     }
     answer->shown.convexity_proved = convexity.proved;
     answer_as_written(answer, model, &convexity.form, &job->settings);

@@ -6,6 +6,7 @@ core_sources += files(
   'standard_form.c',
 )
 subdir('active_set')
+subdir('conic')
 subdir('interior')
 subdir('presolve')
 subdir('simplex')

@@ -98,7 +98,8 @@ MpsSection card_section(const Card *card, MpsSection current)
         [MPS_SOS] = {"sos|sets", 1},
         [MPS_INDICATORS] = {"indicators", 1},
         [MPS_GENCONS] = {"gencons", 1},
-        [MPS_UNSUPPORTED] = {"csection|pwlobj|pwlnam|pwlcon|scenarios", MOST_FIELDS},
+        [MPS_CSECTION] = {"csection", MOST_FIELDS},
+        [MPS_UNSUPPORTED] = {"pwlobj|pwlnam|pwlcon|scenarios", MOST_FIELDS},
         [MPS_ENDATA] = {"endata", MOST_FIELDS},
     };
     bool indented = card->fields[0].start != card->start;

@@ -22,6 +22,7 @@ typedef enum MpsSection {
     MPS_SOS,
     MPS_INDICATORS,
     MPS_GENCONS,
+    MPS_CSECTION,
     MPS_UNSUPPORTED,
     MPS_ENDATA,
 } MpsSection;

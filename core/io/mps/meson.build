@@ -1,5 +1,6 @@
 core_sources += files(
   'card.c',
+  'cones.c',
   'data.c',
   'general.c',
   'read.c',

@@ -59,6 +59,8 @@ static void open_section(MpsReader *reader, MpsSection section)
         take_objective_name(reader, argument);
     } else if (section == MPS_QCMATRIX || (section == MPS_QSECTION && argument.length > 0)) {
         reader->quadratic_row = mps_row(reader, argument);
+    } else if (section == MPS_CSECTION) {
+        mps_open_cone(reader);
     }
 }
 
@@ -106,6 +108,9 @@ static void take_data(MpsReader *reader)
         break;
     case MPS_GENCONS:
         mps_take_general_constraint(reader);
+        break;
+    case MPS_CSECTION:
+        mps_take_cone_member(reader);
         break;
     case MPS_UNSUPPORTED:
         FAIL_MPS(reader, reader->header.start, "the section %.*s is not supported",
@@ -292,6 +297,7 @@ static Model *read_layout(Pool *pool, const Input *input, bool fixed)
                  "variable, so rename one if they are two");
     Model *model = draft_finish(draft);
     add_general_constraints(draft, reader.general_constraints);
+    mps_add_cones(&reader, model);
     return model;
 }
 

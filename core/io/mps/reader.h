@@ -18,6 +18,12 @@ typedef struct SetChoice {
     Tally others;
 } SetChoice;
 
+typedef struct MpsCone {
+    Word name, type;
+    double parameter;
+    LIST(Word) columns;
+} MpsCone;
+
 typedef struct MpsReader {
     Draft draft;
     Card card;
@@ -37,6 +43,7 @@ typedef struct MpsReader {
     bool constant_given;
     SetChoice sides, ranges, bounds;
     GeneralList general_constraints;
+    LIST(MpsCone) cones;
     Tally repeats, late_columns, split_columns;
 } MpsReader;
 
@@ -54,5 +61,10 @@ void mps_take_product(MpsReader *reader);
 void mps_take_special_set(MpsReader *reader);
 void mps_take_indicator(MpsReader *reader);
 void mps_take_general_constraint(MpsReader *reader);
+void mps_open_cone(MpsReader *reader);
+void mps_take_cone_member(MpsReader *reader);
+
+/* Each becomes a constraint of the finished model. */
+void mps_add_cones(const MpsReader *reader, Model *model);
 
 #endif

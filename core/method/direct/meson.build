@@ -1,5 +1,7 @@
 core_sources += files(
+  'cone_route.c',
   'direct.c',
   'formulation.c',
+  'lifting.c',
   'scaling.c',
 )

@@ -88,7 +88,10 @@ static void a_ray_must_improve_and_stay_feasible(Pool *pool)
     assert_true(proves(pool, "maximize f: y; c: x^2 <= y;", 0, 1));
     assert_false(proves(pool, "minimize f: x; c: x^2 <= y;", -1e-6, 1));
     assert_false(proves(pool, "minimize f: y;", 0, -1));
-    assert_false(proves(pool, "maximize f: log(y);", 0, 1));
+    assert_true(proves(pool, "maximize f: log(y);", 0, 1));
+    assert_false(proves(pool, "maximize f: log(y) - log(y + 1);", 0, 1));
+    assert_false(proves(pool, "maximize f: -1/y;", 0, 1));
+    assert_false(proves(pool, "maximize f: sqrt(y) - 1e-30*y;", 0, 1));
     assert_true(proves(pool, "maximize f: y; c: 3*x = y - 1;", 1.0 / 3, 1));
     assert_false(proves(pool, "maximize f: y; c: 3*x = y - 1;", 0.33333333, 1));
     assert_true(proves(pool, "minimize f: x;", -1, -1e-17));

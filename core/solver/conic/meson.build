@@ -1,0 +1,5 @@
+core_sources += files(
+  'cone.c',
+  'conic.c',
+  'conic_form.c',
+)
