@@ -132,8 +132,8 @@ static void add_conflict_cut(ElasticBuilder *builder, MemberList conflict)
     add_row(builder, 1, INFINITY, terms, NULL);
 }
 
-Outcome solve_elastic(const ElasticProblem *problem, Pool *pool, MemberList members, const Job *job,
-                      double *x, bool *has_point)
+Outcome solve_integer_elastic(const ElasticProblem *problem, Pool *pool, MemberList members,
+                              const Job *job, double *x, bool *has_point)
 {
     Pool *scratch = pool_new(pool);
     IntegerPart part = integer_part(scratch, problem->model, members.items, members.count);

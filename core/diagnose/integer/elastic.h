@@ -23,7 +23,7 @@ typedef struct ElasticProblem {
 
 /* For the members alone. It stores the values of their variables in x, which also gives the start.
  * OUTCOME_UNKNOWN with `has_point` set means that the moves may not be least. */
-Outcome solve_elastic(const ElasticProblem *problem, Pool *pool, MemberList members, const Job *job,
-                      double *x, bool *has_point);
+Outcome solve_integer_elastic(const ElasticProblem *problem, Pool *pool, MemberList members,
+                              const Job *job, double *x, bool *has_point);
 
 #endif

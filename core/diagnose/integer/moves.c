@@ -148,9 +148,9 @@ static Outcome solve_group(MoveSearch *search, Pool *pool, IntList rows)
 {
     bool has_point;
     double limit = work_cap_by_default(search->job, SOLVE_WORK);
-    Outcome outcome =
-        solve_elastic(&search->problem, pool, members_of_rows(pool, search->problem.model, rows),
-                      search->job, search->x, &has_point);
+    Outcome outcome = solve_integer_elastic(&search->problem, pool,
+                                            members_of_rows(pool, search->problem.model, rows),
+                                            search->job, search->x, &has_point);
     watch_lift_limit(search->job->watch, limit);
     search->least = search->least && outcome == OUTCOME_OPTIMAL;
     return has_point ? OUTCOME_OPTIMAL : outcome;
