@@ -61,9 +61,9 @@ static char *answer_json(Call *call, const char *what)
     const slt_answer *diagnosis = call->session->study->diagnosis;
     slt_error error;
     slt_answer *answer = diagnosis ? NULL : slt_run_answer(now->run, &error);
-    char *json = diagnosis || answer
-                     ? slt_answer_json(now->model, diagnosis ? diagnosis : answer, &error)
-                     : NULL;
+    char *json = diagnosis ? diagnosis_json(now, &error)
+                 : answer  ? slt_answer_json(now->model, answer, &error)
+                           : NULL;
     slt_answer_free(answer);
     if (!json) {
         refuse_error(call, &error);

@@ -205,12 +205,9 @@ static Report section_of(const Page *page, Section section, bool complete)
 static void add_section(Page *page, Section section)
 {
     static const char *const FOLDS[SECTION_COUNT] = {
-        [SECTION_VERDICT] = "The evidence in full",
-        [SECTION_CAUSES] = "All the possible causes",
-        [SECTION_CONFLICTS] = "The conflicts in full",
-        [SECTION_REPAIRS] = "Every change",
-        [SECTION_POINT] = "Every value",
-        [SECTION_REMARKS] = "Every remark",
+        [SECTION_VERDICT] = "The evidence in full",    [SECTION_CAUSES] = "All the possible causes",
+        [SECTION_CONFLICTS] = "The conflicts in full", [SECTION_REPAIRS] = "Every change",
+        [SECTION_POINT] = "The point and its values",  [SECTION_REMARKS] = "Every remark",
     };
     const slt_answer *answer = page->document->answer;
     Report report = section_of(page, section, false);

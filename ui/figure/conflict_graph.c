@@ -2,6 +2,7 @@
 
 #include "report/algebra/algebra.h"
 #include "report/fold.h"
+#include "report/names.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -54,6 +55,19 @@ static void add_entries(Entries *entries, const slt_model *model, int constraint
     free(formula);
 }
 
+/* A family whose indices do not fit is known by its name and its size. To free(). */
+static char *node_label(Writer *writer, const char *const *names, int count, bool one_family)
+{
+    if (count == 1 || !one_family ||
+        shown_width(folded_names(writer, names, count)) <= LABEL_WIDTH) {
+        return must_copy(names_within(writer, names, count, LABEL_WIDTH));
+    }
+    const char *name = plain_name(writer, names[0]);
+    const char *size = phrase(writer, " ×%s", count_numeral(count).text);
+    name = phrase(writer, "%.*s", (int)slt_family_length(name), name);
+    return must_format("%s%s", name_within(writer, name, LABEL_WIDTH - shown_width(size)), size);
+}
+
 /* Makes the nodes of one side, and returns each name's node, to free(). The last node takes all
  * the families that find no room. */
 static int *add_nodes(Writer *writer, GraphNodes *nodes, const Names *names)
@@ -74,7 +88,7 @@ static int *add_nodes(Writer *writer, GraphNodes *nodes, const Names *names)
             keys[count++] = names->items[families.items[g].items[k]];
         }
         if (g < MOST_NODES - 1 || g == families.count - 1) {
-            char *label = must_copy(names_within(writer, keys, count, LABEL_WIDTH));
+            char *label = node_label(writer, keys, count, count == families.items[g].count);
             APPEND(*nodes, (GraphNode){label, false});
             count = 0;
         }

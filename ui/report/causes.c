@@ -45,7 +45,7 @@ static const char *place_phrase(Writer *writer, slt_source source)
     if (!source.file) {
         return NULL;
     }
-    bool own = strcmp(source.file, slt_model_about(writer->model)->name) == 0;
+    bool own = strcmp(title_of(source.file), title_of(slt_model_about(writer->model)->name)) == 0;
     return phrase(writer, "line %d%s%s", source.line, own ? "" : " of ",
                   own ? "" : title_of(source.file));
 }
@@ -280,6 +280,11 @@ void say_suspects(Writer *writer, const slt_answer *answer)
     }
     int others = count - told_count;
     int listed = listed_count(writer, others, CHANGES_LISTED);
+    /* Beside a difference that is known to be to blame, arbitrary changes are noise. */
+    if (any && answer->blame && answer->blame->change_count > 0 && !writer->options.complete) {
+        writer->shortened |= others > 0;
+        listed = others = 0;
+    }
     if (any && others > 0) {
         say(writer, ROLE_PROSE, "Other single changes that would do:");
     }
@@ -289,7 +294,9 @@ void say_suspects(Writer *writer, const slt_answer *answer)
                              : suspect->effect == SLT_MENDS_RELAXATION ? "mends the relaxation"
                              : answer->conflict_count > 1 && suspect->conflict >= 0
                                  ? phrase(writer, "mends conflict %d", suspect->conflict + 1)
-                                 : "mends the conflict";
+                             : any || answer->suspects[0]->effect != SLT_MENDS_CONFLICT
+                                 ? "mends the conflict"
+                                 : NULL;
         if (!told[k]) {
             say_change(writer, suspect, phrase(writer, "%d. ", k + 1), remark);
             left--;

@@ -204,7 +204,7 @@ static void say_cost(Writer *writer, const slt_repair *repair)
         say_also(writer, "In the mended model, %s is %s.", info->objective_name,
                  repair->norm == SLT_NORM_COUNT ? numeral(repair->objective, USUAL_DIGITS + 1).text
                                                 : edge_objective(writer, repair->objective));
-    } else if (info->sense != SLT_NO_OBJECTIVE) {
+    } else if (info->sense != SLT_NO_OBJECTIVE && repair->x) {
         say_also(writer, "The mended model is feasible, but no best value of %s was found in it.",
                  info->objective_name);
     }

@@ -2,6 +2,7 @@ ui_sources += files(
   'recovery.c',
   'setting.c',
   'statements.c',
+  'stored_answer.c',
   'study.c',
   'study_read.c',
   'study_write.c',

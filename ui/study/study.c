@@ -55,9 +55,23 @@ Study *study_new(const char *title)
     return study;
 }
 
+char *diagnosis_json(const Version *version, slt_error *error)
+{
+    return version->stored ? must_copy(version->stored->json)
+                           : slt_answer_json(version->model, version->diagnosis, error);
+}
+
+static void forget_diagnosis(Version *version)
+{
+    slt_answer_free(version->stored ? NULL : version->diagnosis);
+    stored_answer_free(version->stored);
+    version->diagnosis = NULL;
+    version->stored = NULL;
+}
+
 void version_free(Version *version)
 {
-    slt_answer_free(version->diagnosis);
+    forget_diagnosis(version);
     slt_run_free(version->run);
     slt_model_free(version->model);
     free(version->edit);
@@ -115,7 +129,7 @@ void study_add(Study *study, Version version)
 void study_set_diagnosis(Study *study, slt_answer *answer)
 {
     Version *now = &study->versions.items[study->current];
-    slt_answer_free(now->diagnosis);
+    forget_diagnosis(now);
     study->diagnosis = now->diagnosis = answer;
 }
 

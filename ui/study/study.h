@@ -3,7 +3,7 @@
 #ifndef STUDY_STUDY_H
 #define STUDY_STUDY_H
 
-#include "support/memory.h"
+#include "study/stored_answer.h"
 
 #include <slater/slater.h>
 
@@ -17,6 +17,7 @@ typedef struct Version {
     slt_run *run;
     int cursor;            /* the step on show, in 0..step_count */
     slt_answer *diagnosis; /* from `diagnose` or `conflict`, or NULL */
+    StoredAnswer *stored;  /* holds that diagnosis if it came from a file, or is NULL */
 } Version;
 
 typedef struct SweepPoint {
@@ -73,6 +74,8 @@ void study_free(Study *study);
 void study_add(Study *study, Version version);
 /* Takes the answer as the current version's diagnosis. */
 void study_set_diagnosis(Study *study, slt_answer *answer);
+/* The diagnosis as JSON, to free(). */
+char *diagnosis_json(const Version *version, slt_error *error);
 /* Makes an earlier or later version current. */
 void study_turn_to(Study *study, int index);
 void version_free(Version *version);

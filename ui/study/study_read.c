@@ -1,8 +1,7 @@
+#include "study/json_values.h"
 #include "study/setting.h"
 #include "study/study_file.h"
 
-#include <jansson.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -33,24 +32,6 @@ static bool refuse(const Reader *reader, const char *cause)
 static bool pass_on(const Reader *reader)
 {
     return reader->error->code == SLT_ERROR_INPUT && refuse(reader, reader->error->message);
-}
-
-static const char *string_at(const json_t *object, const char *key)
-{
-    return json_string_value(json_object_get(object, key));
-}
-
-static double number_at(const json_t *object, const char *key)
-{
-    const json_t *value = json_object_get(object, key);
-    return json_is_number(value) ? json_number_value(value) : NAN;
-}
-
-/* The whole number in 0..last, or -1. */
-static int index_at(const json_t *object, const char *key, int last)
-{
-    double number = number_at(object, key);
-    return number >= 0 && number <= last && number == floor(number) ? (int)number : -1;
 }
 
 static bool read_settings(const Reader *reader, const json_t *stored, slt_settings *settings)
@@ -138,7 +119,7 @@ static bool read_sweep(const Reader *reader, const json_t *stored, Sweep *sweep)
     sweep->parameter = must_copy(string_at(stored, "parameter"));
     sweep->boundary = number_at(stored, "boundary");
     sweep->other_boundary = number_at(stored, "other_boundary");
-    sweep->stale = json_is_true(json_object_get(stored, "stale"));
+    sweep->stale = flag_at(stored, "stale");
     for (size_t i = 0; i < json_array_size(points); i++) {
         const json_t *point = json_array_get(points, i);
         if (isnan(number_at(point, "value"))) {
@@ -149,6 +130,14 @@ static bool read_sweep(const Reader *reader, const json_t *stored, Sweep *sweep)
                             number_at(point, "objective"), number_at(point, "least_violation")});
     }
     return true;
+}
+
+static void read_diagnosis(const json_t *stored, Version *version)
+{
+    char *text = json_is_object(stored) ? must(json_dumps(stored, 0)) : NULL;
+    version->stored = text ? stored_answer_read(version->model, text, &version->settings) : NULL;
+    version->diagnosis = version->stored ? &version->stored->answer : NULL;
+    free(text);
 }
 
 static bool read_study(const Reader *reader, const json_t *root, Study *study)
@@ -167,6 +156,8 @@ static bool read_study(const Reader *reader, const json_t *root, Study *study)
     if (study->current < 0) {
         return refuse(reader, "\"current\" is not one of the study's versions");
     }
+    read_diagnosis(json_object_get(root, "diagnosis"), &study->versions.items[study->current]);
+    study_turn_to(study, study->current);
     const json_t *pinned = json_object_get(root, "pinned");
     if (pinned && !read_version(reader, pinned, NULL, &study->pinned)) {
         return false;

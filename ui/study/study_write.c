@@ -126,6 +126,12 @@ bool study_write(Study *study, const char *path, bool with_runs, slt_error *erro
         buffer_add(&file, ",\n\"pinned\":");
         done = add_version(&file, &study->pinned, true, error);
     }
+    if (done && with_runs && study->diagnosis) {
+        char *diagnosis = diagnosis_json(study_now(study), error);
+        done = diagnosis != NULL;
+        buffer_format(&file, ",\n\"diagnosis\": %s", done ? diagnosis : "");
+        free(diagnosis);
+    }
     if (study->sweep.parameter) {
         add_sweep(&file, &study->sweep);
     }

@@ -42,6 +42,66 @@ static void any_text_survives_in_a_study(Pool *pool)
     assert_string_equal(does(second, "show model"), does(first, "show model"));
 }
 
+static void a_study_keeps_its_diagnosis(Pool *pool)
+{
+    static const char *const MODELS[] = {
+        "mistyped-demand",
+        "winter-week",
+        "two-discs",
+        "garden",
+        "tests/cases/saddle.slt",
+        "tests/cases/unbounded.lp",
+        "tests/cases/hidden-equality.slt",
+    };
+    for (int k = 0; k < LENGTH(MODELS); k++) {
+        TestSession *first = test_session_new(pool, MODELS[k]);
+        const char *before = does(first, "show diagnosis");
+        does(first, "save %s/s.study", first->folder);
+        TestSession *second =
+            test_session_new(pool, pool_format(pool, "%s/s.study", first->folder));
+        assert_non_null(second->session.study->diagnosis);
+        assert_string_equal(does(second, "show diagnosis"), before);
+        does(second, "export answer %s/a.json", second->folder);
+        assert_contains(read_whole(pool, pool_format(pool, "%s/a.json", second->folder)),
+                        "evidence");
+    }
+}
+
+static void each_version_keeps_its_own_diagnosis(Pool *pool)
+{
+    TestSession *test = test_session_new(pool, "mistyped-demand");
+    const Study *study = test->session.study;
+    does(test, "diagnose");
+    const slt_answer *first = study->diagnosis;
+    does(test, "apply suspect");
+    assert_null(study->diagnosis);
+    assert_contains(does(test, "diagnose"), "Optimal");
+    does(test, "undo");
+    assert_ptr_equal(study->diagnosis, first);
+}
+
+static void a_diagnosis_that_does_not_verify_is_dropped(Pool *pool)
+{
+    char *text = read_whole(pool, "tests/stored/format-1-diagnosed.study");
+    char *side = strstr(text, "shifts{t in 1..6}: make[t] / 100 <= 0.9");
+    assert_non_null(side);
+    strstr(side, "0.9")[0] = '9';
+    Study *study = study_parse("x.study", text, NULL, NULL, &(slt_error){0});
+    assert_true(study && !study->diagnosis);
+    study_free(study);
+}
+
+static void a_stored_diagnosis_opens_with_its_suspects_and_blame(Pool *pool)
+{
+    TestSession *test = test_session_new(pool, "tests/stored/format-1-diagnosed.study");
+    const slt_answer *diagnosis = test->session.study->diagnosis;
+    assert_true(diagnosis && diagnosis->blame && diagnosis->suspect_count > 0);
+    assert_string_equal(diagnosis->suspects[0]->parameter, "demand[4]");
+    assert_near(diagnosis->blame->changes[0]->to, 80, 0);
+    does(test, "apply blame");
+    assert_contains(does(test, "diagnose"), "Optimal: cost = 1688");
+}
+
 /* The file is never regenerated: it stands for what users have stored. */
 static void a_study_of_format_one_opens(Pool *pool)
 {
@@ -148,9 +208,16 @@ static void exports_keep_names_as_text(Pool *pool)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        TEST(a_study_reopens_whole),          TEST(any_text_survives_in_a_study),
-        TEST(a_study_of_format_one_opens),    TEST(a_damaged_study_is_refused_by_name),
-        TEST(nothing_is_lost_without_asking), TEST(edits_outlive_their_process),
+        TEST(a_study_reopens_whole),
+        TEST(any_text_survives_in_a_study),
+        TEST(a_study_keeps_its_diagnosis),
+        TEST(each_version_keeps_its_own_diagnosis),
+        TEST(a_diagnosis_that_does_not_verify_is_dropped),
+        TEST(a_stored_diagnosis_opens_with_its_suspects_and_blame),
+        TEST(a_study_of_format_one_opens),
+        TEST(a_damaged_study_is_refused_by_name),
+        TEST(nothing_is_lost_without_asking),
+        TEST(edits_outlive_their_process),
         TEST(exports_keep_names_as_text),
     };
     return RUN_TESTS(tests);
