@@ -67,7 +67,6 @@ static Model *read_bytes(Pool *pool, const char *name, const char *path, Bytes b
     for (int i = 0; i < warnings.count; i++) {
         model_warn(model, "%s", warnings.items[i]);
     }
-    model_warn_of_integers(model);
     warn_of_confusable_names(pool, model);
     pool_adopt(NULL, model->pool);
     return model;

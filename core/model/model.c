@@ -141,29 +141,6 @@ void model_warn(Model *model, const char *format, ...)
     info->warnings[info->warning_count++] = text.bytes;
 }
 
-void model_warn_of_integers(Model *model)
-{
-    int count = 0;
-    const char *first = NULL;
-    for (int j = 0; j < model->info.variable_count; j++) {
-        if (model->variables[j].integer && count++ == 0) {
-            first = model->variables[j].name;
-        }
-    }
-    if (count == 0) {
-        return;
-    }
-    const char *subject =
-        count == 1 ? pool_format(model->pool, "the integer variable '%s' is", first)
-                   : pool_format(model->pool, "%d integer variables ('%s', ...) are", count, first);
-    model_warn(
-        model,
-        "%s relaxed to continuous. If the relaxation is infeasible, so is the integer model; "
-        "if it is feasible, the integer model may still not be, and the optimum is only a "
-        "bound on the integer one",
-        subject);
-}
-
 const Function *model_function(const Model *model, int function)
 {
     return function == SLT_OBJECTIVE ? &model->objective : &model->bodies[function];

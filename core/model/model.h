@@ -45,8 +45,6 @@ int model_add_constraint(Model *model, const char *name, double lower, double up
 void model_set_body(Model *model, int constraint, Function body);
 void model_set_objective(Model *model, const char *name, slt_sense sense, Function objective);
 __attribute__((format(printf, 2, 3))) void model_warn(Model *model, const char *format, ...);
-/* If it has integer variables, says what their relaxation does and does not show. */
-void model_warn_of_integers(Model *model);
 
 const Function *model_function(const Model *model, int function);
 const char *model_function_name(const Model *model, int function);

@@ -195,7 +195,6 @@ slt_model *slt_model_from_arrays(const slt_arrays *arrays, slt_error *error)
     add_variables(guard.scratch, model, &given);
     add_constraints(guard.scratch, model, &given);
     add_objective(guard.scratch, model, &given);
-    model_warn_of_integers(model);
     pool_adopt(NULL, model->pool);
     guard_leave(&guard);
     return model;

@@ -4,6 +4,7 @@
 #include "certificate/feasibility.h"
 #include "certificate/integer.h"
 #include "certificate/point.h"
+#include "model/integer.h"
 
 #include <math.h>
 #include <slater/modelling.h>
@@ -30,6 +31,32 @@ static bool meets_integer_restrictions(Pool *pool, const Model *model, const dou
         met &= fabs(rounded[j] - x[j]) <= tolerance;
     }
     return met;
+}
+
+/* Slacks for indicator rows and sets, and negative ones for values that a variable cannot take. */
+static void add_integer_slacks(Pool *pool, const Model *model, const double *x, slt_check *check)
+{
+    const Model *chosen = model_with_choices(pool, model, x);
+    for (int i = 0; i < model->info.constraint_count; i++) {
+        const Constraint *row = &chosen->constraints[i];
+        const Function *body = &model->bodies[i];
+        check->slacks[i] = slack_of(check->activities[i], row->lower, row->upper);
+        for (int k = 0; constraint_is_sos(&model->constraints[i]) &&
+                        logic_binds(&model->constraints[i]) && k < body->term_count;
+             k++) {
+            int j = body->terms[k].variable;
+            if (x[j] != 0 && chosen->variables[j].lower >= 0 && chosen->variables[j].upper <= 0) {
+                check->slacks[i] = fmin(check->slacks[i], -fabs(x[j]));
+            }
+        }
+    }
+    for (int j = 0; j < model->info.variable_count; j++) {
+        double threshold = model->variables[j].semi_threshold;
+        double distance = fmax(model->variables[j].integer ? fabs(x[j] - round(x[j])) : 0,
+                               slack_of(x[j], fmin(threshold, 0), fmax(threshold, 0)));
+        check->bound_slacks[j] =
+            distance > 0 ? fmin(check->bound_slacks[j], -distance) : check->bound_slacks[j];
+    }
 }
 
 slt_check *slt_check_point(const slt_model *model, const double *x, const slt_settings *settings,
@@ -81,6 +108,10 @@ slt_check *slt_check_point(const slt_model *model, const double *x, const slt_se
     for (int j = 0; j < columns; j++) {
         const Variable *variable = &model->variables[j];
         check->bound_slacks[j] = slack_of(x[j], variable->lower, variable->upper);
+    }
+    if (settings_checked(settings).integers != SLT_RELAX_INTEGERS &&
+        slt_model_has_integers(model)) {
+        add_integer_slacks(guard.scratch, model, x, check);
     }
     guard_leave(&guard);
     return check;

@@ -142,6 +142,24 @@ static bool run_until(Call *call, unsigned events)
     return false;
 }
 
+/* The run has solved the relaxation, so this settles the integers, unless that is known. */
+static bool settle_integers(Call *call)
+{
+    Study *study = call->session->study;
+    slt_settings settings = analysis_settings(call);
+    const slt_model *model = current_version(call)->model;
+    if (settings.integers == SLT_RELAX_INTEGERS || !slt_model_has_integers(model) ||
+        call->session->stopped || !current_step(call)->finished) {
+        return false;
+    }
+    if (!study->diagnosis) {
+        slt_error error;
+        study->diagnosis = slt_solve(model, &settings, &error);
+        return study->diagnosis || refuse_error(call, &error);
+    }
+    return true;
+}
+
 void command_run(Call *call)
 {
     Version *now = current_version(call);
@@ -151,8 +169,14 @@ void command_run(Call *call)
     }
     run_until(call, 0);
     bool at_end = now->cursor == slt_run_about(now->run)->step_count;
+    bool settled = at_end && !call->failed && settle_integers(call);
     if (call->session->host.show || call->failed || !at_end) {
         say_position(call);
+        return;
+    }
+    if (settled) {
+        respond(call, "k = %d", now->cursor);
+        say_report(call, call->session->study->diagnosis, false);
         return;
     }
     slt_error error;

@@ -16,9 +16,10 @@ static char *statement_setting(const slt_model *model, const char *name, double 
     if (!row) {
         return must_format("let %s := %s", name, exact_numeral(value).text);
     }
-    const char *relation = isfinite(row->upper) ? "<=" : ">=";
-    char *side =
-        must_format("%s %s", row->lower == row->upper ? "=" : relation, exact_numeral(value).text);
+    double lower = row->logic == SLT_ALWAYS ? row->lower : row->logic_lower;
+    double upper = row->logic == SLT_ALWAYS ? row->upper : row->logic_upper;
+    const char *relation = isfinite(upper) ? "<=" : ">=";
+    char *side = must_format("%s %s", lower == upper ? "=" : relation, exact_numeral(value).text);
     Buffer statement = {0};
     add_statement(&statement, "move", name, side);
     free(side);
@@ -29,6 +30,9 @@ static bool solve_at(Call *call, const char *name, double value, SweepPoint *poi
 {
     const slt_model *model = current_version(call)->model;
     slt_settings settings = analysis_settings(call);
+    if (settings.integers == SLT_RESPECT_INTEGERS) {
+        settings.integers = SLT_OPTIMISE_INTEGERS; /* or the curve would be the relaxation's */
+    }
     slt_error error;
     char *statement = statement_setting(model, name, value);
     slt_model *changed = slt_model_edit(model, statement, session_progress, call->session, &error);

@@ -4,6 +4,7 @@ ui_sources += files(
   'figure.c',
   'frame.c',
   'graphs.c',
+  'lattice.c',
   'picture.c',
   'plane.c',
   'siblings.c',

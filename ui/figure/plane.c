@@ -339,6 +339,9 @@ void draw_plane(Scene *scene, Rect bounds)
     describe_slice(scene);
 
     add_model(scene);
+    if (scene->layers & LAYER_FEASIBLE) {
+        add_whole_points(scene);
+    }
     if ((scene->layers & LAYER_PATH) && scene->study->pinned.run) {
         add_centres(scene, &scene->study->pinned, (Pen){INK_PINNED, STROKE_DASHED, 0},
                     "pinned path");

@@ -19,6 +19,8 @@ typedef struct Scene {
 void draw_graphs(Scene *scene, Rect bounds, bool framed);
 void draw_plane(Scene *scene, Rect bounds);
 
+void add_whole_points(Scene *scene);
+
 /* Where the points of X go. */
 typedef Vector (*Placing)(const Scene *scene, const slt_point *point);
 void add_points(Scene *scene, Placing place);

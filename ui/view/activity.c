@@ -31,8 +31,12 @@ static Activity constraint_activity(const Study *study, int index)
                       .hardness = row->dropped                  ? HARDNESS_DROPPED
                                   : study_is_hard(study, index) ? HARDNESS_HARD
                                                                 : HARDNESS_SOFT,
-                      .lower = row->dropped ? row->dropped_lower : row->lower,
-                      .upper = row->dropped ? row->dropped_upper : row->upper};
+                      .lower = row->dropped                  ? row->dropped_lower
+                               : row->logic == SLT_INDICATOR ? row->logic_lower
+                                                             : row->lower,
+                      .upper = row->dropped                  ? row->dropped_upper
+                               : row->logic == SLT_INDICATOR ? row->logic_upper
+                                                             : row->upper};
 }
 
 static int compare_activity_families(const void *first, const void *second)
@@ -138,7 +142,7 @@ ActivityTable activity_table_new(const Study *study, const double *x, const doub
 {
     const Version *now = study_now(study);
     double tolerance = slt_run_about(now->run)->settings.feasibility_tolerance;
-    slt_check *check = must(slt_check_point(now->model, x, NULL, NULL));
+    slt_check *check = must(slt_check_point(now->model, x, &now->settings, NULL));
     ActivityTable activities = select_activities(study, query);
     for (int i = 0; i < activities.count; i++) {
         Activity *activity = &activities.rows.items[i];

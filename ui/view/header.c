@@ -10,11 +10,39 @@
 
 enum { SHORTEST_TITLE = 12, WIDEST_STEP = 4, NARROW = 70 };
 
+/* The run steps through the relaxation, so only a diagnosis speaks for the integers. */
+static char *integer_verdict(const Study *study, slt_status *status)
+{
+    const Version *now = study_now(study);
+    const slt_answer *known = study->diagnosis;
+    if (known && known->integer_status == SLT_INTEGER_INFEASIBLE) {
+        *status = SLT_INFEASIBLE;
+        return must_copy("INFEASIBLE with integers");
+    }
+    if (known && known->integer_status == SLT_INTEGER_FEASIBLE) {
+        bool proved = known->integer_optimised && known->status != SLT_LIMIT;
+        *status = proved ? known->status : SLT_FEASIBLE;
+        return must_format("%s with integers", !proved                  ? "FEASIBLE"
+                                               : *status == SLT_OPTIMAL ? "OPTIMAL"
+                                                                        : "UNBOUNDED");
+    }
+    char *relaxed = verdict_so_far(now->run, now->cursor);
+    char *words = must_format("relaxation: %s", relaxed);
+    free(relaxed);
+    /* No badge for a verdict that the integers may yet overturn. */
+    *status = *status == SLT_INFEASIBLE || now->settings.integers == SLT_RELAX_INTEGERS ? *status
+                                                                                        : SLT_LIMIT;
+    return words;
+}
+
 /* A diagnosis may know what the run has yet to prove. Returns the words, to free(). */
 static char *verdict_on_show(const Study *study, slt_status *status)
 {
     const Version *now = study_now(study);
     *status = study_step(study)->status;
+    if (slt_model_has_integers(now->model)) {
+        return integer_verdict(study, status);
+    }
     if (*status != SLT_LIMIT || !study->diagnosis || study->diagnosis->status == SLT_LIMIT) {
         return verdict_so_far(now->run, now->cursor);
     }

@@ -74,7 +74,7 @@ SLT_API slt_model *slt_members_model(const slt_model *model, const slt_member *m
                                      slt_error *error);
 
 /* A slack is the distance to the nearer side: negative if that is violated, INFINITY with no sides,
- * and -INFINITY where the function is undefined. */
+ * and -INFINITY where the function is undefined. Integers count if the settings respect them. */
 typedef struct slt_check {
     bool feasible;         /* every side and bound holds to the feasibility tolerance */
     bool integer_feasible; /* and so do integers, semi-continuous bounds, indicators and SOS sets */

@@ -77,12 +77,10 @@ static bool only_adjusts(const Editor *editor, const Statement *statement)
            is_self_contained(editor, statement->upper, false);
 }
 
-static void copy_warnings(Model *model, const Model *from, int first, const char *left_out)
+static void copy_warnings(Model *model, const Model *from, int first)
 {
     for (int i = first; i < from->info.warning_count; i++) {
-        if (strcmp(from->info.warnings[i], left_out) != 0) {
-            model_warn(model, "%s", from->info.warnings[i]);
-        }
+        model_warn(model, "%s", from->info.warnings[i]);
     }
 }
 
@@ -93,7 +91,7 @@ Model *copy_to_adjust(Pool *pool, const Model *original)
     Model *model = model_derive(pool, original);
     model_retain(model->pool, script.root);
     model->script = COPY(model->pool, Script, &script, 1);
-    copy_warnings(model, original, 0, "");
+    copy_warnings(model, original, 0);
     return model;
 }
 
@@ -136,12 +134,7 @@ static Model *revised(Editor *editor, const Syntax *edit, const Source *source)
     Model *model = read_document(editor->pool, old->info.name, document, &revision, &editor->watch);
     model->info.left_out = old->info.left_out ? pool_string(model->pool, old->info.left_out) : NULL;
     warn_of_overridden_sides(old, model);
-    /* The warning about integers is made anew, since they may have changed. */
-    Model *unedited = model_derive(editor->pool, old);
-    model_warn_of_integers(unedited);
-    copy_warnings(model, old, editor->script.warning_count,
-                  unedited->info.warning_count > 0 ? unedited->info.warnings[0] : "");
-    model_warn_of_integers(model);
+    copy_warnings(model, old, editor->script.warning_count);
     return model;
 }
 

@@ -34,7 +34,7 @@ static void reads_lp_solve_declarations(Pool *pool)
 #define READ "min obj: 1 x 1 y 1 z"
     static const Reading READINGS[] = {
         {XYZ "int x; bin y; free z;",
-         READ "; x in 0..inf integer; y in 0..1 integer; z in -inf..inf", "integer"},
+         READ "; x in 0..inf integer; y in 0..1 integer; z in -inf..inf", NULL},
         {XYZ "2 <= x <= 5; sec x;", READ "; x in 0..5 semi 2", NULL},
         {XYZ "sos2\n s: x:5, y:9, z:7;\n t: x, z;", READ "; s: 5 x 9 y 7 z sos2; t: 1 x 2 z sos2",
          NULL},
@@ -117,12 +117,12 @@ static void keeps_the_linear_half_of_a_general_constraint(Pool *pool)
          "min obj: 1 r; g#1: 1 r -1 x in 0..inf; g#2: 1 r -1 y in 0..inf; g#3: 1 r -1 x -1 y in "
          "-inf..0; "
          "r in 0..1 integer; x in 0..1 integer; y in 0..1 integer",
-         "integer"},
+         NULL},
         {GENERAL("g: r = AND ( x , y )"),
          "min obj: 1 r; g#1: 1 r -1 x in -inf..0; g#2: 1 r -1 y in -inf..0; g#3: 1 r -1 x -1 y in "
          "-1..inf; "
          "r in 0..1 integer; x in 0..1 integer; y in 0..1 integer",
-         "integer"},
+         NULL},
     };
     check_readings(pool, "t.lp", READINGS, LENGTH(READINGS));
     static const Reading MPS[] = {

@@ -46,7 +46,7 @@ static void reads_what_each_tool_writes(Pool *pool)
          "Bounds\n__dummy = 0\n 0 <= gen\nGenerals\nbin\ngen\nBinaries\nRoute_('A',_1)\nEnd\n",
          "min OBJ: 1 __dummy; _C1: 1 Route_('A',_1) 1 bin 1 gen in 1..inf; __dummy in 0..0; "
          "Route_('A',_1) in 0..1 integer; bin in 0..inf integer; gen in 0..inf integer",
-         "3 integer"},
+         NULL},
         /* Pyomo and linopy put each term on its own line. */
         {"min \no:\n+1 x(1)\n+ [\n+2 x(1) ^ 2\n] / 2\n\ns.t.\n\nr_l_c_:\n+1 x(1)\n-1 x(a-b)\n>= "
          "-2\n\n"
@@ -87,8 +87,7 @@ static void reads_what_people_type(Pool *pool)
         {"Minimize\n obj:\nSubject To\nBounds\nEnd", "min obj:", NULL},
         {"Minimize\n [ x^2 ]\nEnd", "min obj: 1 x*x", "not halved"},
         {MIN_X "Bounds\n x <= -2\nEnd", "min obj: 1 x; x in 0..-2", "lower bound stays 0"},
-        {MIN_X "Binaries\n x\nBounds\n -1 <= x <= 0\nEnd", "min obj: 1 x; x in 0..0 integer",
-         "integer"},
+        {MIN_X "Binaries\n x\nBounds\n -1 <= x <= 0\nEnd", "min obj: 1 x; x in 0..0 integer", NULL},
         {MIN_X "End\n x >= 1\n", "min obj: 1 x", "t.lp:5: 'x' and all else after End"},
         {MIN_X "Generals\n x\nOddities\nEnd",
          "min obj: 1 x; x in 0..inf integer; Oddities in 0..inf integer", "unknown section"},
@@ -108,7 +107,7 @@ static void variables_may_be_named_like_keywords(Pool *pool)
          "end: 1 min 2 inf in 3..inf; c4: 1 st in 1..inf; gen in 0..4 integer; end in 1..inf "
          "integer; "
          "bounds in -inf..inf; free in -inf..inf",
-         "2 integer"},
+         NULL},
         {"Minimize\nOBJ: gen\nSubject To\nc: 2\n gen >= 1\nEnd",
          "min OBJ: 1 gen; c: 2 gen in 1..inf", NULL},
         {"Minimize\n gen + x\nSubject To\n- x >= -1\nEnd",
@@ -127,8 +126,7 @@ static void relaxes_discrete_constraints_with_a_warning(Pool *pool)
 {
     static const Reading READINGS[] = {
         {MIN_X " on: b = 1 -> x + y <= 3\n c: x >= 1\nEnd",
-         "min obj: 1 x; on: 1 x 1 y in -inf..3 if b=1; c: 1 x in 1..inf; b in 0..1 integer",
-         "integer"},
+         "min obj: 1 x; on: 1 x 1 y in -inf..3 if b=1; c: 1 x in 1..inf; b in 0..1 integer", NULL},
         {MIN_X "SOS\n s1: S1:: x:1 y:2\n s2: S2 :: x:5\n y : 0\nEnd",
          "min obj: 1 x; s1: 1 x 2 y sos1; s2: 2 x 1 y sos2", NULL},
         {MIN_X " s: 0 x + 3 y = S2\nEnd", "min obj: 1 x; s: 1 x 2 y sos2", NULL},

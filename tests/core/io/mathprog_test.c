@@ -22,7 +22,7 @@ static void translates_mathprog(Pool *pool)
         {"set E := setof{i in 1..2} (i, i + 1);\nvar b{E} binary;\ncheck card(E) = 2;\n"
          "c: sum{(i, j) in E} b[i, j] = 1;",
          "none; c: 1 b[1,2] 1 b[2,3] in 1..1; b[1,2] in 0..1 integer; b[2,3] in 0..1 integer",
-         "2 integer"},
+         NULL},
     };
     check_readings(pool, "t.mod", READINGS, LENGTH(READINGS));
 }

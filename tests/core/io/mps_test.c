@@ -33,8 +33,8 @@ static void reads_sides_ranges_and_bounds(Pool *pool)
         {HEAD "BOUNDS\n FX b x -3\nENDATA", BODY "0; x in -3..-3", NULL},
         {HEAD "BOUNDS\n UP b x -2\nENDATA", BODY "0; x in -inf..-2", "negative upper bound"},
         {HEAD "BOUNDS\n UP b x -2\n LO b x 0\nENDATA", BODY "0; x in 0..-2", NULL},
-        {HEAD "BOUNDS\n BV x 1\nENDATA", BODY "0; x in 0..1 integer", "relaxed"},
-        {HEAD "BOUNDS\n LI b x 2\n UI b x 9\nENDATA", BODY "0; x in 2..9 integer", "relaxed"},
+        {HEAD "BOUNDS\n BV x 1\nENDATA", BODY "0; x in 0..1 integer", NULL},
+        {HEAD "BOUNDS\n LI b x 2\n UI b x 9\nENDATA", BODY "0; x in 2..9 integer", NULL},
         {HEAD "BOUNDS\n UP b y 1\nENDATA", BODY "0; y in 0..1", "t.mps:8: 'y' is not in COLUMNS"},
         {HEAD "RHS\n one c 1\n two c 2\nENDATA", BODY "1", "t.mps:9: 'two' is a further RHS set"},
         {HEAD "BOUNDS\n UP one x 1\n UP two x 2\nENDATA", BODY "0; x in 0..1",
@@ -57,7 +57,7 @@ static void reads_free_and_fixed_layouts(Pool *pool)
          "BOUNDS\n UP           COL 1                9\nENDATA\n",
          "min COST: 1.5 COL 1; ROW 1: -1 COL 1 in 4..inf; $ROW: 2 COL 1 in -inf..0; COL 1 in 0..9 "
          "integer",
-         "relaxed"},
+         NULL},
         {"* a comment\n\nname t\nrows\nn obj\nl RHS\n\ncolumns\nNAME\tobj\t1\tRHS\t2\n   \n"
          "rhs\nRHS RHS 5\nbounds\nup BOUNDS NAME 3\nendata",
          "min obj: 1 NAME; RHS: 2 NAME in -inf..5; NAME in 0..3", NULL},
@@ -92,13 +92,12 @@ static void keeps_discrete_parts(Pool *pool)
     "ROWS\n N obj\nCOLUMNS\n M 'MARKER' 'INTORG'\n x obj 1\n M 'MARKER' 'INTEND'\n y obj 1\n"
     static const Reading READINGS[] = {
         {MARKED "ENDATA", "min obj: 1 x 1 y; x in 0..1 integer", "between 0 and 1"},
-        {MARKED "BOUNDS\n LO b x 0\nENDATA", "min obj: 1 x 1 y; x in 0..inf integer",
-         "If the relaxation is infeasible, so is the integer model"},
+        {MARKED "BOUNDS\n LO b x 0\nENDATA", "min obj: 1 x 1 y; x in 0..inf integer", NULL},
         {HEAD "BOUNDS\n LO b x 2\n SC b x 5\nENDATA", BODY "0; x in 0..5 semi 2", NULL},
         {HEAD "SOS\n S1 SOS s 1\n    s x 1\nENDATA", BODY "0; s: 1 x sos1", NULL},
         {HEAD " y c 0\nSOS\n S2 s1\n    s1 y:1\n    s1 x 3\nENDATA", BODY "0; s1: 3 x 1 y sos2",
          NULL},
-        {HEAD "INDICATORS\n IF c x 1\nENDATA", BODY "0 if x=1; x in 0..1 integer", "integer"},
+        {HEAD "INDICATORS\n IF c x 1\nENDATA", BODY "0 if x=1; x in 0..1 integer", NULL},
         {HEAD "SOS\nINDICATORS\nGENCONS\nENDATA", BODY "0", NULL},
     };
     check_readings(pool, "t.mps", READINGS, LENGTH(READINGS));

@@ -143,8 +143,7 @@ static void random_models_read_back_exactly(Pool *pool)
                 described(scratch, back));
             assert_string_equal(described(scratch, renamed(scratch, back, model)),
                                 described(scratch, model));
-            assert_int_equal(back->info.warning_count,
-                             strstr(described(scratch, model), "integer") != NULL);
+            assert_int_equal(back->info.warning_count, 0);
         }
         pool_free(scratch);
     }

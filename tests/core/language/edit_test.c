@@ -168,19 +168,17 @@ static void edits_a_model_from_another_format(Pool *pool)
     assert_string_equal(rows_of(pool, model),
                         "need(2): 0 <= `x(1)` - `x(2)`; a.b: `x(1)`; round: `x(1)`^2 <= 4");
     assert_int_equal(slt_model_constraint(model, 0)->mark, SLT_HARD);
-    assert_int_equal(slt_model_about(model)->warning_count, 1);
+    assert_int_equal(slt_model_about(model)->warning_count, 0);
     assert_true(slt_model_variable(model, 1)->integer);
     assert_lacks(listing_of(pool, model_after(pool, model, "restore a.b")), "drop");
     assert_reads_back(pool, model);
 }
 
-static void warns_of_the_integers_that_it_leaves(Pool *pool)
+static void knows_whether_it_leaves_integers(Pool *pool)
 {
     const slt_model *model = model_after(pool, model_with(pool, DISPATCH, NULL), "var n integer");
-    model = model_after(pool, model_after(pool, model, "drop co2"), "var m binary");
-    assert_int_equal(slt_model_about(model)->warning_count, 1);
-    assert_contains(slt_model_about(model)->warnings[0], "2 integer variables");
-    assert_int_equal(slt_model_about(model_after(pool, model, "delete n, m"))->warning_count, 0);
+    assert_true(slt_model_has_integers(model));
+    assert_false(slt_model_has_integers(model_after(pool, model, "delete n")));
 }
 
 static void keeps_only_the_root_of_a_chain(Pool *pool)
@@ -262,7 +260,7 @@ int main(void)
         TEST(carries_changes_over_a_revision),
         TEST(warns_when_a_moved_side_ignores_its_parameter),
         TEST(deletes),
-        TEST(warns_of_the_integers_that_it_leaves),
+        TEST(knows_whether_it_leaves_integers),
         TEST(points_into_the_edit),
         TEST(edits_a_model_from_another_format),
         TEST(keeps_only_the_root_of_a_chain),
