@@ -29,6 +29,7 @@ foreach folder : [
   'core/certificate/verify',
   'core/diagnose',
   'core/diagnose/conflict',
+  'core/diagnose/integer',
   'core/io',
   'core/language',
   'core/method',

@@ -1,6 +1,7 @@
 /* Reading what an answer claims. */
 #include "certificate/verify/audit.h"
 #include "certificate/verify/evidence_json.h"
+#include "model/integer.h"
 
 #include <limits.h>
 #include <math.h>
@@ -145,7 +146,7 @@ Member read_member(const Audit *audit, const json_t *object)
         .index = bound ? read_variable(audit, name) : read_constraint(audit, name),
         .multiplier = read_number(object, "multiplier"),
     };
-    if (!isfinite(member_limit(audit->model, member))) {
+    if (!isfinite(integer_limit(audit->model, member))) {
         reject("%s is not in the model", member_words(audit, member));
     }
     if (member.multiplier < 0) {

@@ -3,6 +3,7 @@
 #include "certificate/exact/equations.h"
 #include "certificate/exact/exact.h"
 #include "certificate/verify/audit.h"
+#include "certificate/verify/integer.h"
 #include "linalg/sum.h"
 #include "model/submodel.h"
 #include "tolerances.h"
@@ -197,7 +198,12 @@ void check_conflicts(Audit *audit)
     for (size_t i = 0; i < json_array_size(conflicts); i++) {
         ConflictClaim claim = {pool_new(audit->pool), (int)i + 1,
                                .evidence = json_array_get(evidence, i)};
-        check_conflict(audit, json_array_get(conflicts, i), &claim);
+        const json_t *conflict = json_array_get(conflicts, i);
+        if (read_truth(conflict, "integer")) {
+            check_integer_conflict(audit, claim.pool, claim.number, conflict, claim.evidence);
+        } else {
+            check_conflict(audit, conflict, &claim);
+        }
         audit->model = audit->written;
         pool_free(claim.pool);
         audit->conflict_count++;

@@ -1,6 +1,7 @@
 #include "certificate/verify/evidence_json.h"
 
 #include "base/hash_table.h"
+#include "certificate/verify/integer_json.h"
 #include "model/derivative/tape.h"
 
 #include <math.h>
@@ -156,6 +157,7 @@ static void put_conflict(Writer *writer, const Conflict *conflict)
     if (conflict->certificate.cuts.count > 0) {
         put_cuts(writer, &conflict->certificate);
     }
+    put_cases(json, writer->model, &conflict->shown);
     if (conflict->points_without) {
         put_open(json, "points_without", '[');
         for (int i = 0; i < conflict->shown.member_count + conflict->shown.domain_count; i++) {

@@ -3,6 +3,7 @@ core_sources += files(
   'conflicts.c',
   'cuts.c',
   'evidence_json.c',
+  'integer.c',
   'integer_json.c',
   'repair.c',
   'solution.c',

@@ -3,7 +3,9 @@
 #include "certificate/answer.h"
 #include "certificate/gap.h"
 #include "certificate/verify/audit.h"
+#include "certificate/verify/integer.h"
 #include "model/elastic.h"
+#include "model/integer.h"
 #include "tolerances.h"
 
 #include <math.h>
@@ -24,18 +26,20 @@ static double apply_change(const Audit *audit, Model *repaired, Member member, c
 {
     double from = read_number(change, "from");
     double to = read_number(change, "to");
-    if (from != member_limit(repaired, member)) {
+    if (from != integer_limit(repaired, member)) {
         reject("%s is %.12g, not %.12g as the repair says", member_words(audit, member),
-               member_limit(repaired, member), from);
+               integer_limit(repaired, member), from);
     }
-    if (!member_is_soft(audit->model, member, audit->equalities_softened)) {
+    if (!member_is_soft(audit->model, member, audit->equalities_softened) ||
+        (member.kind == SLT_CONSTRAINT &&
+         constraint_is_sos(&repaired->constraints[member.index]))) {
         reject("the repair moves %s, which is hard", member_words(audit, member));
     }
     double move = side_sign(member.side) * (to - from);
     if (!(move > 0)) {
         reject("the repair does not loosen %s", member_words(audit, member));
     }
-    model_set_limit(repaired, member, to);
+    set_integer_limit(repaired, member, to);
     return move;
 }
 
@@ -156,11 +160,17 @@ void check_repair(Audit *audit)
     require_no_miss(
         audit, point_misses(audit->pool, repaired, x, audit->job.settings.feasibility_tolerance),
         " of the repaired model");
+    bool integer = claims_no_integer_point(audit);
+    if (integer) {
+        require_integer_point(audit, repaired, x, " in the repaired model");
+    }
     require_objective(audit, audit->answer, x, point_check(audit->pool, repaired, x).objective);
     if (json_array_size(changes) > 0) {
         confirm(audit, "the repair, with the %s total %.9g, makes x feasible", slt_norm_name(norm),
                 total);
-        if (read_truth(repair, "least")) {
+        if (integer) {
+            leave_open(audit, "that no repair with an integer point has a smaller total");
+        } else if (read_truth(repair, "least")) {
             check_least_total(audit, repaired, x, norm, total);
         }
         leave_open(audit, "that no repair with this total has a better objective");

@@ -2,6 +2,7 @@
 #include "base/guard.h"
 #include "certificate/verify/audit.h"
 #include "certificate/verify/evidence_json.h"
+#include "certificate/verify/integer.h"
 #include "model/convexity/rounded_data.h"
 #include "tolerances.h"
 
@@ -117,7 +118,7 @@ char *slt_verify(const slt_model *model, const char *json, const slt_settings *s
 {
     static void (*const CHECKS[])(Audit *) = {
         check_point,  check_objective_bound, check_least_violation, check_conflicts,
-        check_repair, check_slater,          check_verdict,
+        check_repair, check_slater,          check_integer_status,  check_verdict,
     };
     Guard guard;
     GUARD(&guard, error, NULL);
@@ -138,6 +139,10 @@ char *slt_verify(const slt_model *model, const char *json, const slt_settings *s
     find_convex_form(&audit);
     bool sound = true;
     for (int k = 0; sound && k < LENGTH(CHECKS); k++) {
+        if (claims_integer_optimum(&audit) &&
+            (CHECKS[k] == check_objective_bound || CHECKS[k] == check_verdict)) {
+            continue;
+        }
         slt_error fault;
         bool in_form = CHECKS[k] == check_objective_bound || CHECKS[k] == check_least_violation ||
                        CHECKS[k] == check_slater;
