@@ -201,8 +201,14 @@ double certificate_objective_bound(Pool *pool, const Model *model, const Certifi
     Lagrangian lagrangian =
         lagrangian_new(scratch, model, certificate, true, equalities_softened, near);
     lagrangian.allowance = allowance;
-    double bound =
-        fmax(best_dual_value(&lagrangian, true).value, objective_interval_bound(&lagrangian));
+    DualValue sum = best_dual_value(&lagrangian, true);
+    double bound = fmax(sum.value, objective_interval_bound(&lagrangian));
+    if (isfinite(bound) && allowance == 0 && !model->objective.curved &&
+        !certificate_has_curved_sides(certificate) &&
+        duals_refuted(scratch, model, certificate_rows(scratch, model, certificate),
+                      bound - DEFAULT_GAP_TOLERANCE * fmax(sum.size, DBL_MIN))) {
+        bound = -INFINITY;
+    }
     pool_free(scratch);
     return bound;
 }

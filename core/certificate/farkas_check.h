@@ -17,4 +17,10 @@ bool farkas_refuted(Pool *pool, const Model *model, MemberList rows, Watch *watc
 MemberList farkas_conflict(Pool *pool, const Model *model, MemberList rows, double *excess,
                            Watch *watch);
 
+/* The same doubt arises for the other two verdicts, and each is a proof of infeasibility in turn.
+ * Duals that bound a linear f are one of the rows with f <= `beyond`, a value past that bound. */
+bool duals_refuted(Pool *pool, const Model *model, MemberList rows, double beyond);
+/* A ray along which f's linear terms fall is one of the dual program. */
+bool ray_refuted(Pool *pool, const Model *model, const double *ray);
+
 #endif

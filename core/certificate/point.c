@@ -1,5 +1,6 @@
 #include "certificate/point.h"
 
+#include "certificate/farkas_check.h"
 #include "linalg/sum.h"
 #include "model/derivative/tape.h"
 #include "model/expression/recession.h"
@@ -116,7 +117,8 @@ static bool slope_keeps_within(double slope, double lower, double upper)
     return (lower == -INFINITY || slope >= 0) && (upper == INFINITY || slope <= 0);
 }
 
-static bool ray_is_exact_proof(Pool *pool, const Model *model, const double *x, const double *ray)
+static bool slopes_prove_unbounded(Pool *pool, const Model *model, const double *x,
+                                   const double *ray)
 {
     int count = model->info.variable_count;
     for (int j = 0; j < count; j++) {
@@ -143,12 +145,14 @@ static bool ray_is_exact_proof(Pool *pool, const Model *model, const double *x, 
 bool ray_proves_unbounded(Pool *pool, const Model *model, const double *x, const double *ray)
 {
     int count = model->info.variable_count;
-    double *cleaned = NEW(pool, double, count);
+    Pool *scratch = pool_new(pool);
+    double *cleaned = NEW(scratch, double, count);
     bool proved = false;
     for (int k = 0; !proved && k < LENGTH(RAY_NOISE); k++) {
         drop_small_entries(cleaned, ray, count, RAY_NOISE[k]);
-        proved = ray_is_exact_proof(pool, model, x, cleaned);
+        proved = slopes_prove_unbounded(scratch, model, x, cleaned) &&
+                 !ray_refuted(scratch, model, cleaned);
     }
-    pool_release(cleaned);
+    pool_free(scratch);
     return proved;
 }

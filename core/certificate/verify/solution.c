@@ -1,7 +1,6 @@
 /* The point, the bounds on the objective and on the least violation, and the Slater point. */
 #include "certificate/gap.h"
 #include "certificate/verify/audit.h"
-#include "linalg/sum.h"
 #include "tolerances.h"
 
 #include <math.h>
@@ -84,7 +83,7 @@ static void require_duals(Audit *audit, const json_t *stated, const Certificate 
 {
     const Model *model = audit->model;
     double *duals = duals_of_certificate(audit->pool, model, certificate);
-    double largest = largest_entry(duals, model->info.constraint_count);
+
     if (audit->x) {
         duals_as_written(audit->pool, audit->written, &audit->form, audit->x, duals);
     }
@@ -92,7 +91,7 @@ static void require_duals(Audit *audit, const json_t *stated, const Certificate 
         const char *name = model->constraints[i].name;
         double dual = read_number(stated, name);
         if (!(isnan(dual) && isnan(duals[i])) &&
-            !(fabs(dual - duals[i]) <= DUAL_AGREEMENT * fmax(fmin(largest, 1), fabs(duals[i])))) {
+            !(fabs(dual - duals[i]) <= DUAL_AGREEMENT * fabs(duals[i]))) {
             reject("the dual of '%s' is %.9g by the proof's multipliers, not %.9g", name, duals[i],
                    dual);
         }

@@ -5,6 +5,7 @@
 #include "certificate/gap.h"
 #include "certificate/point.h"
 #include "model/elastic.h"
+#include "tolerances.h"
 
 #include <float.h>
 #include <math.h>
@@ -222,6 +223,27 @@ static ChangeList choose_changes(const Diagnosis *diagnosis, Pool *pool, Relaxat
     return plain;
 }
 
+/* In very mixed units a solver's least total can be far off, which shows when the repaired model's
+ * own solution needs less. Then that solution's moves are taken, and not called least. */
+static ChangeList without_idle_moves(const Diagnosis *diagnosis, Pool *pool, Relaxation relaxation,
+                                     ChangeList changes, slt_repair *repair)
+{
+    const Model *model = diagnosis->model;
+    relaxation.x = repair->x;
+    const bool *missed = missed_sides(diagnosis, pool, &relaxation);
+    const double *values = side_values(pool, model, relaxation.sides, relaxation.x);
+    ChangeList needed =
+        changes_for(diagnosis, pool, relaxation.sides, values, missed, ROUNDINGS[PLAIN_ROUNDING]);
+    double total = changes_total(pool, model, changes, repair->norm);
+    const slt_settings *settings = &diagnosis->job.settings;
+    repair->least = needed.count == 0 ||
+                    total - changes_total(pool, model, needed, repair->norm) <=
+                        fmax(LEAST_VIOLATION_GAP * total,
+                             allowed_violation_gap(settings->tolerance,
+                                                   settings->feasibility_tolerance, total));
+    return repair->least ? changes : needed;
+}
+
 slt_repair *round_repair(const Diagnosis *diagnosis, Pool *pool, Relaxation relaxation,
                          slt_norm norm)
 {
@@ -230,6 +252,9 @@ slt_repair *round_repair(const Diagnosis *diagnosis, Pool *pool, Relaxation rela
     slt_repair *repair = NEW(lasting, slt_repair, 1);
     repair->norm = norm;
     ChangeList changes = choose_changes(diagnosis, pool, relaxation, repair);
+    if (repair->x && repair->least) {
+        changes = without_idle_moves(diagnosis, pool, relaxation, changes, repair);
+    }
     repair->total = changes_total(pool, model, changes, norm);
     repair->change_count = changes.count;
     repair->changes = COPY(lasting, slt_change, changes.items, changes.count);

@@ -1,5 +1,6 @@
 core_sources += files(
   'cone_route.c',
+  'attempt.c',
   'direct.c',
   'formulation.c',
   'lifting.c',

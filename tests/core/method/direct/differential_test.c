@@ -1,8 +1,10 @@
-/* Seeded small linear models, against GLPK's simplex method in rational arithmetic. Every number is
- * a small integer times a power of 2, which that method takes exactly.
- * DIFFERENTIAL_COUNT=10000 asks for a longer run, and DIFFERENTIAL_FIRST for other seeds. */
+/* Seeded small linear models, on the direct and the nonlinear route, against GLPK's simplex method
+ * in rational arithmetic. Every number is a small integer times a power of 2, which that method
+ * takes exactly. DIFFERENTIAL_COUNT=10000 asks for a longer run, and DIFFERENTIAL_FIRST for other
+ * seeds. */
 #include "base/random.h"
 #include "base/text/text.h"
+#include "model/model.h"
 #include "solver/glpk/load.h"
 #include "support/fixture.h"
 
@@ -10,6 +12,13 @@
 #include <stdlib.h>
 
 enum { SHORT_RUN = 1000, MOST_COLUMNS = 9, MOST_ROWS = 11, WIDEST_EXPONENT = 15 };
+
+typedef enum Trial {
+    AS_DRAWN,
+    NONLINEAR_ROUTE, /* with z^4 for a new variable z in the objective */
+    NEARLY_PARALLEL, /* a repeated row differs from the last by 2^-16 to 2^-44 of one entry */
+    NEARLY_PARALLEL_NONLINEAR,
+} Trial;
 
 static double whole(Random *random, int low, int high)
 {
@@ -25,12 +34,12 @@ static void draw_sides(Random *random, double value, int rarity, double *lower, 
     *upper = value + slacks[random_below(random, LENGTH(slacks))];
 }
 
-static Program draw_program(Pool *pool, int seed)
+static Program draw_program(Pool *pool, int seed, bool nearly_parallel)
 {
     Random random = {seed};
     Program program = {.pool = pool};
     int columns = 1 + random_below(&random, MOST_COLUMNS), rarity = 1 + random_below(&random, 8);
-    int spread = seed % 2 * random_below(&random, WIDEST_EXPONENT + 1);
+    int spread = (seed % 2 && !nearly_parallel) * random_below(&random, WIDEST_EXPONENT + 1);
     double x[MOST_COLUMNS], units[MOST_COLUMNS], entries[MOST_COLUMNS] = {0}, lower, upper;
     for (int j = 0; j < columns; j++) {
         x[j] = whole(&random, -3, 3);
@@ -40,14 +49,16 @@ static Program draw_program(Pool *pool, int seed)
                            whole(&random, -3, 3) * units[j]);
     }
     for (int rows = 1 + random_below(&random, MOST_ROWS); rows > 0; rows--) {
-        bool repeats = random_below(&random, 6) == 0;
+        bool repeats = random_below(&random, nearly_parallel ? 2 : 6) == 0;
         double factor = exp2(whole(&random, -spread, spread)), value = 0;
+        int tilted = repeats && nearly_parallel ? random_below(&random, columns) : -1;
+        factor = tilted >= 0 ? exp2(whole(&random, 16, 44)) : factor;
         TermList terms = {0};
         for (int j = 0; j < columns; j++) {
             entries[j] = repeats ? entries[j] : whole(&random, -4, 4) * whole(&random, 0, 1);
             value += entries[j] * x[j];
             if (entries[j] != 0) {
-                PUSH(pool, terms, (Term){j, entries[j] * factor * units[j]});
+                PUSH(pool, terms, (Term){j, entries[j] * factor * units[j] + (j == tilted)});
             }
         }
         draw_sides(&random, value, rarity, &lower, &upper);
@@ -104,22 +115,55 @@ static slt_status exact_status(Pool *pool, const Program *program, double *objec
     return status == GLP_OPT ? SLT_OPTIMAL : status == GLP_UNBND ? SLT_UNBOUNDED : SLT_INFEASIBLE;
 }
 
-static slt_status compare(Pool *pool, int seed)
+static const slt_model *with_quartic(Pool *pool, const Model *linear)
 {
-    Program program = draw_program(pool, seed);
+    Model *model = model_derive(pool, linear);
+    const Expression *operands[] = {
+        expression_variable(pool, model_add_variable(model, "z", -INFINITY, INFINITY)),
+        expression_constant(pool, 4)};
+    const Expression *power = expression_apply(pool, OP_POWER, operands, 2);
+    Function objective = linear->objective;
+    objective.curved = expression_sum(pool, 0, &power, &(double){model_objective_sign(linear)}, 1);
+    model_set_objective(model, "f", linear->info.sense, objective);
+    return model;
+}
+
+/* Among nearly parallel rows, a point within the tolerance may do better than any exact one. It
+ * may never do worse, and the other verdicts must be true outright. */
+static bool is_right(const slt_answer *answer, slt_status expected, double gain, double objective,
+                     Trial trial)
+{
+    double tolerance = 1e-6 * fmax(1, fabs(objective));
+    if (answer->status == SLT_LIMIT) {
+        return trial != AS_DRAWN;
+    }
+    if (trial >= NEARLY_PARALLEL && answer->status != SLT_INFEASIBLE &&
+        expected == SLT_INFEASIBLE) {
+        return answer->max_violation > 0;
+    }
+    if (answer->marginal || answer->status != expected) {
+        return answer->marginal && expected == SLT_INFEASIBLE;
+    }
+    return expected != SLT_OPTIMAL ||
+           (gain >= -tolerance &&
+            (gain <= tolerance || (trial >= NEARLY_PARALLEL && answer->max_violation > 0)));
+}
+
+static slt_status compare(Pool *pool, int seed, Trial trial)
+{
+    Program program = draw_program(pool, seed, trial >= NEARLY_PARALLEL);
     bool maximise = seed % 3 == 0, accepted = false;
     char *text = model_text(pool, &program, maximise), *folder = scratch_folder(pool);
-    slt_model *model = model_from_file(pool, write_scratch(pool, folder, "drawn.lp", text));
+    const slt_model *model = model_from_file(pool, write_scratch(pool, folder, "drawn.lp", text));
+    if (trial == NONLINEAR_ROUTE || trial == NEARLY_PARALLEL_NONLINEAR) {
+        model = with_quartic(pool, model);
+    }
     slt_answer *answer = keep_answer(pool, slt_solve(model, NULL, NULL));
-    double objective;
+    double objective, sign = maximise ? -1 : 1;
     slt_status expected = exact_status(pool, &program, &objective);
-    objective *= maximise ? -1 : 1;
-    bool agrees = answer->marginal ? expected == SLT_INFEASIBLE : answer->status == expected;
-    if (!agrees || answer->status == SLT_LIMIT ||
-        (expected == SLT_OPTIMAL &&
-         !(fabs(answer->objective - objective) <= 1e-6 * fmax(1, fabs(objective))))) {
+    if (!is_right(answer, expected, objective - sign * answer->objective, objective, trial)) {
         fail_msg("seed %d: %s at %.12g, not %s at %.12g\n%s", seed, slt_status_name(answer->status),
-                 answer->objective, slt_status_name(expected), objective, text);
+                 answer->objective, slt_status_name(expected), sign * objective, text);
     }
     char *json = keep_string(pool, slt_answer_json(model, answer, NULL));
     char *audit = keep_string(pool, slt_verify(model, json, NULL, &accepted, NULL));
@@ -135,23 +179,49 @@ static int number_from(const char *variable, int otherwise)
     return text ? (int)strtol(text, NULL, 10) : otherwise;
 }
 
-static void verdicts_agree_with_exact_arithmetic(Pool *pool)
+static void run_trials(Pool *pool, Trial trial, int usual_count, double most_limits)
 {
     int first = number_from("DIFFERENTIAL_FIRST", 0);
-    int count = number_from("DIFFERENTIAL_COUNT", SHORT_RUN), seen[SLT_NONCONVEX] = {0};
+    int count = number_from("DIFFERENTIAL_COUNT", usual_count), seen[SLT_NONCONVEX] = {0};
     for (int seed = first; seed < first + count; seed++) {
         Pool *scratch = pool_new(pool);
-        seen[compare(scratch, seed)]++;
+        seen[compare(scratch, seed, trial)]++;
         pool_free(scratch);
     }
-    print_message("%d optimal, %d infeasible, %d unbounded\n", seen[SLT_OPTIMAL],
-                  seen[SLT_INFEASIBLE], seen[SLT_UNBOUNDED]);
+    print_message("%d optimal, %d infeasible, %d unbounded, %d limit\n", seen[SLT_OPTIMAL],
+                  seen[SLT_INFEASIBLE], seen[SLT_UNBOUNDED], seen[SLT_LIMIT]);
+    assert_true(seen[SLT_LIMIT] <= most_limits * count);
     assert_true(seen[SLT_OPTIMAL] >= count / 20 && seen[SLT_INFEASIBLE] >= count / 20 &&
                 seen[SLT_UNBOUNDED] >= count / 20);
 }
 
+static void verdicts_agree_with_exact_arithmetic(Pool *pool)
+{
+    run_trials(pool, AS_DRAWN, SHORT_RUN, 0);
+}
+
+static void so_do_those_of_the_nonlinear_route(Pool *pool)
+{
+    run_trials(pool, NONLINEAR_ROUTE, SHORT_RUN / 3, 0.02);
+}
+
+static void nearly_parallel_rows_give_no_wrong_verdict(Pool *pool)
+{
+    run_trials(pool, NEARLY_PARALLEL, SHORT_RUN / 2, 0.1);
+}
+
+static void nor_do_they_on_the_nonlinear_route(Pool *pool)
+{
+    run_trials(pool, NEARLY_PARALLEL_NONLINEAR, SHORT_RUN / 5, 0.2);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TEST(verdicts_agree_with_exact_arithmetic)};
+    const struct CMUnitTest tests[] = {
+        TEST(verdicts_agree_with_exact_arithmetic),
+        TEST(so_do_those_of_the_nonlinear_route),
+        TEST(nearly_parallel_rows_give_no_wrong_verdict),
+        TEST(nor_do_they_on_the_nonlinear_route),
+    };
     return RUN_TESTS(tests);
 }
