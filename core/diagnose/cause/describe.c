@@ -7,6 +7,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* From this score on, the slip is some times likelier than none. */
+static const double STANDS_OUT = 1.5;
+enum { LEAST_WITNESSES = 3 };
+
 slt_suspect *suspect_new(Pool *pool, const Model *model, slt_part what, Member member)
 {
     slt_suspect suspect = {
@@ -40,43 +44,51 @@ static const char *sense_word(double sense)
     return sense > 0 ? "<=" : sense < 0 ? ">=" : "=";
 }
 
-/* "its siblings have 60 to 75". Zeros are left out unless they are most of them. */
+/* "its siblings have 60 to 75", or "most of its siblings have 400". */
 static void describe_siblings(Text *text, const SiblingGroup *group, const Hypothesis *hypothesis)
 {
+    double meant = hypothesis->guess.to;
     int agreeing = 0;
-    int zeros = 0;
-    for (int k = 0; k < group->count; k++) {
-        agreeing += group->items[k].value == hypothesis->guess.to;
-        zeros += group->items[k].value == 0;
-    }
+    int nonzero = 0;
     double lowest = INFINITY, highest = -INFINITY;
     for (int k = 0; k < group->count; k++) {
-        if (group->items[k].value != 0 || 2 * zeros >= group->count) {
-            lowest = fmin(lowest, group->items[k].value);
-            highest = fmax(highest, group->items[k].value);
-        }
+        double value = group->items[k].value;
+        agreeing += value == meant;
+        nonzero += value != 0;
+        lowest = value != 0 ? fmin(lowest, value) : lowest;
+        highest = value != 0 ? fmax(highest, value) : highest;
     }
     bool sense = hypothesis->datum.what == SLT_PART_SENSE;
     bool usual = sense || 2 * agreeing > group->count;
-    text_add(text,
-             (usual ? agreeing : group->count - zeros) == group->count || zeros == group->count ? ""
-             : !usual && 2 * zeros >= group->count                                              ? ""
-             : usual && 2 * agreeing <= group->count ? "some of "
-                                                     : "most of ");
+    int described = usual ? agreeing : nonzero;
+    text_add(text, described == group->count      ? ""
+                   : 2 * described > group->count ? "most of "
+                                                  : "some of ");
     text_add(text, group->kinship == SAME_ROW     ? "the like terms in its row have "
                    : group->kinship == SAME_SHAPE ? "the rows of its shape have "
                    : hypothesis->series           ? "the siblings outside the series have "
                    : group->count == 1            ? "its sibling has "
                                                   : "its siblings have ");
     if (sense) {
-        text_add(text, sense_word(hypothesis->guess.to));
+        text_add(text, sense_word(meant));
         return;
     }
-    add_short_number(text, usual ? hypothesis->guess.to : lowest);
+    add_short_number(text, usual ? meant : lowest);
     if (!usual && highest > lowest) {
         text_add(text, " to ");
         add_short_number(text, highest);
     }
+}
+
+/* Zeros alone say nothing about a number's size. */
+static bool says_something(const SiblingGroup *group)
+{
+    for (int k = 0; group && k < group->count; k++) {
+        if (group->items[k].value != 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static void describe_slip(Text *text, const Hypothesis *hypothesis)
@@ -101,11 +113,11 @@ static const char *reason_for(Pool *pool, const SiblingGroup *group, const Hypot
         return "changing it would do, but nothing suggests a mistake in it";
     }
     Text text = text_new(pool);
-    if (group) {
+    if (says_something(group)) {
         describe_siblings(&text, group, hypothesis);
         text_add(&text, ", so ");
     } else if (hypothesis->series) {
-        text_add(&text, "several conflicts have this family in common, so ");
+        text_add(&text, "one slip in the whole series would explain the conflicts, so ");
     }
     describe_slip(&text, hypothesis);
     return text.bytes;
@@ -146,6 +158,10 @@ slt_suspect *describe_suspect(Pool *pool, Families *families, const Hypothesis *
 
     Density density = datum_density(families, datum, hypothesis->series);
     const SiblingGroup *group = most_telling_group(&density, value, hypothesis->guess.to);
+    /* Two siblings make no rule, except that a round factor is seldom chance. */
+    int witnesses = says_something(group) ? group->count + (suspect->slip == SLT_SLIP_FACTOR) : 0;
+    suspect->stands_out =
+        hypothesis->score >= STANDS_OUT && (witnesses >= LEAST_WITNESSES || hypothesis->series);
     suspect->reason = reason_for(pool, group, hypothesis);
     if (group && group->kinship != SAME_ROW) {
         add_siblings(pool, suspect, group, value);

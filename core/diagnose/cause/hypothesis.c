@@ -11,10 +11,11 @@
  * are compared in the search for siblings. */
 enum { MOST_CONFLICTS = 8, MOST_MEMBERS = 400, MOST_TERMS = 24, MOST_MISSING_TERMS = 6 };
 static const double MOST_COMPARISONS = 2e7;
-/* A guessed value with less evidence than this is no better than any other that would do. */
-static const double LEAST_EVIDENCE = -1;
+/* A guessed value with less evidence than this is no better than any other that would do. A sense,
+ * or a coefficient of ±1, is seldom typed as data, and needs more. */
+static const double LEAST_EVIDENCE = -0.5, LEAST_STRUCTURAL_EVIDENCE = 1;
 /* A change with no slip behind it scores at most this, and less for a value like its siblings. */
-static const double UNEXPLAINED_SCORE = -1.5, UNEXPLAINED_SLOPE = 0.3;
+static const double UNEXPLAINED_SCORE = -3.5, UNEXPLAINED_SLOPE = 0.3;
 
 /* What a change of sign counts for, beside the logarithm of a change of size. */
 enum { OTHER_SIGN = 4 };
@@ -46,19 +47,25 @@ Edit datum_edit(const Model *model, Datum datum, double to)
                                            : edit_of_side(datum_member(datum), to);
 }
 
-static void add_guesses(Scorer *scorer, Hypothesis hypothesis, const Density *density,
-                        double lowest, double highest)
+/* Returns the most evidence that any guess has. */
+static double add_guesses(Scorer *scorer, Hypothesis hypothesis, const Density *density,
+                          double lowest, double highest)
 {
     Datum datum = hypothesis.datum;
-    Guesses guesses = guess_values(density, datum.what, datum_value(scorer->families->model, datum),
-                                   lowest, highest);
+    double value = datum_value(scorer->families->model, datum);
+    bool structural =
+        datum.what == SLT_PART_SENSE || (datum.what == SLT_PART_COEFFICIENT && fabs(value) == 1);
+    Guesses guesses = guess_values(density, datum.what, value, lowest, highest);
+    double most = -INFINITY;
     for (int k = 0; k < guesses.count; k++) {
         hypothesis.guess = guesses.items[k];
         hypothesis.score = hypothesis.guess.evidence;
-        if (hypothesis.score > LEAST_EVIDENCE) {
+        most = fmax(most, hypothesis.score);
+        if (hypothesis.score > (structural ? LEAST_STRUCTURAL_EVIDENCE : LEAST_EVIDENCE)) {
             PUSH(scorer->pool, scorer->found, hypothesis);
         }
     }
+    return most;
 }
 
 static Density density_among(Scorer *scorer, const Siblings *siblings, Datum datum)
@@ -66,24 +73,27 @@ static Density density_among(Scorer *scorer, const Siblings *siblings, Datum dat
     return density_of(sibling_values(scorer->families, siblings, datum));
 }
 
-/* `needed` is the least move that resolves the conflict. */
-static void score_limit(Scorer *scorer, const Siblings *siblings, Hypothesis hypothesis,
-                        double needed)
+static void score_limit(Scorer *scorer, const Siblings *siblings, Hypothesis hypothesis)
 {
+    double needed = hypothesis.needed;
     Datum datum = hypothesis.datum;
     Density density = density_among(scorer, siblings, datum);
     double value = datum_value(scorer->families->model, datum);
     double limit = value + side_sign(datum.side) * needed * (1 - 1e-6);
-    add_guesses(scorer, hypothesis, &density, datum.side == SLT_UPPER ? limit : -INFINITY,
-                datum.side == SLT_LOWER ? limit : INFINITY);
+    double most =
+        add_guesses(scorer, hypothesis, &density, datum.side == SLT_UPPER ? limit : -INFINITY,
+                    datum.side == SLT_LOWER ? limit : INFINITY);
     add_series_hypotheses(&scorer->series, hypothesis);
-    /* A small move is the more plausible, and one past 0, as to a negative demand, the least. */
-    double stretch =
-        (value == 0 ? 0 : log1p(needed / fabs(value))) + (value * limit < 0) * OTHER_SIGN;
+    /* A small move is the more plausible. One from or past 0, as to a negative demand, is the
+     * least. */
+    double stretch = value * limit < 0 || value == 0 ? 2 * OTHER_SIGN : log1p(needed / fabs(value));
     hypothesis.guess = (Guess){SLT_SLIP_NONE, NAN, NAN, -1, 0};
     hypothesis.score =
         UNEXPLAINED_SCORE +
         UNEXPLAINED_SLOPE * (fmin(evidence_of_any_slip(&density, value), 2) - 2 - stretch);
+    /* A guess that is too weak to be told still orders the changes. */
+    hypothesis.score =
+        fmax(hypothesis.score, fmin(most, LEAST_EVIDENCE) - UNEXPLAINED_SLOPE * stretch);
     PUSH(scorer->pool, scorer->found, hypothesis);
 }
 
@@ -180,9 +190,9 @@ static void score_member(Scorer *scorer, const slt_conflict *conflict, int posit
     Hypothesis hypothesis = {
         .datum = {bound ? SLT_PART_BOUND : SLT_PART_SIDE, own.side, own.index, -1},
         .conflict = position,
+        .needed = own.multiplier > 0 ? fmax(conflict->excess, 0) / own.multiplier : 0,
     };
-    score_limit(scorer, &siblings, hypothesis,
-                own.multiplier > 0 ? fmax(conflict->excess, 0) / own.multiplier : 0);
+    score_limit(scorer, &siblings, hypothesis);
     if (!bound && scorer->families->model->constraints[own.index].linear) {
         score_sense(scorer, &siblings, hypothesis);
         score_terms(scorer, &siblings, hypothesis);

@@ -163,7 +163,7 @@ static double other_slip_chance(double value, double meant)
            (value * meant > 0 ? kernel(log(value / meant), SLIP_BANDWIDTH) : general_spread(value));
 }
 
-static double scaling_chance(double factor)
+double scaling_chance(double factor)
 {
     int k = 0;
     while (k + 1 < LENGTH(SCALINGS) && SCALINGS[k].factor != factor) {

@@ -45,6 +45,8 @@ double guess_evidence(const Density *density, Guess guess, double value);
 /* The same for no particular slip, which orders the changes that nothing speaks for. */
 double evidence_of_any_slip(const Density *density, double value);
 
+/* How often a value is mistyped so that this factor corrects it. */
+double scaling_chance(double factor);
 /* value · factor as it would be typed: 0.7, and not 0.7000000000000001. */
 double scaled_value(double value, double factor);
 

@@ -6,11 +6,15 @@
 #include <math.h>
 
 /* Bounds on the work: series that are scored, members that speak for each, conflicts that count. */
-enum { MOST_SERIES = 200, SAMPLE = 5, MOST_CONFLICTS_COUNTED = 4, LONGEST_ROW = 12 };
+enum { MOST_SERIES = 200, SAMPLE = 7, MOST_CONFLICTS_COUNTED = 4, LONGEST_ROW = 12 };
 /* Log odds. A series is the rarer mistake, but one cause for several conflicts is likelier than a
  * cause for each, and several different values that fit one slip say more than one does. */
-static const double SERIES_PRIOR = -2, FURTHER_CONFLICT = 1.5, FURTHER_VALUE = 0.25;
-static const double LEAST_SCORE = -1;
+static const double SERIES_PRIOR = -2, FURTHER_CONFLICT = 1.5, FURTHER_VALUE = 0.5;
+/* A series of equal values is one number, such as a capacity, which may well differ from the next
+ * plant's by a round factor. */
+static const double MOST_EVIDENCE_OF_ONE_VALUE = 4;
+/* A series is kept if it has this score, or failing that this evidence. */
+static const double LEAST_SCORE = -1, LEAST_EVIDENCE = -1;
 
 static bool in_series(const NameIndex *names, int seed, Positions series, int other)
 {
@@ -131,8 +135,13 @@ static double sample_evidence(const Sample *sample, Guess guess, double seed_val
         total += guess_evidence(&sample->densities[k], guess, sample->values[k]);
         further_values += sample->values[k] != (k > 0 ? sample->values[k - 1] : seed_value);
     }
+    /* What the members add is how much likelier their values become, beside the slip's own chance.
+     */
     double mean = total / (sample->count + 1);
-    return mean > 0 ? mean * (1 + FURTHER_VALUE * further_values) : mean;
+    double gain = scales ? mean - log(scaling_chance(guess.factor)) : 0;
+    return further_values == 0 && guess.slip == SLT_SLIP_FACTOR
+               ? fmin(mean, MOST_EVIDENCE_OF_ONE_VALUE)
+               : mean + gain * FURTHER_VALUE * sqrt(further_values);
 }
 
 static void score_series(SeriesSearch *search, Hypothesis hypothesis)
@@ -154,7 +163,7 @@ static void score_series(SeriesSearch *search, Hypothesis hypothesis)
     for (int k = 0; k < guesses.count && members.count > 0; k++) {
         Guess guess = hypothesis.guess = guesses.items[k];
         if (guess.slip == SLT_SLIP_OUTLIER || (guess.slip == SLT_SLIP_ZERO && guess.donor < 0) ||
-            prior + guess.evidence < LEAST_SCORE + SERIES_PRIOR) {
+            fmax(prior, 0) + guess.evidence < LEAST_EVIDENCE + 2 * SERIES_PRIOR) {
             continue;
         }
         if (!sample) {
@@ -162,7 +171,8 @@ static void score_series(SeriesSearch *search, Hypothesis hypothesis)
             take_sample(families, seed, hypothesis.series, members, sample);
         }
         hypothesis.score = prior + sample_evidence(sample, guess, value);
-        if (hypothesis.score > LEAST_SCORE && sample->count > 0) {
+        if ((hypothesis.score > LEAST_SCORE || hypothesis.score - prior > LEAST_EVIDENCE) &&
+            sample->count > 0) {
             PUSH(search->pool, *search->found, hypothesis);
         }
     }

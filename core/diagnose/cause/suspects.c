@@ -6,11 +6,16 @@
 #include "diagnose/cause/describe.h"
 
 #include <math.h>
+#include <string.h>
 
-enum { MOST_SUSPECTS = 6, MOST_PARTIAL_CHECKS = 8 };
-/* Scores. From the first on, the slip is some times likelier than none. From the second on, it is
- * worth naming even though the model has a further fault. */
-static const double STANDS_OUT = 1.5, STANDS_OUT_ALONE = 3.5;
+enum {
+    MOST_SUSPECTS = 6,
+    MOST_PARTIAL_CHECKS = 8,
+    MOST_UNEXPLAINED_IN_A_FAMILY = 2,
+    FEW_SUSPECTS = 3
+};
+/* From this score on, a number is worth naming even though the model has a further fault. */
+static const double STANDS_OUT_ALONE = 3.5;
 /* A limit is rounded outwards by up to this share of its move, and inwards by a solver's error. */
 static const double LIMIT_ROUNDING = 1e-4, LIMIT_ERROR = 1e-12;
 
@@ -85,6 +90,14 @@ static EditResult try_with_aside(SuspectSearch *search, const Trial *trial, Edit
     return try_edits(search->oracle, edits_joined(trial->pool, trial->aside, edits));
 }
 
+static double rounded_limit(double from, double least)
+{
+    double move = least - from;
+    double error = copysign(fmin(LIMIT_ERROR * fabs(least) + LIMIT_ERROR, fabs(move) / 2), move);
+    double outwards = copysign(LIMIT_ROUNDING * fmin(fabs(move), fabs(least)), move);
+    return shortest_between(least - error, least + error + outwards).value;
+}
+
 /* Finds the nearest value of a side that does as well as `result`, and returns what it does. */
 static EditResult find_limit(SuspectSearch *search, Trial *trial, EditResult result)
 {
@@ -92,14 +105,11 @@ static EditResult find_limit(SuspectSearch *search, Trial *trial, EditResult res
     Datum datum = trial->hypothesis->datum;
     double from = datum_value(model, datum);
     double least = least_limit(search->oracle, trial->aside, datum_member(datum));
-    double move = least - from;
-    if (!(side_sign(datum.side) * move > 0)) {
+    if (!(side_sign(datum.side) * (least - from) > 0)) {
         return EDITS_UNDECIDED;
     }
-    double error = copysign(fmin(LIMIT_ERROR * fabs(least) + LIMIT_ERROR, fabs(move) / 2), move);
-    double outwards = copysign(LIMIT_ROUNDING * fmin(fabs(move), fabs(least)), move);
     /* An equality may hold at one value alone, which rounding would miss. */
-    double values[] = {shortest_between(least - error, least + error + outwards).value, least};
+    double values[] = {rounded_limit(from, least), least};
     for (int k = 0; k < LENGTH(values); k++) {
         Edit edit = datum_edit(model, datum, values[k]);
         EditResult own = try_with_aside(search, trial, (EditList){&edit, 1, 1});
@@ -125,7 +135,6 @@ static void add_suspect(SuspectSearch *search, const Trial *trial, slt_effect ef
         describe_suspect(answer->pool, &search->families, &hypothesis, trial->corrections);
     suspect->limit = trial->limit;
     suspect->effect = effect;
-    suspect->stands_out = hypothesis.score >= STANDS_OUT;
     PUSH(answer->pool, search->suspects, suspect);
     for (int k = 0; k < trial->corrections.count; k++) {
         Datum datum = trial->corrections.items[k].datum;
@@ -153,33 +162,72 @@ static void check_hypothesis(SuspectSearch *search, const Hypothesis *hypothesis
     pool_free(trial.pool);
 }
 
-static bool is_named(const SuspectSearch *search, const Hypothesis *hypothesis)
+/* A row or variable is named once. Changes that nothing speaks for should be of different kinds,
+ * and one that turns a sign, as of a demand or a flow, comes in only for want of others. */
+static bool is_worth_checking(const SuspectSearch *search, const Hypothesis *hypothesis)
 {
-    return search->named[datum_kind(hypothesis->datum)][hypothesis->datum.index];
+    Datum datum = hypothesis->datum;
+    const IndexedName *names = search->families.names[datum_kind(datum)].names;
+    if (search->named[datum_kind(datum)][datum.index] || search->suspects.count >= MOST_SUSPECTS) {
+        return false;
+    }
+    int alike = 0;
+    for (int s = 0; s < search->suspects.count; s++) {
+        const slt_suspect *other = search->suspects.items[s];
+        alike += other->kind == datum_kind(datum) && other->slip == SLT_SLIP_NONE &&
+                 names[other->index].family == names[datum.index].family;
+    }
+    double value = datum_value(search->families.model, datum);
+    bool sign =
+        (datum.what == SLT_PART_BOUND && value == 0) ||
+        value * (value + side_sign(datum.side) * hypothesis->needed * (1 - LIMIT_ROUNDING)) < 0;
+    return hypothesis->guess.slip != SLT_SLIP_NONE ||
+           search->suspects.count < (sign                                    ? 1
+                                     : alike >= MOST_UNEXPLAINED_IN_A_FAMILY ? FEW_SUSPECTS
+                                                                             : MOST_SUSPECTS);
+}
+
+/* Adds it if the rows of its conflict then hold, whatever becomes of the model. */
+static bool check_in_conflict(SuspectSearch *search, const Hypothesis *hypothesis)
+{
+    const Model *model = search->families.model;
+    const slt_conflict *conflict = search->diagnosis->answer->shown.conflicts[hypothesis->conflict];
+    Datum datum = hypothesis->datum;
+    Trial trial = trial_new(search, hypothesis);
+    if (hypothesis->guess.slip == SLT_SLIP_NONE) {
+        double from = datum_value(model, datum);
+        trial.limit = rounded_limit(from, from + side_sign(datum.side) * hypothesis->needed);
+        trial.edits.items[0] = datum_edit(model, datum, trial.limit);
+    }
+    bool resolves = edits_resolve(search->oracle, trial.edits, conflict);
+    if (resolves) {
+        add_suspect(search, &trial, SLT_MENDS_CONFLICT);
+    }
+    pool_free(trial.pool);
+    return resolves;
 }
 
 /* Where two faults share rows, no one change mends the model or a separate conflict. A number that
  * stands out and resolves its conflict is still the likeliest cause, and goes first. */
 static void add_partial_suspects(SuspectSearch *search, HypothesisList hypotheses)
 {
-    const slt_answer *shown = &search->diagnosis->answer->shown;
-    int place = 0;
-    for (int k = 0; k < hypotheses.count && k < MOST_PARTIAL_CHECKS; k++) {
+    int mending = search->suspects.count;
+    int checks = 0;
+    for (int k = 0; k < hypotheses.count && checks < MOST_PARTIAL_CHECKS; k++) {
         const Hypothesis *hypothesis = &hypotheses.items[k];
-        if (hypothesis->score < STANDS_OUT_ALONE || is_named(search, hypothesis)) {
+        bool strong = hypothesis->score >= STANDS_OUT_ALONE;
+        if (strong ? search->named[datum_kind(hypothesis->datum)][hypothesis->datum.index]
+                   : mending > 0 || hypothesis->guess.slip != SLT_SLIP_NONE ||
+                         !is_worth_checking(search, hypothesis)) {
             continue;
         }
-        Trial trial = trial_new(search, hypothesis);
-        if (edits_resolve(search->oracle, trial.edits, shown->conflicts[hypothesis->conflict])) {
-            add_suspect(search, &trial, SLT_MENDS_CONFLICT);
-            slt_suspect **items = search->suspects.items;
-            slt_suspect *added = items[search->suspects.count - 1];
-            for (int s = search->suspects.count - 1; s > place; s--) {
-                items[s] = items[s - 1];
-            }
-            items[place++] = added;
+        checks++;
+        if (check_in_conflict(search, hypothesis)) {
+            slt_suspect **items = search->suspects.items + search->suspects.count - 1 - mending;
+            slt_suspect *added = items[mending];
+            memmove(items + 1, items, (size_t)mending * sizeof *items);
+            items[0] = added;
         }
-        pool_free(trial.pool);
     }
 }
 
@@ -205,7 +253,7 @@ void add_suspects(const Diagnosis *diagnosis)
     for (int k = 0; k < hypotheses.count && search.suspects.count < MOST_SUSPECTS &&
                     !edit_oracle_exhausted(search.oracle);
          k++) {
-        if (!is_named(&search, &hypotheses.items[k])) {
+        if (is_worth_checking(&search, &hypotheses.items[k])) {
             check_hypothesis(&search, &hypotheses.items[k]);
         }
     }

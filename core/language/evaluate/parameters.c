@@ -218,11 +218,12 @@ static void trace_suspect(Pool *pool, Reader *reader, const Model *model, slt_su
     }
     CellUseList uses = cells_read(&subject, &value);
     const CellUse *best = NULL;
-    /* If the text gives another value, a command has replaced it, and no parameter counts. */
+    /* Of equals the last wins, which is the outermost: demand[t], and not a flag in its formula.
+     * If the text gives another value, a command has replaced it, and no parameter counts. */
     for (int k = 0, changed = 0; k < uses.count && value == suspect->from && changed < MOST_CHANGED;
          k++) {
         const CellUse *use = &uses.items[k];
-        if (best && weight_of(use, shared) <= weight_of(best, shared)) {
+        if (best && weight_of(use, shared) < weight_of(best, shared)) {
             continue;
         }
         changed++;

@@ -385,7 +385,7 @@ bool edits_resolve(EditOracle *oracle, EditList edits, const slt_conflict *confl
     }
     Subsystem part = subsystem_of(scratch, system, rows);
     resolves =
-        resolves && !edit_oracle_exhausted(oracle) &&
+        resolves && entries_of(&part.program) <= SIMPLEX_ENTRIES &&
         program_solve(scratch, &part.program, oracle->edited.tolerance, system->watch).outcome ==
             OUTCOME_OPTIMAL;
     pool_free(scratch);

@@ -62,6 +62,9 @@ static void each_kind_of_difference_can_be_blamed(Pool *pool)
                 "removed spare nan nan");
     check_blame(pool, "var x >= 2; var y; disc: x^2 + y^2 <= 9;",
                 "var y; var x >= 2; disc: 4 * x^2 + y^2 <= 9;", "formula disc nan nan");
+    check_blame(pool, "var x; odd: 2 * x = 3;", "var x integer; odd: 2 * x = 3;", "type x nan nan");
+    check_blame(pool, "var x integer; pair: 2 * x = 4;", "var x integer; pair: 2 * x = 3;",
+                "side pair 3 4");
 }
 
 static void two_faults_are_both_blamed(Pool *pool)

@@ -3,6 +3,7 @@
 #include "base/text/text.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Three plants serve a demand that rises from 100, and a store carries energy between hours. */
 static const char PLANTS[] =
@@ -140,6 +141,20 @@ static void with_no_odd_number_the_single_changes_are_listed(Pool *pool)
     }
 }
 
+static void faults_that_share_rows_still_have_suspects(Pool *pool)
+{
+    const slt_answer *answer = diagnosis_of(pool, model_from_file(pool, "samples/winter-week.slt"));
+    const slt_suspect *battery = NULL;
+    for (int k = 0; k < answer->suspect_count; k++) {
+        const slt_suspect *suspect = answer->suspects[k];
+        assert_int_equal(suspect->effect, SLT_MENDS_CONFLICT);
+        battery =
+            suspect->parameter && strcmp(suspect->parameter, "battery") == 0 ? suspect : battery;
+    }
+    assert_non_null(battery);
+    assert_near(battery->parameter_to, 120, 0);
+}
+
 static void what_is_marked_hard_is_no_suspect(Pool *pool)
 {
     const char *marks[] = {"move serve[2] = 1060; hard serve", "bound level[3] >= 500, <= 600;"
@@ -161,6 +176,26 @@ static void a_nonlinear_side_can_be_the_suspect(Pool *pool)
     const slt_suspect *suspect = first_suspect(pool, model);
     check_suspect(suspect, "disc[2]", SLT_PART_SIDE, SLT_SLIP_FACTOR, 8.2);
     assert_near(suspect->limit, 4, 1e-3);
+}
+
+static void a_limit_respects_integers(Pool *pool)
+{
+    const slt_answer *answer = diagnosis_of(
+        pool,
+        model_from_text(
+            pool,
+            "var ships integer >= 0; fleet: ships <= 4; cargo: 100 * ships >= 501; hard cargo;"));
+    assert_int_equal(answer->suspect_count, 1);
+    assert_near(answer->suspects[0]->to, 6, 0);
+    assert_int_equal(answer->suspects[0]->effect, SLT_MENDS_MODEL);
+}
+
+static void an_integer_conflict_has_suspects(Pool *pool)
+{
+    const slt_model *model = model_from_text(
+        pool, "var crates{1..5} integer >= 0;"
+              "order{i in 1..5}: 12 * crates[i] = if i = 4 then 3.6 else 24 + 12 * (i mod 2);");
+    check_suspect(first_suspect(pool, model), "order[4]", SLT_PART_SIDE, SLT_SLIP_FACTOR, 36);
 }
 
 static void a_large_model_is_checked_as_a_whole(Pool *pool)
@@ -205,8 +240,11 @@ int main(void)
         TEST(separate_mistakes_each_mend_their_conflict),
         TEST(names_may_be_spelled_in_any_style),
         TEST(with_no_odd_number_the_single_changes_are_listed),
+        TEST(faults_that_share_rows_still_have_suspects),
         TEST(what_is_marked_hard_is_no_suspect),
         TEST(a_nonlinear_side_can_be_the_suspect),
+        TEST(a_limit_respects_integers),
+        TEST(an_integer_conflict_has_suspects),
         TEST(a_large_model_is_checked_as_a_whole),
         TEST(a_repair_offers_to_move_what_it_held),
     };
