@@ -73,6 +73,17 @@ static Density density_among(Scorer *scorer, const Siblings *siblings, Datum dat
     return density_of(sibling_values(scorer->families, siblings, datum));
 }
 
+static bool is_moved(const slt_repair *repair, Member member)
+{
+    for (int k = 0; repair && k < repair->change_count && k < MOST_CONFLICTS; k++) {
+        Member moved = repair->changes[k].member;
+        if (moved.kind == member.kind && moved.index == member.index) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void score_limit(Scorer *scorer, const Siblings *siblings, Hypothesis hypothesis)
 {
     double needed = hypothesis.needed;
@@ -91,6 +102,9 @@ static void score_limit(Scorer *scorer, const Siblings *siblings, Hypothesis hyp
     hypothesis.score =
         UNEXPLAINED_SCORE +
         UNEXPLAINED_SLOPE * (fmin(evidence_of_any_slip(&density, value), 2) - 2 - stretch);
+    /* What a least repair moves is a small change that is known to help. */
+    hypothesis.score += is_moved(scorer->series.answer->repair, datum_member(datum)) *
+                        UNEXPLAINED_SLOPE * OTHER_SIGN;
     /* A guess that is too weak to be told still orders the changes. */
     hypothesis.score =
         fmax(hypothesis.score, fmin(most, LEAST_EVIDENCE) - UNEXPLAINED_SLOPE * stretch);
@@ -253,9 +267,11 @@ static void score_conflict(Scorer *scorer, const slt_conflict *conflict, int pos
     for (int m = 0; m < conflict->member_count; m++) {
         Member member = conflict->members[m];
         if (may_be_mistyped(scorer->families->model, member)) {
-            heap_push(&oddest,
-                      conflict->member_count > most ? -oddness(scorer->families, member, &met) : 0,
-                      m);
+            double key = conflict->member_count <= most ? 0
+                         : is_moved(scorer->series.answer->repair, member)
+                             ? -INFINITY
+                             : -oddness(scorer->families, member, &met);
+            heap_push(&oddest, key, m);
         }
     }
     for (int k = 0; k < most && oddest.count > 0; k++) {

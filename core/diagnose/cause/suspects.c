@@ -146,6 +146,7 @@ static void check_hypothesis(SuspectSearch *search, const Hypothesis *hypothesis
 {
     Trial trial = trial_new(search, hypothesis);
     slt_part what = hypothesis->datum.what;
+    edit_oracle_allow_whole(search->oracle, hypothesis->score >= STANDS_OUT_ALONE);
     EditResult result = try_with_aside(search, &trial, trial.edits);
     if (result >= EDITS_MEND_LOCALLY && isnan(hypothesis->guess.to)) {
         result = find_limit(search, &trial, EDITS_MEND_LOCALLY);
@@ -194,12 +195,16 @@ static bool check_in_conflict(SuspectSearch *search, const Hypothesis *hypothesi
     const slt_conflict *conflict = search->diagnosis->answer->shown.conflicts[hypothesis->conflict];
     Datum datum = hypothesis->datum;
     Trial trial = trial_new(search, hypothesis);
-    if (hypothesis->guess.slip == SLT_SLIP_NONE) {
+    bool unexplained = hypothesis->guess.slip == SLT_SLIP_NONE;
+    if (unexplained) {
         double from = datum_value(model, datum);
         trial.limit = rounded_limit(from, from + side_sign(datum.side) * hypothesis->needed);
         trial.edits.items[0] = datum_edit(model, datum, trial.limit);
     }
-    bool resolves = edits_resolve(search->oracle, trial.edits, conflict);
+    /* The members of an exact IIS have one Farkas ray, so a move that undoes it is enough. */
+    bool resolves = unexplained && conflict->exact && !conflict->integer
+                        ? conflict->irreducible
+                        : edits_resolve(search->oracle, trial.edits, conflict);
     if (resolves) {
         add_suspect(search, &trial, SLT_MENDS_CONFLICT);
     }

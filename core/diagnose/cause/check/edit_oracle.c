@@ -109,6 +109,11 @@ bool edit_oracle_exhausted(const EditOracle *oracle)
            oracle->diagnosis->job.watch->work - oracle->integer_check.spent > oracle->last_work;
 }
 
+void edit_oracle_allow_whole(EditOracle *oracle, bool allowed)
+{
+    oracle->thrifty = !allowed && oracle->linear && !(oracle->part_is_whole && oracle->simplex);
+}
+
 /* ---- The simplex method on the part around the conflicts ---- */
 
 /* Copies a row or column from the system. A row with a variable that the part lacks is left out,
@@ -262,7 +267,8 @@ static void move_point_locally(EditOracle *oracle, Pool *pool)
 
 bool oracle_may_solve_whole(const EditOracle *oracle)
 {
-    return !edit_oracle_exhausted(oracle) && (oracle->patient || oracle->whole_solves > 0);
+    return !edit_oracle_exhausted(oracle) &&
+           (oracle->patient || (oracle->whole_solves > 0 && !oracle->thrifty));
 }
 
 /* A search for a conflict is the quicker where there is one, and its ray spares later solves. The
@@ -276,7 +282,8 @@ const Answer *oracle_solve_copy(EditOracle *oracle, Pool *pool, const Model *cop
     const Answer *solved = oracle->patient && model_constraints_linear(copy)
                                ? diagnosis_conflicts(oracle->diagnosis, pool, copy, false)
                                : diagnosis_solve(oracle->diagnosis, pool, copy);
-    watch_lift_limit(watch, outer);
+    /* Where one solve ran out of work, the next would too. */
+    oracle->whole_solves = watch_lift_limit(watch, outer) ? 0 : oracle->whole_solves;
     oracle->last_work += oracle->patient ? 0 : watch->work - start;
     return solved;
 }

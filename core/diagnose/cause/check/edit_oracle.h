@@ -21,6 +21,10 @@ EditOracle *edit_oracle_new(const Diagnosis *diagnosis, Pool *pool, const Model 
                             bool patient);
 bool edit_oracle_exhausted(const EditOracle *oracle);
 
+/* Whether the next questions are worth a solve of a whole linear model that is large. At first they
+ * are. */
+void edit_oracle_allow_whole(EditOracle *oracle, bool allowed);
+
 EditResult try_edits(EditOracle *oracle, EditList edits);
 /* Whether the rows of a linear conflict hold together after the edits. */
 bool edits_resolve(EditOracle *oracle, EditList edits, const slt_conflict *conflict);

@@ -12,7 +12,7 @@ struct EditOracle {
     Pool *pool;
     const Model *model;
     EditedSystem edited;
-    bool linear, patient;
+    bool linear, patient, thrifty;
     int whole_solves;            /* that are left */
     double allowance, last_work; /* the work allowed, and the watch's count when that is spent */
     bool integers;               /* the model has some, and they are respected */
