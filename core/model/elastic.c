@@ -20,6 +20,12 @@ MemberList soft_sides(Pool *pool, const Model *model, bool equalities_softened)
     return sides;
 }
 
+bool member_is_marked_hard(const Model *model, Member member)
+{
+    return member.kind == SLT_BOUND ? model->variables[member.index].hard_bounds
+                                    : model->constraints[member.index].mark == SLT_HARD;
+}
+
 double side_weight(const Model *model, Member side)
 {
     return side.kind == SLT_BOUND ? model->variables[side.index].weight

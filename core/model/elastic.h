@@ -8,6 +8,8 @@
 /* In the model's order, constraints before bounds and a lower side before its upper one. A
  * nonlinear row that is marked hard is left out, though a method can only treat it as soft. */
 MemberList soft_sides(Pool *pool, const Model *model, bool equalities_softened);
+/* By the user, and not only by default. */
+bool member_is_marked_hard(const Model *model, Member member);
 double side_weight(const Model *model, Member side);
 /* The value at x of each side's body or variable; NAN where it is undefined. */
 double *side_values(Pool *pool, const Model *model, MemberList sides, const double *x);

@@ -3,6 +3,7 @@
 #include "base/hash_table.h"
 #include "certificate/verify/integer_json.h"
 #include "model/derivative/tape.h"
+#include "model/elastic.h"
 
 #include <math.h>
 
@@ -41,6 +42,9 @@ void put_members(JsonWriter *json, const char *key, const Model *model, const Me
     for (int i = 0; i < count; i++) {
         put_open(json, NULL, '{');
         put_member_keys(json, model, members[i]);
+        if (member_is_marked_hard(model, members[i])) {
+            put_bool(json, "background", true);
+        }
         put_close(json, '}');
     }
     put_close(json, ']');

@@ -2,7 +2,6 @@
  * demand. The alternative lets them move, except at 0, where they state a sign or a balance. */
 #include "diagnose/cause/alternative.h"
 
-#include "diagnose/cause/check/edit.h"
 #include "diagnose/repair/repair.h"
 #include "model/elastic.h"
 #include "model/submodel.h"

@@ -2,6 +2,7 @@
 #include "diagnose/cause/hypothesis.h"
 
 #include "base/heap.h"
+#include "model/elastic.h"
 #include "model/integer.h"
 
 #include <math.h>

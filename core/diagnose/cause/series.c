@@ -3,6 +3,8 @@
  * compared with the siblings outside it. */
 #include "diagnose/cause/hypothesis.h"
 
+#include "model/elastic.h"
+
 #include <math.h>
 
 /* Bounds on the work: series that are scored, members that speak for each, conflicts that count. */

@@ -5,12 +5,6 @@
 
 #include <math.h>
 
-bool member_is_marked_hard(const Model *model, Member member)
-{
-    return member.kind == SLT_BOUND ? model->variables[member.index].hard_bounds
-                                    : model->constraints[member.index].mark == SLT_HARD;
-}
-
 Edit edit_of_sides(slt_kind kind, int index, double lower, double upper)
 {
     return (Edit){kind, index, lower, upper, .term.variable = -1};

@@ -15,9 +15,6 @@ typedef struct Edit {
 
 typedef LIST(Edit) EditList;
 
-/* Whether the user has put it beyond doubt, so that it is never edited. */
-bool member_is_marked_hard(const Model *model, Member member);
-
 Edit edit_of_sides(slt_kind kind, int index, double lower, double upper);
 Edit edit_of_side(Member side, double limit);
 Edit edit_of_term(int row, Term term);
