@@ -197,6 +197,21 @@ static void every_option_is_in_the_manual(Pool *pool)
     }
 }
 
+static void a_large_diagnosis_prints_each_section_once(Pool *pool)
+{
+    static const char MODEL[] = "var x{1..3000} >= 0, <= 5; minimize cost: sum{i in 1..3000} x[i];"
+                                "need{i in 1..3000}: x[i] >= if i = 7 then 400 else 4;";
+    Finished run = RUN(pool, MODEL, slater_path(), "diagnose", "--format", "slt", "-");
+    assert_int_equal(run.status, 3);
+    const char *const PARTS[] = {"Infeasible:", "\nConflict:", "\nRepair with", "\nThe nearest"};
+    const char *at = run.out;
+    for (int k = 0; k < LENGTH(PARTS); k++) {
+        assert_contains(at, PARTS[k]);
+        at = strstr(at, PARTS[k]) + 1;
+        assert_lacks(at, PARTS[k]);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -214,6 +229,7 @@ int main(void)
         TEST(escape_codes_in_names_never_reach_the_terminal),
         TEST(a_search_for_iis_finds_the_conflict_command),
         TEST(every_option_is_in_the_manual),
+        TEST(a_large_diagnosis_prints_each_section_once),
     };
     return RUN_TESTS(tests);
 }

@@ -6,6 +6,7 @@
 #include "support/display.h"
 #include "terminal/terminal.h"
 #include "terminal/tty.h"
+#include "view/view.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -105,9 +106,14 @@ static bool show_progress(const slt_progress *progress, void *context)
         char *line = must_format("Working for %.1f s: %s. Any key stops.",
                                  now - terminal->work_began, progress->stage);
         terminal->workbench.progress = line;
+        terminal->workbench.known = progress->known;
+        if (progress->known) {
+            terminal->workbench.view = &DIAGNOSIS_VIEW;
+        }
         notice_new_step(terminal);
         terminal_draw(terminal);
         terminal->workbench.progress = NULL;
+        terminal->workbench.known = NULL;
         terminal->progress_shown = is_long;
         terminal->next_frame = now + fmax(BETWEEN_FRAMES, DRAWING_SHARE * (clock_seconds() - now));
         free(line);

@@ -68,6 +68,7 @@ struct Workbench {
     /* What the last lines show in place of the keys. The terminal sets the first three. */
     Prompt prompt;
     const char *question, *progress;
+    const slt_answer *known; /* so far, while a diagnosis runs */
     char *message;
     bool message_failed;
 

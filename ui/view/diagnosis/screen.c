@@ -218,10 +218,29 @@ static void draw_chart(Workbench *workbench, Grid *grid, Rect *rect)
     plot_free(&plot);
 }
 
+static void draw_known(Workbench *workbench, Grid *grid, Rect rect)
+{
+    int width = smaller(rect.width - 3, READABLE_WIDTH);
+    Report report = {0};
+    for (Section section = 0; section <= SECTION_REPAIRS; section++) {
+        report_section(&report, study_now(workbench->session->study)->model, workbench->known,
+                       section, (ReportOptions){.width = width});
+    }
+    ReportPage page = {0};
+    page_fill(&page, report, NULL, width);
+    cut_top(&rect, 1);
+    page_draw(&page, workbench, grid, rect);
+    page_clear(&page);
+}
+
 static void draw(Workbench *workbench, Grid *grid, Rect rect)
 {
     DiagnosisState *state = state_of(workbench);
     const Study *study = workbench->session->study;
+    if (workbench->known) {
+        draw_known(workbench, grid, rect);
+        return;
+    }
     notice_changes(state, workbench->session);
     if (!study->diagnosis && !repair_answer(study)) {
         draw_notice(grid, rect,
