@@ -190,8 +190,11 @@ static Model *random_model(Pool *pool, Random *random)
         row->mark = (slt_mark)(random_below(random, 3) & (row->linear ? 3 : SLT_SOFT));
         row->weight = fabs(random_side(random, 1));
         if (random_below(random, 4) == 0) {
-            *row = (Constraint){row->name,   -INFINITY, INFINITY, row->weight, row->mark,
-                                row->linear, true,      lower,    upper};
+            row->dropped = true;
+            row->dropped_lower = lower;
+            row->dropped_upper = upper;
+            row->lower = -INFINITY;
+            row->upper = INFINITY;
         }
     }
     return model;
