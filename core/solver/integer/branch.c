@@ -22,6 +22,7 @@ typedef struct Brancher {
     Column *columns; /* the bounds of the current node */
     double *x;
     double best;
+    double smallest_cost; /* of those that are not 0: the objective's unit */
     double bound; /* the least over the nodes that are done or given up */
     bool gave_up, unbounded;
     char stage[STAGE_SIZE];
@@ -32,7 +33,7 @@ static double allowed_distance(const Brancher *brancher, double cost)
 {
     Objective objective = brancher->objective;
     return objective.gap * fabs(objective.sign * cost + objective.constant) +
-           SMALLEST_INTEGER_GAP * fabs(cost);
+           SMALLEST_INTEGER_GAP * (fabs(cost) + brancher->smallest_cost);
 }
 
 static bool is_closed(const Brancher *brancher, double best, double bound)
@@ -163,7 +164,7 @@ static Branch solve_node(Brancher *brancher, Pool *pool)
                                               completion.terms.count);
         }
         /* GLPK's optimum holds up, and differs only by the tolerances of two solves. */
-        branch.done = completion.x && solution.outcome == OUTCOME_OPTIMAL && branch.column < 0;
+        branch.done = completion.x && branch.column < 0 && is_closed(brancher, solution.objective, solution.bound);
     }
     branch.done = branch.done || solution.outcome == OUTCOME_INFEASIBLE ||
                   is_closed(brancher, brancher->best, branch.bound);
@@ -220,6 +221,12 @@ IntegerResult branch_and_cut(Pool *pool, const IntegerProgram *program, const do
                          COPY(pool, Column, relaxation->columns.items, relaxation->columns.count),
                          .best = INFINITY,
                          .bound = INFINITY};
+    for (int j = 0; j < relaxation->columns.count; j++) {
+        double cost = fabs(relaxation->columns.items[j].cost);
+        if (cost > 0 && (brancher.smallest_cost == 0 || cost < brancher.smallest_cost)) {
+            brancher.smallest_cost = cost;
+        }
+    }
     if (start) {
         Pool *scratch = pool_new(pool);
         offer(&brancher, scratch, start);

@@ -133,9 +133,9 @@ static void verify_rejects_a_falsified_refutation(Pool *pool)
     const char *json = json_of(pool, slt_find_conflicts, boiler);
     assert_contains(verified(pool, boiler, json, true), "2 cases, in exact arithmetic");
     assert_contains(
-        verified(pool, boiler, replaced(pool, json, "\"above\":1", "\"above\":2"), false),
+        verified(pool, boiler, replaced(pool, json, "\"above\": 1", "\"above\": 2"), false),
         "leave out values of 'on'");
-    verified(pool, boiler, replaced(pool, json, "\"variable\":\"on\"", "\"variable\":\"boiler\""),
+    verified(pool, boiler, replaced(pool, json, "\"variable\": \"on\"", "\"variable\": \"boiler\""),
              false);
     const slt_model *looser = model_from_text(pool, replaced(pool, BOILER, "30*on", "25*on"));
     assert_contains(verified(pool, looser, json, false), "not shown to be a contradiction");
@@ -155,9 +155,9 @@ static void verify_rejects_a_point_that_is_not_whole(Pool *pool)
     const slt_model *model = model_from_text(pool, "var n integer; wide: 0.5 <= n <= 1.5;");
     const char *json = json_of(pool, slt_diagnose, model);
     verified(pool, model, json, true);
-    const char *integer = strstr(json, "\"integer\":{");
+    const char *integer = strstr(json, "\"integer\": {");
     const char *moved = pool_format(pool, "%.*s%s", (int)(integer - json), json,
-                                    replaced(pool, integer, "\"n\":1", "\"n\":1.25"));
+                                    replaced(pool, integer, "\"n\": 1", "\"n\": 1.25"));
     assert_contains(verified(pool, model, moved, false), "'n' is 1.25");
 }
 
