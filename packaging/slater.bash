@@ -6,6 +6,7 @@ _slater() {
   case $before in
     --method) choices='classic adaptive kelley level subgradient quadratic-penalty barrier' ;;
     --norm) choices='l1 l2 linf count' ;;
+    --integers) choices='relax respect optimise' ;;
     --format) choices='slt lp mps mod nl' ;;
     learn) choices=$("$1" learn </dev/null 2>/dev/null | awk '/^  / { print $2 }') ;;
     *)

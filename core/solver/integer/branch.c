@@ -23,7 +23,7 @@ typedef struct Brancher {
     double *x;
     double best;
     double smallest_cost; /* of those that are not 0: the objective's unit */
-    double bound; /* the least over the nodes that are done or given up */
+    double bound;         /* the least over the nodes that are done or given up */
     bool gave_up, unbounded;
     char stage[STAGE_SIZE];
     int depth;
@@ -164,7 +164,8 @@ static Branch solve_node(Brancher *brancher, Pool *pool)
                                               completion.terms.count);
         }
         /* GLPK's optimum holds up, and differs only by the tolerances of two solves. */
-        branch.done = completion.x && branch.column < 0 && is_closed(brancher, solution.objective, solution.bound);
+        branch.done = completion.x && branch.column < 0 &&
+                      is_closed(brancher, solution.objective, solution.bound);
     }
     branch.done = branch.done || solution.outcome == OUTCOME_INFEASIBLE ||
                   is_closed(brancher, brancher->best, branch.bound);
