@@ -34,7 +34,8 @@ static void add_term(Tangent *tangent, const NormTerm *term, const double *duals
         const Function *entry = &term->entries.items[i];
         if (term->squared) {
             Sum value = row_activity(entry->terms, entry->term_count, tangent->lagrangian->origin);
-            add_affine(tangent, entry, 2 * duals[i], 2 * (value.size + fabs(entry->constant)));
+            add_affine(tangent, entry, 2 * duals[i],
+                       2 * fmax(length, value.size + fabs(entry->constant)));
             tangent->minorant.value -= (long double)duals[i] * duals[i];
         } else {
             add_affine(tangent, entry, duals[i] / fmax(length, 1), 1);

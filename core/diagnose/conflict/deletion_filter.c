@@ -3,11 +3,15 @@
  * filter). */
 #include "diagnose/conflict/deletion_filter.h"
 
+#include "base/random.h"
 #include "diagnose/conflict/irreducibility_witness.h"
 #include "diagnose/conflict/model_rotation.h"
 #include "diagnose/conflict/multipliers.h"
+#include "linalg/sum.h"
 #include "method/solve.h"
 #include "model/convexity/convex_form.h"
+#include "model/derivative/tape.h"
+#include "model/expression/structure.h"
 #include "model/submodel.h"
 
 #include <math.h>
@@ -17,6 +21,8 @@
 static const double IDLE_SHARE = 1e-7;
 /* Each member takes a solve and a point. Past this many entries in all, only idle members go. */
 static const double MOST_ENTRIES = 2e7;
+
+enum { FEW_MEMBERS = 32 };
 
 typedef enum MemberState { UNTESTED, NEEDED, DELETED } MemberState;
 
@@ -237,6 +243,27 @@ static void delete_group(DeletionFilter *filter, IntList group)
     delete_group(filter, (IntList){.items = group.items + count / 2, .count = count - count / 2});
 }
 
+/* A nonlinear member's multiplier is small where its slope is steep, so it counts with that slope.
+ */
+static double share_in_proof(const DeletionFilter *filter, Member member)
+{
+    if (member.kind == SLT_BOUND || member.multiplier == 0 ||
+        filter->model->constraints[member.index].linear ||
+        function_has_oracle(&filter->model->bodies[member.index])) {
+        return member.multiplier;
+    }
+    Pool *scratch = pool_new(filter->pool);
+    Tape *tape = tape_within(scratch, &filter->model->bodies[member.index], filter->model);
+    int count;
+    tape_support(tape, &count);
+    double *gradient = NEW(scratch, double, count);
+    double slope = isnan(tape_gradient(tape, filter->proof->shown.x, gradient))
+                       ? 1
+                       : largest_entry(gradient, count);
+    pool_free(scratch);
+    return member.multiplier * fmax(slope, 1);
+}
+
 static void delete_idle_members(DeletionFilter *filter)
 {
     double largest = 0;
@@ -245,7 +272,8 @@ static void delete_idle_members(DeletionFilter *filter)
     }
     IntList idle = {0};
     for (int k = 0; k < filter->members.count; k++) {
-        if (filter->members.items[k].multiplier <= IDLE_SHARE * largest) {
+        if (filter->states[k] == UNTESTED &&
+            share_in_proof(filter, filter->members.items[k]) <= IDLE_SHARE * largest) {
             PUSH(filter->pool, idle, k);
         }
     }
@@ -264,11 +292,15 @@ static int compare_deletion_order(const void *first, const void *second, void *c
                                             : *(const int *)first - *(const int *)second;
 }
 
-/* The groups double while they can be deleted, and halve when they cannot. */
+/* The groups double while they can be deleted, and halve when they cannot. In a large model the
+ * members come in long chains that stand or fall together, so after one that is needed the next is
+ * drawn at random: that soon meets a chain that can go. */
 static void filter_members(DeletionFilter *filter)
 {
     delete_idle_members(filter);
     int *untested = NEW(filter->pool, int, filter->members.count);
+    Random random = {0};
+    bool was_needed = false;
     for (int size = 1; !stopped(filter);) {
         int count = 0;
         for (int k = 0; k < filter->members.count; k++) {
@@ -281,7 +313,10 @@ static void filter_members(DeletionFilter *filter)
         }
         qsort_r(untested, count, sizeof *untested, compare_deletion_order, filter->members.items);
         size = size < count ? size : count;
-        if (try_deleting(filter, (IntList){.items = untested, .count = size})) {
+        int first = was_needed && count > FEW_MEMBERS ? random_below(&random, count) : 0;
+        bool deleted = try_deleting(filter, (IntList){.items = untested + first, .count = size});
+        was_needed = !deleted && size == 1;
+        if (deleted) {
             delete_idle_members(filter);
             size *= 2;
         } else {

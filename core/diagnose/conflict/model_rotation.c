@@ -104,6 +104,10 @@ void rotate_points(Pool *pool, const Model *model, MemberList members, double **
 {
     Pool *scratch = pool_new(pool);
     Rotation rotation = rotation_new(scratch, model, members);
+    /* A member that has a point already is passed through again, as a new point may lead further.
+     */
+    double **reached = NEW(scratch, double *, members.count);
+    reached[known] = COPY(scratch, double, points[known], model->info.variable_count);
     IntList waiting = {0};
     PUSH(scratch, waiting, known);
     for (int next = 0;
@@ -111,17 +115,20 @@ void rotate_points(Pool *pool, const Model *model, MemberList members, double **
          next++) {
         int k = waiting.items[next], count;
         const int *support = tape_support(rotation.tapes[k], &count);
-        double *x = COPY(scratch, double, points[k], model->info.variable_count);
+        double *x = reached[k];
         for (int i = 0; i < count; i++) {
             int j = support[i];
+            double before = x[j];
             int other =
                 satisfy_by_moving(&rotation, k, i, j, x) ? only_violated(&rotation, j, x) : -1;
-            if (other >= 0 && !points[other] &&
-                satisfies_the_others(scratch, &rotation, other, x, job)) {
-                points[other] = COPY(pool, double, x, model->info.variable_count);
+            if (other >= 0 && !reached[other] &&
+                (points[other] || satisfies_the_others(scratch, &rotation, other, x, job))) {
+                reached[other] = COPY(scratch, double, x, model->info.variable_count);
+                points[other] = points[other] ? points[other]
+                                              : COPY(pool, double, x, model->info.variable_count);
                 PUSH(scratch, waiting, other);
             }
-            x[j] = points[k][j];
+            x[j] = before;
         }
         pool_release(x);
     }

@@ -14,26 +14,32 @@
 
 /* With fewer variables cuts are as quick, and their proofs can be shown step by step. */
 enum { FEWEST_VARIABLES = 50 };
+/* With more, cuts are too slow to be asked for the best of the least violating points. */
+enum { MOST_VARIABLES_FOR_CUTS = 300 };
+/* An interior point leaves tiny duals where 0 belongs, and these need not cancel. */
+static const double NEGLIGIBLE_DUALS[] = {0, 1e-12, 1e-9, 1e-7};
 
 typedef struct ConeRoute {
     Pool *pool;
     const Model *model;
     const Job *job;
     Lifting lifting;
+    const double *near; /* the last solution */
+    bool may_touch;     /* a first solve found no point that owes nothing to its violations */
     Answer *answer;
 } ConeRoute;
 
-static Solution solve(const ConeRoute *route, const Lifting *lifting,
-                      const Formulation *formulation)
+static Solution solve(ConeRoute *route, const Lifting *lifting, const Formulation *formulation)
 {
     Solution solution = solve_lifted(route->pool, lifting, formulation, route->job->watch);
     route->answer->shown.iterations += solution.iterations;
+    route->near = solution.x ? solution.x : route->near;
     return solution;
 }
 
 /* Minimises f with the soft sides moved out by allowance + room, and proves a bound for the
  * allowance alone. */
-static bool minimise_objective(const ConeRoute *route, double allowance, double room)
+static bool minimise_objective(ConeRoute *route, double allowance, double room)
 {
     Pool *pool = route->pool;
     const Model *model = route->model;
@@ -51,15 +57,30 @@ static bool minimise_objective(const ConeRoute *route, double allowance, double 
                           ? point_keeps_hard_sides(pool, model, solution.x, tolerance, false) &&
                                 check.phi[0] <= allowance + 2 * room
                           : point_is_feasible(pool, model, solution.x, tolerance);
-    Certificate proof = lifted_certificate(pool, &route->lifting, &formulation, solution);
-    double sign = model_objective_sign(model), f = sign * check.objective;
-    double bound = certificate_objective_bound(pool, model, &proof, false, allowance, solution.x);
+    bool constant = !model->objective.curved && model->objective.term_count == 0;
+    double sign = model_objective_sign(model), f = sign * check.objective, bound = -INFINITY;
+    Certificate proof = {0};
+    for (int k = 0; k < LENGTH(NEGLIGIBLE_DUALS) && bound == -INFINITY; k++) {
+        proof = constant ? proof
+                         : lifted_certificate(pool, &route->lifting, &formulation, solution,
+                                              NEGLIGIBLE_DUALS[k]);
+        bound = certificate_objective_bound(pool, model, &proof, false, allowance, solution.x);
+    }
     double gap = allowed_gap_at(
         &(GapRule){pool, model, .tolerance = route->job->settings.tolerance}, solution.x, f);
     double gain =
         allowance > 0 ? 0 : fmax(bound - f, gain_by_violation(pool, model, &proof, solution.x));
-    if (!admissible || !(f - bound <= gap && gain <= gap)) {
+    double allowed_gain = route->may_touch && certificate_has_curved_sides(&proof)
+                              ? allowed_gain_at_touch(route->job->settings.tolerance, gap)
+                              : gap;
+    if (!admissible || !(f - bound <= gap && gain <= allowed_gain)) {
         return false;
+    }
+    if (gain > gap) {
+        answer_warn(answer,
+                    "the objective %.9g rests on the feasibility tolerance: curved constraints "
+                    "only touch there",
+                    check.objective);
     }
     answer_set_point(answer, model, solution.x);
     answer->objective_proof = answer_keep(answer, model, &proof);
@@ -70,14 +91,13 @@ static bool minimise_objective(const ConeRoute *route, double allowance, double 
 }
 
 /* True if it proves the model infeasible, and pins the least violation. */
-static bool minimise_violation(const ConeRoute *route)
+static bool minimise_violation(ConeRoute *route)
 {
     Pool *pool = route->pool;
     const Model *model = route->model;
     const slt_settings *settings = &route->job->settings;
     Lifting lifting;
-    if (!lift_model(pool, model_without_objective(pool, model), &lifting) &&
-        lifting.cones.count > 0) {
+    if (!lift_model(pool, model_without_objective(pool, model), route->near, &lifting)) {
         return false;
     }
     Formulation formulation = formulate_violation(pool, lifting.linear, SOFT_AS_MARKED);
@@ -87,9 +107,13 @@ static bool minimise_violation(const ConeRoute *route)
         !point_keeps_hard_sides(pool, model, solution.x, settings->feasibility_tolerance, false)) {
         return false;
     }
-    Certificate proof = lifted_certificate(pool, &lifting, &formulation, solution);
-    ViolationBound bound =
-        certificate_check_violation(pool, model, &proof, false, solution.x, route->job->watch);
+    Certificate proof = {0};
+    ViolationBound bound = {.value = -INFINITY};
+    for (int k = 0; k < LENGTH(NEGLIGIBLE_DUALS) && bound.value == -INFINITY; k++) {
+        proof = lifted_certificate(pool, &lifting, &formulation, solution, NEGLIGIBLE_DUALS[k]);
+        bound =
+            certificate_check_violation(pool, model, &proof, false, solution.x, route->job->watch);
+    }
     double least = point_check(pool, model, solution.x).phi[0];
     if (!violation_is_clear(bound, settings->feasibility_tolerance) ||
         !(fabs(least - bound.value) <=
@@ -105,15 +129,22 @@ static bool minimise_violation(const ConeRoute *route)
     return true;
 }
 
+static bool relift(ConeRoute *route)
+{
+    return route->near && lift_model(route->pool, route->model, route->near, &route->lifting);
+}
+
 static slt_status find_verdict(ConeRoute *route)
 {
     slt_answer *shown = &route->answer->shown;
     const slt_settings *settings = &route->job->settings;
-    if (minimise_objective(route, 0, 0)) {
+    bool optimal = minimise_objective(route, 0, 0);
+    route->may_touch = true;
+    if (optimal || (relift(route) && minimise_objective(route, 0, 0))) {
         shown->least_violation = shown->least_violation_bound = 0;
         return SLT_OPTIMAL;
     }
-    if (!minimise_violation(route)) {
+    if (!minimise_violation(route) && !(route->near && minimise_violation(route))) {
         return SLT_LIMIT;
     }
     /* The least violating points have no interior, so the method is given a little. */
@@ -121,9 +152,13 @@ static slt_status find_verdict(ConeRoute *route)
     double room =
         LEAST_VIOLATION_SLACK *
         allowed_violation_gap(settings->tolerance, settings->feasibility_tolerance, least);
-    return route->model->info.sense == SLT_NO_OBJECTIVE || minimise_objective(route, least, room)
-               ? SLT_INFEASIBLE
-               : SLT_LIMIT;
+    if (route->model->info.sense == SLT_NO_OBJECTIVE ||
+        (relift(route) && minimise_objective(route, least, room))) {
+        return SLT_INFEASIBLE;
+    }
+    answer_warn(route->answer, "the point has the least violation, but its objective is not proved "
+                               "to be the best among such points");
+    return route->model->info.variable_count > MOST_VARIABLES_FOR_CUTS ? SLT_INFEASIBLE : SLT_LIMIT;
 }
 
 Answer *solve_by_cones(Pool *pool, const Model *model, const Job *job)
@@ -133,7 +168,7 @@ Answer *solve_by_cones(Pool *pool, const Model *model, const Job *job)
     }
     ConeRoute route = {.pool = pool_new(pool), .model = model, .job = job};
     route.answer = answer_new(route.pool);
-    if (lift_model(route.pool, model, &route.lifting)) {
+    if (lift_model(route.pool, model, NULL, &route.lifting) && route.lifting.cones.count > 0) {
         route.answer->shown.status = find_verdict(&route);
     }
     Answer *answer = route.answer->shown.status == SLT_LIMIT ? NULL : route.answer;

@@ -8,6 +8,11 @@
 /* The entries of one cone. More make the KKT system denser, and fewer the tree deeper. */
 enum { MOST_ENTRIES = 8 };
 
+static double entry_value(const Function *entry, const double *x)
+{
+    return (double)(entry->constant + row_activity(entry->terms, entry->term_count, x).value);
+}
+
 static void add_cone_row(Lifting *lifting, const Function *entry, double factor, double shift)
 {
     Pool *pool = lifting->linear->pool;
@@ -72,6 +77,12 @@ static Function lift_function(Lifting *lifting, LiftedFunction *lifted, double s
         }
         /* The cone is best conditioned where ρ is near ‖u‖. */
         double room = fabs(sign * limit - constant);
+        if (lifting->near && term->squared) {
+            room = 0;
+            for (int i = 0; i < term->entries.count; i++) {
+                room += pow(entry_value(&term->entries.items[i], lifting->near), 2);
+            }
+        }
         double unit = !term->squared ? 0 : room > 0 ? sqrt(room) : 1;
         Function bound = add_epigraph(lifting, term->entries.items, term->entries.count, unit,
                                       lifted->rows + first);
@@ -81,9 +92,9 @@ static Function lift_function(Lifting *lifting, LiftedFunction *lifted, double s
     return function_scaled(pool, &whole, sign);
 }
 
-bool lift_model(Pool *pool, const Model *model, Lifting *lifting)
+bool lift_model(Pool *pool, const Model *model, const double *near, Lifting *lifting)
 {
-    *lifting = (Lifting){.linear = model_derive(pool, model)};
+    *lifting = (Lifting){.linear = model_derive(pool, model), .near = near};
     Model *linear = lifting->linear;
     for (int i = SLT_OBJECTIVE; i < model->info.constraint_count; i++) {
         const Function *function = model_function(model, i);
@@ -113,8 +124,7 @@ bool lift_model(Pool *pool, const Model *model, Lifting *lifting)
             linear->objective = body;
         }
     }
-    return lifting->cones.count > 0 &&
-           function_as_quadratic(linear->pool, &linear->objective, &lifting->objective);
+    return function_as_quadratic(linear->pool, &linear->objective, &lifting->objective);
 }
 
 Solution solve_lifted(Pool *pool, const Lifting *lifting, const Formulation *formulation,
@@ -133,7 +143,9 @@ Solution solve_lifted(Pool *pool, const Lifting *lifting, const Formulation *for
         PUSH(pool, cones,
              (Cone){first + lifting->cones.items[k].first, lifting->cones.items[k].count});
     }
-    return conic_solve(pool, &program, cones, watch);
+    double constant = model_objective_sign(lifting->linear) * lifting->objective.constant;
+    return conic_solve(pool, &program, cones, formulation->minimises_violation ? 0 : constant,
+                       watch);
 }
 
 /* Appends each entry's dual over the function's multiplier, or its value if it is in no cone. */
@@ -144,20 +156,30 @@ static void add_directions(Pool *pool, Certificate *certificate, const LiftedFun
     for (int k = 0; k < lifted->sum.terms.count; k++) {
         const NormTerm *term = &lifted->sum.terms.items[k];
         for (int i = 0; i < term->entries.count; i++, row++) {
-            const Function *entry = &term->entries.items[i];
             PUSH(pool, certificate->directions,
-                 *row < 0 ? (double)(entry->constant +
-                                     row_activity(entry->terms, entry->term_count, x).value)
+                 *row < 0 ? entry_value(&term->entries.items[i], x)
                           : -duals[*row] / multiplier / (term->squared ? 2 : 1));
         }
     }
 }
 
 Certificate lifted_certificate(Pool *pool, const Lifting *lifting, const Formulation *formulation,
-                               Solution solution)
+                               Solution solution, double negligible)
 {
-    Certificate linear = certificate_of_duals(pool, formulation, solution.row_duals),
-                certificate = {0};
+    const Program *program = &formulation->program;
+    double *duals = NEW(pool, double, program->rows.count),
+           *shares = NEW(pool, double, program->rows.count);
+    for (int i = 0; i < program->rows.count; i++) {
+        for (int k = 0; k < program->rows.items[i].term_count; k++) {
+            shares[i] = fmax(shares[i], fabs(solution.row_duals[i] *
+                                             program->rows.items[i].terms[k].coefficient));
+        }
+    }
+    drop_small_entries(shares, shares, program->rows.count, negligible);
+    for (int i = 0; i < program->rows.count; i++) {
+        duals[i] = shares[i] > 0 ? solution.row_duals[i] : 0;
+    }
+    Certificate linear = certificate_of_duals(pool, formulation, duals), certificate = {0};
     double *multipliers = side_multipliers(pool, lifting->linear, &linear);
     for (int k = 0; k < lifting->functions.count; k++) {
         const LiftedFunction *lifted = &lifting->functions.items[k];

@@ -19,18 +19,21 @@ typedef struct LiftedFunction {
 typedef struct Lifting {
     Model *linear; /* the model's variables and constraints come first, in their order */
     Quadratic objective;
+    const double *near;
     LIST(LiftedFunction) functions;
     LIST(Row) rows; /* of the cones */
     ConeList cones;
 } Lifting;
 
-/* False unless the model has that form, with at least one cone. */
-bool lift_model(Pool *pool, const Model *model, Lifting *lifting);
+/* False unless the model has that form. A point near the solution, if one is
+ * known, gives the cones better units. */
+bool lift_model(Pool *pool, const Model *model, const double *near, Lifting *lifting);
 /* Solves a formulation of the linear model within the cones, whose rows follow its own. */
 Solution solve_lifted(Pool *pool, const Lifting *lifting, const Formulation *formulation,
                       Watch *watch);
-/* The solution's duals as a proof about the model that was lifted. */
+/* The solution's duals as a proof about the model that was lifted. Rows whose terms in it are
+ * below the `negligible` share of the largest are left out. */
 Certificate lifted_certificate(Pool *pool, const Lifting *lifting, const Formulation *formulation,
-                               Solution solution);
+                               Solution solution, double negligible);
 
 #endif

@@ -9,15 +9,19 @@
  * proof of a bound needs where variables are free. */
 #include "solver/conic/conic.h"
 
+#include "linalg/dense.h"
 #include "linalg/sum.h"
 #include "solver/conic/cone.h"
 #include "solver/conic/conic_form.h"
 #include "solver/interior/kkt.h"
 
+#include <float.h>
 #include <string.h>
 
 enum { MOST_ITERATIONS = 120, MOST_IDLE_ITERATIONS = 8 };
 static const double FRACTION_TO_BOUNDARY = 0.99;
+/* An iteration is idle unless it cuts the distance or the primal residual to this share. */
+static const double PROGRESS = 0.8;
 /* The targets, as shares: the gap of the objective, and a residual of its terms. */
 static const double GAP_TARGET = 1e-9, RESIDUAL_TARGET = 1e-13;
 /* An objective below this, in the form's units, counts as 0. */
@@ -39,7 +43,7 @@ typedef struct ConicPath {
     double *step;                         /* (Δx, ζ) */
     double *s_step, *scaled_s, *scaled_z; /* Δs, W⁻¹·Δs and W·Δz */
     double *targets;                      /* q */
-    double mu, dual_size;
+    double mu, dual_size, primal_error;
 } ConicPath;
 
 static void unscale_all(const ConicPath *path, double *vector)
@@ -82,14 +86,14 @@ static bool factorise(ConicPath *path)
 }
 
 /* Sets the residuals and μ. Returns the distance from a solution, as a multiple of the targets. */
-static double measure(ConicPath *path)
+static double measure(ConicPath *path, double constant)
 {
     const StandardForm *form = &path->form.standard;
     int columns = form->columns, rows = path->form.rows;
     memcpy(path->work, path->x, columns * sizeof(double));
     memset(path->work + columns, 0, rows * sizeof(double));
     form_multiply(form, path->work, path->residuals);
-    double objective = 0, gap = 0, primal = 0;
+    double objective = constant / form->objective_unit, gap = 0, primal = 0;
     for (int j = 0; j < columns; j++) {
         objective += path->x[j] * (form->cost[j] + path->residuals[j] / 2);
     }
@@ -107,7 +111,8 @@ static double measure(ConicPath *path)
         primal = fmax(primal, fabs(*residual) / (1 + length + fabs(path->form.limits[i])));
         gap += path->s[i] * path->z[i];
     }
-    path->mu = gap / path->cone_count;
+    path->mu = gap / fmax(path->cone_count, 1);
+    path->primal_error = primal;
     path->dual_size = fmax(largest_entry(path->z, rows), largest_entry(form->cost, columns));
     double dual = largest_entry(path->residuals, columns) / fmax(path->dual_size, LEAST_OBJECTIVE);
     return fmax(gap / fmax(fabs(objective), LEAST_OBJECTIVE) / GAP_TARGET,
@@ -115,7 +120,7 @@ static double measure(ConicPath *path)
 }
 
 /* Finds the step for the targets, and returns the longest that stays in the cones. */
-static double find_step(ConicPath *path, double *error)
+static double find_step(ConicPath *path, double least_residual, double *error)
 {
     int columns = path->scaled.columns, rows = path->form.rows;
     for (int k = 0; k < path->scaled.size; k++) {
@@ -127,7 +132,7 @@ static double find_step(ConicPath *path, double *error)
     }
     Accuracy accuracy = {
         fmax(1e-3 * largest_entry(path->residuals, columns),
-             0.1 * RESIDUAL_TARGET * path->dual_size),
+             0.1 * least_residual * path->dual_size + DBL_MIN),
         fmax(1e-3 * fmin(largest_entry(path->residuals + columns, rows), sqrt(path->mu)),
              RESIDUAL_TARGET)};
     *error = kkt_solve(path->kkt, path->right, path->step, accuracy);
@@ -171,6 +176,14 @@ static void set_corrector_targets(ConicPath *path, double centring)
     }
 }
 
+static void take_step(ConicPath *path, double length)
+{
+    unscale_all(path, path->scaled_z);
+    dense_add(path->x, length, path->step, path->scaled.columns);
+    dense_add(path->s, length, path->s_step, path->form.rows);
+    dense_add(path->z, length, path->scaled_z, path->form.rows);
+}
+
 static bool advance(ConicPath *path)
 {
     static const double LARGE_ERROR = 1e2;
@@ -180,21 +193,30 @@ static bool advance(ConicPath *path)
     for (int i = 0; i < path->form.rows; i++) {
         path->targets[i] = -path->lambda[i];
     }
-    double error, predicted = find_step(path, &error);
+    double error, predicted = find_step(path, RESIDUAL_TARGET, &error);
     if (!(error < LARGE_ERROR) && kkt_use_double_double(path->kkt, MOST_PRECISE_WORK)) {
         return advance(path);
     }
     set_corrector_targets(path, pow(1 - fmin(predicted, 1), 3));
-    double length = fmin(1, FRACTION_TO_BOUNDARY * find_step(path, &error));
-    unscale_all(path, path->scaled_z);
-    for (int j = 0; j < path->scaled.columns; j++) {
-        path->x[j] += length * path->step[j];
-    }
-    for (int i = 0; i < path->form.rows; i++) {
-        path->s[i] += length * path->s_step[i];
-        path->z[i] += length * path->scaled_z[i];
-    }
+    double length = fmin(1, FRACTION_TO_BOUNDARY * find_step(path, RESIDUAL_TARGET, &error));
+    take_step(path, length);
     return length > 0;
+}
+
+/* Steps that only remove the residuals. Each leaves an error in proportion to itself, so at the end
+ * a variable's dual equation holds to the rounding of its own terms, however small they are. */
+static void polish(ConicPath *path)
+{
+    enum { POLISHING_STEPS = 3 };
+    memset(path->targets, 0, path->form.rows * sizeof(double));
+    for (int k = 0; k < POLISHING_STEPS && (k > 0 || factorise(path)); k++) {
+        double error;
+        measure(path, 0);
+        if (!(find_step(path, DBL_EPSILON * DBL_EPSILON, &error) >= 1)) {
+            return;
+        }
+        take_step(path, 1);
+    }
 }
 
 /* Adds the same multiple of e to every block, so that all lie well inside their cones. */
@@ -265,23 +287,40 @@ static ConicPath *path_new(Pool *pool, const Program *program, ConeList cones, W
     return path->kkt && start(path) ? path : NULL;
 }
 
-Solution conic_solve(Pool *pool, const Program *program, ConeList cones, Watch *watch)
+Solution conic_solve(Pool *pool, const Program *program, ConeList cones, double constant,
+                     Watch *watch)
 {
     Pool *scratch = pool_new(pool);
     ConicPath *path = path_new(scratch, program, cones, watch);
     Solution solution = {0};
-    double best = INFINITY;
+    struct {
+        double *x, *s, *z;
+    } kept = {0}; /* the best iterate */
+    double best = INFINITY, least_error = INFINITY;
     int iterations = 0;
     for (int idle = 0; path && iterations < MOST_ITERATIONS; iterations++) {
-        double distance = measure(path);
-        idle = distance < 0.9 * best ? 0 : idle + 1;
+        double distance = measure(path, constant);
+        bool nearer =
+            path->primal_error > RESIDUAL_TARGET && path->primal_error < PROGRESS * least_error;
+        idle = distance < PROGRESS * best || nearer ? 0 : idle + 1;
+        least_error = nearer ? path->primal_error : least_error;
         if (distance < fmin(best, NEAR_ENOUGH)) {
-            solution = conic_form_unscale(pool, &path->form, program, path->x, path->z);
+            int size = path->scaled.size;
+            kept.x = COPY(scratch, double, path->x, size);
+            kept.s = COPY(scratch, double, path->s, size);
+            kept.z = COPY(scratch, double, path->z, size);
         }
         best = fmin(best, distance);
         if (!(distance > 1) || idle > MOST_IDLE_ITERATIONS || !advance(path)) {
             break;
         }
+    }
+    if (kept.x) {
+        path->x = kept.x;
+        path->s = kept.s;
+        path->z = kept.z;
+        polish(path);
+        solution = conic_form_unscale(pool, &path->form, program, path->x, path->z);
     }
     solution.iterations = iterations;
     pool_free(scratch);

@@ -13,7 +13,9 @@ typedef struct Cone {
 typedef LIST(Cone) ConeList;
 
 /* The cones are in the order of their rows. The outcome is OUTCOME_OPTIMAL, which the caller must
- * prove for itself, or OUTCOME_UNKNOWN with no point, as for an infeasible or unbounded program. */
-Solution conic_solve(Pool *pool, const Program *program, ConeList cones, Watch *watch);
+ * prove for itself, or OUTCOME_UNKNOWN with no point, as for an infeasible or unbounded program.
+ * The gap is relative to the objective plus `constant`. */
+Solution conic_solve(Pool *pool, const Program *program, ConeList cones, double constant,
+                     Watch *watch);
 
 #endif

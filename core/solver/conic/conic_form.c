@@ -1,10 +1,12 @@
-/* Ruiz's equilibration (2001), with one factor for all the rows of a cone, which keeps it a cone.
- */
+/* Geometric scaling and then equilibration, with one factor for all the rows of a cone, which keeps
+ * it a cone. */
 #include "solver/conic/conic_form.h"
 
 #include "linalg/sum.h"
 
-enum { EQUILIBRATION_PASSES = 8 };
+enum { GEOMETRIC_PASSES = 6, EQUILIBRATION_PASSES = 2 };
+/* A smaller entry than this share of the largest has no say in a geometric mean. */
+static const double WIDEST_SPREAD = 1e-8;
 
 /* sign · (Σ terms - limit) */
 typedef struct Surplus {
@@ -70,45 +72,68 @@ static SurplusList list_rows(Pool *pool, ConicForm *form, const Program *program
     return rows;
 }
 
-/* Columns' units multiply their entries, and rows' divide them. */
-static void equilibrate(Pool *pool, ConicForm *form, const SurplusList *rows)
+typedef struct Spread {
+    double least, most; /* of the entries that are not 0 */
+} Spread;
+
+static void spread_add(Spread *spread, double entry)
+{
+    spread->least =
+        entry > 0 && (spread->most == 0 || entry < spread->least) ? entry : spread->least;
+    spread->most = fmax(spread->most, entry);
+}
+
+static double spread_centre(Spread spread, bool geometric)
+{
+    return spread.most == 0 ? 1
+           : geometric      ? sqrt(fmax(spread.least, WIDEST_SPREAD * spread.most) * spread.most)
+                            : spread.most;
+}
+
+/* Scales the blocks, and then the columns. A column's unit multiplies its entries, and a row's
+ * divides them. */
+static void scaling_pass(Pool *pool, ConicForm *form, const SurplusList *rows, bool geometric)
 {
     int columns = form->standard.columns;
     double *units = form->standard.units;
-    for (int k = 0; k < form->standard.size; k++) {
-        units[k] = 1;
-    }
-    for (int pass = 0; pass <= EQUILIBRATION_PASSES; pass++) {
-        double *largest = NEW(pool, double, columns);
-        for (int b = 0; b < form->blocks.count; b++) {
-            Block block = form->blocks.items[b];
-            double own = 0, unit = units[columns + block.first];
-            for (int i = block.first; i < block.first + block.size; i++) {
-                for (int k = 0; k < rows->items[i].term_count; k++) {
-                    Term term = rows->items[i].terms[k];
-                    double entry = fabs(term.coefficient) * units[term.variable] / unit;
-                    own = fmax(own, entry);
-                    if (rows->items[i].origin >= 0) {
-                        largest[term.variable] = fmax(largest[term.variable], entry);
-                    }
-                }
-            }
-            for (int i = block.first; own > 0 && i < block.first + block.size; i++) {
-                units[columns + i] *= pass < EQUILIBRATION_PASSES ? sqrt(own) : own;
+    Spread *spreads = NEW(pool, Spread, columns);
+    for (int b = 0; b < form->blocks.count; b++) {
+        Block block = form->blocks.items[b];
+        Spread own = {0};
+        for (int i = block.first; i < block.first + block.size; i++) {
+            for (int k = 0; k < rows->items[i].term_count; k++) {
+                Term term = rows->items[i].terms[k];
+                spread_add(&own, fabs(term.coefficient) * units[term.variable]);
             }
         }
-        for (int j = 0; pass < EQUILIBRATION_PASSES && j < columns; j++) {
-            units[j] /= largest[j] > 0 ? sqrt(largest[j]) : 1;
+        for (int i = block.first; i < block.first + block.size; i++) {
+            units[columns + i] = spread_centre(own, geometric);
+            for (int k = 0; rows->items[i].origin >= 0 && k < rows->items[i].term_count; k++) {
+                Term term = rows->items[i].terms[k];
+                spread_add(&spreads[term.variable],
+                           fabs(term.coefficient) * units[term.variable] / units[columns + i]);
+            }
         }
-        pool_release(largest);
     }
+    for (int j = 0; j < columns; j++) {
+        units[j] /= spread_centre(spreads[j], geometric);
+    }
+    pool_release(spreads);
 }
 
-/* The root mean square of the rows' limits, or of the bounds' if those are all 0. A bound is often
- * far away, and says little of the solution's size. */
-static double typical_limit(const ConicForm *form, const SurplusList *rows)
+/* The root mean square of the rows' limits and the squares' centres, or of the bounds' if those are
+ * all 0. A bound is often far away, and says little of the solution's size. */
+static double typical_limit(const ConicForm *form, const SurplusList *rows, const Program *program)
 {
     double squares[2] = {0}, counts[2] = {0};
+    for (int k = 0; k < program->products.count; k++) {
+        Product product = program->products.items[k];
+        double cost =
+            product.first == product.second ? program->columns.items[product.first].cost : 0;
+        squares[0] +=
+            pow(cost / (2 * product.coefficient) / form->standard.units[product.first], 2);
+        counts[0] += cost != 0;
+    }
     for (int i = 0; i < rows->count; i++) {
         double limit = rows->items[i].limit / form->standard.units[form->standard.columns + i];
         squares[rows->items[i].origin < 0] += limit * limit;
@@ -179,8 +204,13 @@ ConicForm conic_form_new(Pool *pool, const Program *program, ConeList cones)
     form.rows = rows.count;
     form.limits = NEW(pool, double, rows.count);
     form.origins = NEW(pool, int, rows.count);
-    equilibrate(pool, &form, &rows);
-    double *units = form.standard.units, typical = typical_limit(&form, &rows);
+    for (int j = 0; j < columns; j++) {
+        form.standard.units[j] = 1;
+    }
+    for (int pass = 0; pass < GEOMETRIC_PASSES + EQUILIBRATION_PASSES; pass++) {
+        scaling_pass(pool, &form, &rows, pass < GEOMETRIC_PASSES);
+    }
+    double *units = form.standard.units, typical = typical_limit(&form, &rows, program);
     for (int k = 0; k < size; k++) {
         units[k] *= typical;
     }
