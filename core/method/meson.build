@@ -2,6 +2,7 @@ core_sources += files(
   'as_written.c',
   'domain_edge.c',
   'integer_search.c',
+  'residual_form.c',
   'solve.c',
 )
 subdir('adaptive')

@@ -4,6 +4,7 @@
 #include "method/direct/cone_route.h"
 #include "method/direct/direct.h"
 #include "method/domain_edge.h"
+#include "method/residual_form.h"
 #include "method/run/run.h"
 
 Answer *solve_model(Pool *pool, const Model *model, const Job *job)
@@ -27,6 +28,16 @@ Answer *solve_model(Pool *pool, const Model *model, const Job *job)
         answer->shown.interrupted = stopped && (!run->state.finished || !run->info.can_step);
         if (answer->shown.status == SLT_LIMIT && !stopped && !stepwise) {
             solve_on_domain_edge(answer, convexity.form.model, job);
+        }
+        Answer *better =
+            answer->shown.status == SLT_LIMIT && !stopped && !stepwise && run->state.finished
+                ? solve_with_residuals(pool, convexity.form.model, job)
+                : NULL;
+        if (better) {
+            better->shown.iterations += answer->shown.iterations;
+            better->shown.evaluations += answer->shown.evaluations;
+            slt_answer_free(&answer->shown);
+            answer = better;
         }
     }
     answer->shown.convexity_proved = convexity.proved;

@@ -1,6 +1,6 @@
 #include "model/squares.h"
 
-#include "model/expression/structure.h"
+#include "model/convexity/curvature.h"
 
 /* The u of u^2 or u·u, or NULL. */
 static const Expression *squared_operand(const Expression *term)
@@ -11,21 +11,10 @@ static const Expression *squared_operand(const Expression *term)
     return square ? term->operands[0] : NULL;
 }
 
-static bool is_separable_and_convex(Pool *pool, const Function *function, double sign)
-{
-    Quadratic quadratic;
-    bool suits = function_as_quadratic(pool, function, &quadratic);
-    for (int k = 0; suits && k < quadratic.products.count; k++) {
-        Product product = quadratic.products.items[k];
-        suits = product.first == product.second && sign * product.coefficient >= 0;
-    }
-    return suits;
-}
-
 Squares function_squares(Pool *pool, const Function *function, double sign)
 {
     Squares squares = {.rest = *function};
-    if (!function->curved || function->curved->degree != 2) {
+    if (!function->curved || function->curved->holds_oracle) {
         return squares;
     }
     Summands summands = function_summands(function);
@@ -44,6 +33,8 @@ Squares function_squares(Pool *pool, const Function *function, double sign)
     squares.rest.curved = others.count > 0
                               ? expression_sum(pool, 0, others.items, weights.items, others.count)
                               : NULL;
-    bool usable = squares.list.count > 0 && is_separable_and_convex(pool, &squares.rest, sign);
+    bool usable = squares.list.count > 0 &&
+                  (!squares.rest.curved ||
+                   curvature_suits(function_curvature(pool, NULL, &squares.rest), sign));
     return usable ? squares : (Squares){.rest = *function};
 }

@@ -15,8 +15,8 @@ typedef struct Squares {
     Function rest;     /* of the function itself, without the sign */
 } Squares;
 
-/* Takes the terms w·u^2 and w·u·u. There are none unless the rest is affine or a separable
- * quadratic that is convex with that sign, since it must be convex alone. */
+/* Takes the terms w·u^2 and w·u·u. There are none unless the rest is proved convex alone, with that
+ * sign. */
 Squares function_squares(Pool *pool, const Function *function, double sign);
 
 #endif

@@ -90,6 +90,16 @@ static void require_exact_proof(const Audit *audit, const ConflictClaim *claim)
         reject("conflict %d is not irreducible", claim->number);
     }
     require_stated_sum(audit, claim);
+    /* Those of an IIS are unique but for a factor. The sum would not show a change in a tiny one.
+     */
+    double factor = claim->members.items[0].multiplier / members[0].multiplier;
+    for (int k = 1; claim->irreducible && k < claim->members.count; k++) {
+        double stated = claim->members.items[k].multiplier, exact = factor * members[k].multiplier;
+        if (!agrees(stated, exact, DBL_MIN)) {
+            reject("the multiplier of %s in conflict %d is %.9g, not %.9g",
+                   member_words(audit, members[k]), claim->number, exact, stated);
+        }
+    }
 }
 
 /* A nonlinear member's multiplier is the total of its cuts'. */

@@ -161,6 +161,28 @@ static double proved_violation(Audit *audit)
                                        audit->equalities_softened, audit->x);
 }
 
+/* Where the answer's only point is the repair's, that point bounds the least violation. */
+static void check_against_repair(Audit *audit, double least, double slack)
+{
+    const double *x = read_point(audit, audit->answer, "x");
+    bool softened = audit->equalities_softened;
+    double reached = INFINITY;
+    if (x && point_keeps_hard_sides(audit->pool, audit->model, x,
+                                    audit->job.settings.feasibility_tolerance, softened)) {
+        PointCheck check = point_check(audit->pool, audit->model, x);
+        reached = fmax(check.phi[softened], 0);
+        slack += check.max_violation - check.sure_violation;
+    }
+    if (least > reached + slack) {
+        reject(
+            "no soft side is violated by more than %.9g at x, so the least violation is not %.9g",
+            reached, least);
+    }
+    if (least < reached - slack) {
+        leave_open(audit, "that a point attains the least violation");
+    }
+}
+
 void check_least_violation(Audit *audit)
 {
     double bound = proved_violation(audit);
@@ -190,7 +212,11 @@ void check_least_violation(Audit *audit)
     } else if (bound > 0) {
         confirm(audit, "multipliers prove that the least violation is at least %.9g", bound);
     }
-    if (isnan(least) || !audit->x) {
+    if (isnan(least)) {
+        return;
+    }
+    if (!audit->x) {
+        check_against_repair(audit, least, feasibility + gap);
         return;
     }
     double reached = audit->at_x.phi[audit->equalities_softened];

@@ -35,7 +35,9 @@ static void require_optimal(Audit *audit)
     }
     double gap = f - audit->objective_bound;
     if (gap > audit->gap) {
-        reject("the objective at x is %.3g from its bound, which is more than the tolerance", gap);
+        bool absolute = gap <= allowed_gap(audit->job.settings.tolerance, f);
+        reject("the objective at x is %.3g from its bound, which is more than the tolerance%s", gap,
+               absolute ? " for an objective of this size (--tol makes it absolute)" : "");
     }
     if (audit->gain > audit->gap) {
         if (!may_gain(audit)) {

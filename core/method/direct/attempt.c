@@ -299,9 +299,15 @@ static void solve_in_two_phases(Direct *direct)
     Solution least = find_least_violation(direct);
     bool feasible = is_feasible(direct, least.x);
     /* A feasible point that was found with the objective in view is the better one. */
-    if (least.x && !(feasible && is_feasible(direct, shown->x))) {
+    bool had_point = is_feasible(direct, shown->x);
+    if (had_point && !feasible) {
+        note_near_miss(direct);
+        shown->least_violation = NAN;
+        return;
+    }
+    if (least.x && !had_point) {
         answer_set_point(direct->answer, direct->model, least.x);
-    } else if (hard_set_is_empty(direct)) {
+    } else if (!had_point && hard_set_is_empty(direct)) {
         shown->x = NULL;
         shown->objective = shown->max_violation = NAN;
     }

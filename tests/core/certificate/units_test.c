@@ -168,6 +168,21 @@ static void least_squares_take_raw_data(Pool *pool)
                 1e-9);
 }
 
+static void so_they_do_beside_other_nonlinear_terms(Pool *pool)
+{
+    const char *fit = "var a; var b; var c; minimize s: sum{t in 2015..2020} (a + b*t + c*t^2 - "
+                      "(100 + 3*(t - 2000) + t mod 3))^2";
+    const char *const ENDINGS[] = {"+ 0.001*abs(c);", "; ball: b^2 + c^2 <= 1e8;"};
+    const double OPTIMA[] = {3.664339279, 3.664285714};
+    for (int k = 0; k < LENGTH(ENDINGS); k++) {
+        char *text = pool_format(pool, "%s%s", fit, ENDINGS[k]);
+        const slt_answer *answer =
+            verified(pool, model_from_text(pool, text), text, slt_solve, NULL);
+        assert_int_equal(answer->status, SLT_OPTIMAL);
+        assert_near(answer->objective, OPTIMA[k], 4e-6);
+    }
+}
+
 static void tolerances_that_are_given_are_absolute(Pool *pool)
 {
     slt_settings settings = slt_default_settings();
@@ -196,6 +211,7 @@ int main(void)
         TEST(a_small_objective_is_solved_to_the_end),
         TEST(small_violations_do_not_add_up),
         TEST(least_squares_take_raw_data),
+        TEST(so_they_do_beside_other_nonlinear_terms),
         TEST(tolerances_that_are_given_are_absolute),
     };
     return RUN_TESTS(tests);
