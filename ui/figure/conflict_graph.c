@@ -72,6 +72,9 @@ static char *node_label(Writer *writer, const char *const *names, int count, boo
  * the families that find no room. */
 static int *add_nodes(Writer *writer, GraphNodes *nodes, const Names *names)
 {
+    if (!names->items) {
+        return ALLOCATE(int, 1);
+    }
     const char **keys = ALLOCATE(const char *, names->count);
     for (int k = 0; k < names->count; k++) {
         const char *name = names->items[k];
@@ -142,7 +145,8 @@ ConflictGraph conflict_graph(const slt_model *model, const slt_conflict *conflic
         edge.column = column_node[place[edge.column] - 1];
         add_edge(&graph, edge);
     }
-    for (int m = 0, row = 0; m < conflict->member_count; m++) {
+    for (int m = 0, row = 0; graph.rows.items && graph.columns.items && m < conflict->member_count;
+         m++) {
         int index = conflict->members[m].index;
         if (conflict->members[m].kind == SLT_CONSTRAINT) {
             graph.rows.items[row_node[row++]].marked |=

@@ -3,7 +3,7 @@
 #include "view/view.h"
 
 #include "draw/widgets.h"
-#include "report/report.h"
+#include "report/names.h"
 
 #include "support/numeral.h"
 
@@ -139,6 +139,19 @@ static void draw_value_and_sides(Grid *grid, const Rect *cells, Ink ink, const A
     }
 }
 
+/* The plain name, or its family's, cut in the middle where the cell is too narrow. */
+static void draw_name(Grid *grid, Rect cell, Ink ink, const char *name, bool family)
+{
+    Writer writer = writer_start(&(Report){0}, NULL, (ReportOptions){0});
+    name = plain_name(&writer, name);
+    if (family) {
+        grid_print(grid, &cell, ink, "▸ ");
+        name = phrase(&writer, "%.*s", (int)slt_family_length(name), name);
+    }
+    grid_text(grid, cell, ALIGN_LEFT, ink, name_within(&writer, name, cell.width));
+    writer_finish(&writer);
+}
+
 static void draw_activity(Grid *grid, const Rect *cells, int row, void *context)
 {
     static const char *const STANDINGS[] = {"soft", "hard", "drop", "some"};
@@ -155,11 +168,9 @@ static void draw_activity(Grid *grid, const Rect *cells, int row, void *context)
         grid_text(grid, cells[KIND], ALIGN_RIGHT, INK_BAD, "!");
     }
     if (activity->members > 1) {
-        Rect name = cells[NAME];
         Rect sides = cells[SIDES];
         Rect value = cells[VALUE];
-        grid_print(grid, &name, INK_STRONG, "▸ %.*s", (int)slt_family_length(activity->name),
-                   activity->name);
+        draw_name(grid, cells[NAME], INK_STRONG, activity->name, true);
         grid_print_right(grid, &value, INK_FAINT, "×%s", count_numeral(activity->members).text);
         if (activity->violated) {
             sides.width += cells[SLACK].width;
@@ -167,7 +178,7 @@ static void draw_activity(Grid *grid, const Rect *cells, int row, void *context)
                        count_numeral(activity->violated).text);
         }
     } else {
-        grid_text(grid, cells[NAME], ALIGN_LEFT, ink, activity->name);
+        draw_name(grid, cells[NAME], ink, activity->name, false);
         draw_value_and_sides(grid, cells, ink, activity);
     }
     draw_number(grid, cells[DUAL], activity->dual == 0 ? INK_FAINT : ink, activity->dual);

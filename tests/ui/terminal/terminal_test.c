@@ -75,14 +75,16 @@ static void odd_names_stay_text_and_keep_the_columns(Pool *pool)
                   " 石炭 cost 1 電力量 1\n 石炭 plain6 1 a\x1b[2Jb 1\n"
                   "RHS\n r 電力量 5 plain6 4\n r a\x1b[2Jb 1\nENDATA\n");
     Tmux tmux = TMUX_START(pool, .words = {"odd.mps"}, .home = home);
+    expect(tmux, "diagnosed");
+    PRESS(tmux, "1");
     expect(tmux, "against 石炭");
     PRESS(tmux, "3");
-    char *screen = expect(tmux, "soft a\\\\x1b\\[2Jb");
+    char *screen = expect(tmux, "soft ! a\\\\x1b\\[2Jb");
     const char *wide = strstr(screen, "電力量") + strlen("電力量");
     const char *plain = strstr(screen, "plain6") + strlen("plain6");
     assert_int_equal(strspn(wide, " "), strspn(plain, " "));
     PRESS(tmux, "G", "d");
-    expect(tmux, "drop a\\\\x1b\\[2Jb");
+    expect(tmux, "drop +a\\\\x1b\\[2Jb");
     quit_program(tmux);
 }
 

@@ -19,6 +19,8 @@ static const char *const MODELS[] = {
     "    + x[12] + x[13] = 30;",
     "var x; var y; var z; outside: x^2 + y^2 + z^2 >= 1;",
     "var x;",
+    "var x{1..5} >= 0, <= 9; need{i in 1..5}: x[i] >= if i = 3 then 70 else 7; all: sum{i in 1..5} "
+    "x[i] <= 20;",
 };
 
 static const char *const LINES[] = {

@@ -21,7 +21,8 @@ static MemberTable whole_table(Writer *writer, const slt_member *members, int co
         {FOLD_ALIKE, LONG_TABLE, INT_MAX},
         {FOLD_NOTHING, LONG_TABLE, INT_MAX},
     };
-    for (int k = 0; k < COUNT_OF(STYLES); k++) {
+    /* Many bounds would fit a short table one by one, but read better as families. */
+    for (int k = count > LONG_TABLE; k < COUNT_OF(STYLES); k++) {
         MemberTable table = member_table(writer, members, count, STYLES[k]);
         if (table.lines.count <= STYLES[k].most_lines &&
             (!table.lossy || STYLES[k].folding == FOLD_NOTHING)) {
