@@ -26,13 +26,13 @@ static Word field_at(const char *start)
     return field;
 }
 
-void card_split(Card *card, const char *line)
+void card_split(Card *card, const char *line, bool quoted)
 {
     card->start = line;
     card->end = line;
     card->count = 0;
     while (card->count < MOST_FIELDS) {
-        Word field = field_at(card->end);
+        Word field = quoted ? field_at(card->end) : word_at(card->end);
         card->end = word_end(field);
         if (field.length == 0) {
             return;

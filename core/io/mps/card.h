@@ -35,8 +35,8 @@ typedef struct Card {
     Word fields[MOST_FIELDS]; /* blank fields of the fixed format are left out */
 } Card;
 
-/* Splits at blanks, as the free format does. */
-void card_split(Card *card, const char *line);
+/* Splits at blanks, as the free format does; if `quoted`, not within a quoted label. */
+void card_split(Card *card, const char *line, bool quoted);
 /* Splits a data line again, by the fixed format's columns. Fails on text between the fields. */
 void card_split_fixed(Card *card, const Source *source);
 /* The section that a line split at blanks begins, or MPS_NO_SECTION for a data line. */

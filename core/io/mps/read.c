@@ -127,7 +127,7 @@ static bool next_card(MpsReader *reader, const char **line)
     Card *card = &reader->card;
     while (**line) {
         draft_tick(&reader->draft);
-        card_split(card, *line);
+        card_split(card, *line, reader->quoted);
         *line = next_line(card->end);
         if (card->count == 0) {
             continue;
@@ -264,11 +264,13 @@ static void settle_bounds(Draft *draft)
                  "have it; a PL bound lifts that");
 }
 
-static Model *read_layout(Pool *pool, const Input *input, bool fixed)
+static Model *read_layout(Pool *pool, const Input *input, bool fixed, bool quoted)
 {
     Source source = with_plain_spaces(pool, &input->sources[0]);
-    MpsReader reader = {
-        .draft = draft_new(pool, &source, input->watch), .fixed = fixed, .column = -1};
+    MpsReader reader = {.draft = draft_new(pool, &source, input->watch),
+                        .fixed = fixed,
+                        .quoted = quoted,
+                        .column = -1};
     Draft *draft = &reader.draft;
     draft->warn_of_repeats = true;
     read_sections(&reader);
@@ -303,17 +305,28 @@ static Model *read_layout(Pool *pool, const Input *input, bool fixed)
 
 static Model *read_free(Pool *pool, const Input *input)
 {
-    return read_layout(pool, input, false);
+    return read_layout(pool, input, false, false);
 }
 
 static Model *read_fixed(Pool *pool, const Input *input)
 {
-    return read_layout(pool, input, true);
+    return read_layout(pool, input, true, false);
 }
 
 /* A fixed file is also a free one, unless it has spaces in names or leaves names blank. Then its
  * lines have the wrong number of words, and the free reading fails. */
-Model *read_mps(Pool *pool, const Input *input)
+static Model *read_free_or_fixed(Pool *pool, const Input *input)
 {
     return read_either(pool, input, read_free, read_fixed);
+}
+
+static Model *read_quoted(Pool *pool, const Input *input)
+{
+    return read_layout(pool, input, false, true);
+}
+
+/* A quote is an ordinary character of a name, unless the file makes no sense that way. */
+Model *read_mps(Pool *pool, const Input *input)
+{
+    return read_either(pool, input, read_free_or_fixed, read_quoted);
 }

@@ -27,7 +27,7 @@ typedef struct MpsCone {
 typedef struct MpsReader {
     Draft draft;
     Card card;
-    bool fixed;
+    bool fixed, quoted;
     MpsSection section;
     Word header;
     Word objective; /* empty until OBJNAME or the first N row */

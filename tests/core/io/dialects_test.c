@@ -83,6 +83,7 @@ static void reads_mps_with_quoted_spaces_split_columns_and_several_objectives(Po
         {"ROWS\n G need('a b',1)\n L \"c d\"\nCOLUMNS\n x[2,'e  f'] need('a b',1) 2 \"c d\" "
          "3\nENDATA",
          "none; need('a b',1): 2 x[2,'e  f'] in 0..inf; \"c d\": 3 x[2,'e  f'] in -inf..0", NULL},
+        {"ROWS\n G '\nCOLUMNS\n ' ' 2\nENDATA", "none; ': 2 ' in 0..inf", NULL},
         {"ROWS\n G c(b')\nCOLUMNS\n x(a') c(b') 2\nENDATA", "none; c(b'): 2 x(a') in 0..inf", NULL},
         {"ROWS\n N o\n G c\nCOLUMNS\n x o 1\n y o 1\n x c 2\nENDATA",
          "min o: 1 x 1 y; c: 2 x in 0..inf", "t.mps:7: 'x' comes twice in COLUMNS"},
