@@ -93,11 +93,21 @@ static const char *side_word(slt_side side)
 static const char *conflict_sentence(Pool *pool, const Model *model, const slt_conflict *conflict)
 {
     Text line = text_new(pool);
-    int count = conflict->member_count;
+    /* The two sides of an equality are named once. */
+    MemberList members = {0};
+    for (int k = 0; k < conflict->member_count; k++) {
+        Member member = conflict->members[k];
+        const Member *last = k > 0 ? &conflict->members[k - 1] : NULL;
+        if (!last || member.kind == SLT_BOUND || last->kind == SLT_BOUND ||
+            last->index != member.index) {
+            PUSH(pool, members, member);
+        }
+    }
+    int count = members.count;
     int named = count <= MEMBERS_NAMED ? count : MEMBERS_NAMED - 1;
     text_add(&line, "The conflict (suffix iis) is ");
     for (int k = 0; k < named; k++) {
-        Member member = conflict->members[k];
+        Member member = members.items[k];
         text_add(&line, k == 0 ? "" : k == count - 1 ? " and " : ", ");
         if (member.kind == SLT_BOUND) {
             text_format(&line, "the %s bound of ", side_word(member.side));

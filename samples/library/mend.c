@@ -78,11 +78,30 @@ static void print_diagnosis(const slt_model *model, const slt_answer *diagnosis)
         }
         printf("\n");
     }
+    for (int i = 0; i < diagnosis->suspect_count; i++) {
+        const slt_suspect *suspect = diagnosis->suspects[i];
+        if (suspect->stands_out) {
+            printf("The %s of %s is suspect: %s.\n", slt_part_name(suspect->what), suspect->name,
+                   suspect->reason);
+        }
+    }
     for (int i = 0; diagnosis->repair && i < diagnosis->repair->change_count; i++) {
         slt_change change = diagnosis->repair->changes[i];
-        printf("The repair moves %s from %g to %g.\n",
+        printf("The least repair moves %s from %g to %g.\n",
                name_of(model, change.member.kind, change.member.index), change.from, change.to);
     }
+}
+
+/* By correcting the number that looks mistyped, or else by the least repair. */
+static slt_model *mended_model(const slt_model *model, const slt_answer *diagnosis,
+                               slt_error *error)
+{
+    const slt_suspect *first = diagnosis->suspect_count > 0 ? diagnosis->suspects[0] : NULL;
+    if (first && first->stands_out && first->effect == SLT_MENDS_MODEL) {
+        printf("Taking %g for %g.\n", first->to, first->from);
+        return slt_model_edit(model, first->statements, NULL, NULL, error);
+    }
+    return slt_apply_repair(model, diagnosis->repair, error);
 }
 
 static bool print_plan(const slt_model *model, slt_error *error)
@@ -110,7 +129,7 @@ int main(void)
     slt_model *mended = NULL;
     if (diagnosis) {
         print_diagnosis(model, diagnosis);
-        mended = slt_apply_repair(model, diagnosis->repair, &error);
+        mended = mended_model(model, diagnosis, &error);
     }
     bool done = mended && print_plan(mended, &error);
     if (!done) {
