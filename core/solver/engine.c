@@ -9,12 +9,13 @@
 
 #include <math.h>
 
-/* The interior-point method takes at least this much work for each nonzero, and for each row and
- * column. Small programs get the simplex method, whatever the estimate. */
-static const double LEAST_WORK_PER_NONZERO = 1000, LEAST_WORK_PER_LINE = 3500, SMALL_WORK = 1e8;
-/* The simplex method's share of that method's work. It is larger where a vertex ray is wanted, for
- * which that method would need several solves. */
-static const double SIMPLEX_SHARES[] = {[SIMPLEX_OR_INTERIOR] = 0.5, [SIMPLEX_OR_NOTHING] = 2};
+/* The interior-point method takes at least this much work for each nonzero, row and column. */
+static const double LEAST_WORK_PER_NONZERO = 1000, LEAST_WORK_PER_LINE = 3500;
+/* The simplex method's share of that method's work, and the least that it gets. Both are larger where
+ * a vertex ray is wanted, for which that method would need several solves. */
+static const struct {
+    double share, least;
+} SIMPLEX_TURNS[] = {[SIMPLEX_OR_INTERIOR] = {0.5, 1e8}, [SIMPLEX_OR_NOTHING] = {2, 2e9}};
 /* Its multiple of that work, to finish after crossover or if that method fails. */
 static const double SIMPLEX_PATIENCE = 8;
 
@@ -36,7 +37,7 @@ static double next_limit(void *context)
         InteriorOptions options = {DEFAULT_FEASIBILITY_TOLERANCE, .most_work = INFINITY};
         race->interior = interior_new(race->pool, race->program, options, race->watch);
         race->interior_work = race->interior ? interior_work(race->interior) : INFINITY;
-        return SIMPLEX_SHARES[race->engines] * race->interior_work;
+        return SIMPLEX_TURNS[race->engines].share * race->interior_work;
     }
     if (race->interior_ran || race->engines == SIMPLEX_OR_NOTHING) {
         return 0;
@@ -53,7 +54,7 @@ Solution engine_solve(Pool *pool, const Program *program, Simplex *simplex, Engi
     double least = LEAST_WORK_PER_NONZERO * (double)program_nonzeros(program) +
                    LEAST_WORK_PER_LINE * ((double)program->rows.count + program->columns.count);
     SimplexOptions options = {
-        .work_limit = fmax(SIMPLEX_SHARES[engines] * least, SMALL_WORK),
+        .work_limit = fmax(SIMPLEX_TURNS[engines].share * least, SIMPLEX_TURNS[engines].least),
         .next_limit = next_limit,
         .context = &race,
         .tolerance = tolerance,

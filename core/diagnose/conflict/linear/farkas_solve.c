@@ -28,11 +28,30 @@ static double *full_point(Pool *pool, const LinearSystem *system, const Subsyste
     return point;
 }
 
+/* With no costs every pivot is a tie, and a large basis soon fills in. The model's own costs lead to
+ * the sparse bases that its optimum has. Those that could make it unbounded are left out. */
+static void guide_by_costs(Pool *pool, const Model *model, Subsystem *part)
+{
+    double *costs = NEW(pool, double, model->info.variable_count);
+    for (int k = 0; k < model->objective.term_count; k++) {
+        Term term = model->objective.terms[k];
+        costs[term.variable] = model_objective_sign(model) * term.coefficient;
+    }
+    for (int j = 0; j < part->columns.count; j++) {
+        Column *column = &part->program.columns.items[j];
+        double cost = costs[part->columns.items[j]];
+        column->cost = isfinite(cost > 0 ? column->lower : column->upper) ? cost : 0;
+    }
+}
+
 double *solve_for_farkas_ray(Pool *pool, const LinearSystem *system, double tolerance,
                              Candidates *candidates)
 {
     Pool *scratch = pool_new(pool);
     Subsystem part = subsystem_of(scratch, system, live_rows(scratch, system));
+    if (!suits_simplex(system->row_count, system->nonzeros)) {
+        guide_by_costs(scratch, system->model, &part);
+    }
     /* A second, tighter try does without the reductions that change coefficients. */
     const Reduction *reduction = presolve(
         scratch, &part.program, tolerance > 0 ? PRESOLVE_BASIC : PRESOLVE_FULL, system->watch);
