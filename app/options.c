@@ -167,6 +167,7 @@ static char *take_option(Options *options, const char *name, const char *value, 
 char *options_parse(Options *options, int argc, char **argv)
 {
     *options = (Options){.settings = slt_default_settings()};
+    options->settings.threads = 0;
     options->settings.integers = SLT_RESPECT_INTEGERS;
     char *problem = NULL;
     bool only_operands = false;

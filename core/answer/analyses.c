@@ -1,5 +1,7 @@
 /* The public calls that take a model and give an answer. */
+#include "answer/prices.h"
 #include "base/guard.h"
+#include "base/tasks.h"
 #include "base/text/text.h"
 #include "diagnose/conflict/conflict.h"
 #include "diagnose/diagnose.h"
@@ -7,6 +9,7 @@
 #include "diagnose/nonconvex.h"
 #include "method/as_written.h"
 #include "method/solve.h"
+#include "model/expression/structure.h"
 
 #include <math.h>
 
@@ -38,6 +41,17 @@ static Answer *help_with_nonconvex(Analysis analysis, Pool *pool, const Model *m
     return refusal;
 }
 
+static Answer *run_analysis(Analysis analysis, Pool *pool, const Model *model, const Job *job)
+{
+    Answer *answer = analysis(pool, model, job);
+    if (answer->shown.status == SLT_NONCONVEX) {
+        answer = help_with_nonconvex(analysis, pool, model, job, answer);
+    }
+    answer->shown.seconds = watch_seconds(job->watch);
+    answer->shown.interrupted |= job->watch->stopped;
+    return answer;
+}
+
 static slt_answer *analyse(Analysis analysis, const Model *model, const slt_settings *settings,
                            slt_error *error)
 {
@@ -48,12 +62,9 @@ static slt_answer *analyse(Analysis analysis, const Model *model, const slt_sett
     }
     Watch watch;
     Job job = job_start(settings, &watch);
-    Answer *answer = analysis(guard.scratch, model, &job);
-    if (answer->shown.status == SLT_NONCONVEX) {
-        answer = help_with_nonconvex(analysis, guard.scratch, model, &job, answer);
-    }
+    Answer *answer = run_analysis(analysis, guard.scratch, model, &job);
+    add_prices(answer, model, &job);
     answer->shown.seconds = watch_seconds(&watch);
-    answer->shown.interrupted |= watch.stopped;
     pool_adopt(NULL, answer->pool);
     guard_leave(&guard);
     return &answer->shown;
@@ -86,6 +97,45 @@ static Answer *conflicts_with_integers(Pool *pool, const Model *model, const Job
 slt_answer *slt_solve(const slt_model *model, const slt_settings *settings, slt_error *error)
 {
     return analyse(solve_and_explain, model, settings, error);
+}
+
+typedef struct SolveBatch {
+    const Model *const *models;
+    slt_settings settings;
+    Answer **answers;
+} SolveBatch;
+
+static void solve_one(void *context, int index, Pool *pool, Watch *watch)
+{
+    SolveBatch *batch = context;
+    batch->answers[index] =
+        run_analysis(solve_and_explain, pool, batch->models[index], &(Job){batch->settings, watch});
+}
+
+bool slt_solve_all(const slt_model *const *models, int count, const slt_settings *settings,
+                   slt_answer **answers, slt_error *error)
+{
+    Guard guard;
+    GUARD(&guard, error, false);
+    if (!models || !answers || count < 0) {
+        fail(SLT_ERROR_ARGUMENT, "no list of models, or no room for their answers, was given");
+    }
+    Watch watch;
+    SolveBatch batch = {models, job_start(settings, &watch).settings,
+                        NEW(guard.scratch, Answer *, count)};
+    for (int k = 0; k < count; k++) {
+        if (!models[k]) {
+            fail(SLT_ERROR_ARGUMENT, "model %d of the list is missing", k);
+        }
+        watch.threads = model_has_oracle(models[k]) ? 1 : watch.threads;
+    }
+    run_tasks(guard.scratch, &watch, "solving", count, solve_one, &batch);
+    for (int k = 0; k < count; k++) {
+        pool_adopt(NULL, batch.answers[k]->pool);
+        answers[k] = &batch.answers[k]->shown;
+    }
+    guard_leave(&guard);
+    return true;
 }
 
 slt_answer *slt_find_conflicts(const slt_model *model, const slt_settings *settings,

@@ -7,6 +7,25 @@
 #include <math.h>
 #include <string.h>
 
+/* An infinite rate is written as null. */
+static void put_one_sided(JsonWriter *json, const Model *model, const slt_answer *answer)
+{
+    int unchecked = 0;
+    put_open(json, "one_sided", '{');
+    for (int i = 0; i < model->info.constraint_count; i++) {
+        if (isnan(answer->rates_down[i]) || isnan(answer->rates_up[i])) {
+            unchecked++;
+        } else if (answer->rates_down[i] != answer->rates_up[i]) {
+            put_open(json, model->constraints[i].name, '{');
+            put_number(json, "down", answer->rates_down[i]);
+            put_number(json, "up", answer->rates_up[i]);
+            put_close(json, '}');
+        }
+    }
+    put_close(json, '}');
+    put_number(json, "duals_unchecked", unchecked);
+}
+
 static void put_solution(JsonWriter *json, const Model *model, const slt_answer *answer)
 {
     put_number(json, "objective", answer->objective);
@@ -19,6 +38,12 @@ static void put_solution(JsonWriter *json, const Model *model, const slt_answer 
             put_number(json, model->constraints[i].name, answer->duals[i]);
         }
         put_close(json, '}');
+    }
+    if (answer->reduced_costs) {
+        put_point(json, "reduced_costs", model, answer->reduced_costs);
+    }
+    if (answer->rates_up) {
+        put_one_sided(json, model, answer);
     }
 }
 

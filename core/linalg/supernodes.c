@@ -2,13 +2,19 @@
  * columns with the same rows. It is stored by rows, so that all the work is inner products. */
 #include "linalg/supernodes.h"
 
+#include "base/tasks.h"
+
+#include <math.h>
 #include <string.h>
 
 /* A panel's rows must stay in the cache while they are multiplied with each other. */
-enum { WIDEST_PANEL = 48, TILE_ROWS = 2, TILE_COLUMNS = 4 };
+enum { WIDEST_PANEL = 48, TILE_ROWS = 4, TILE_COLUMNS = 8 };
+/* From this many multiplications on, a panel's updates are shared among threads, by its rows. */
+static const double SHARED_WORK = 4e6;
 static const double WORK_PER_WATCH = 1e6;
 
 typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
+typedef double Quad __attribute__((vector_size(4 * sizeof(double))));
 
 typedef struct Panel {
     int first, width, height; /* its first rows are its own columns */
@@ -27,6 +33,9 @@ struct Supernodes {
     size_t value_count;
     double **places; /* of the matrix's entries among the values */
     double *pivots;
+    Pool *pool;
+    Panel *target; /* the panel at hand, whose rows are cut into `parts` */
+    int parts;
     int *positions; /* of rows within the panel at hand */
 };
 
@@ -96,6 +105,7 @@ Supernodes *supernodes_new(Pool *pool, const Elimination *elimination)
     int size = elimination->upper.size;
     Supernodes *factor = NEW(pool, Supernodes, 1);
     *factor = (Supernodes){
+        .pool = pool,
         .elimination = elimination,
         .panels = NEW(pool, Panel, size),
         .owners = NEW(pool, int, size),
@@ -127,61 +137,121 @@ static inline double inner(const double *first, const double *second, int count)
     return sums[0] + sums[1] + (count % 2 ? first[count - 1] * second[count - 1] : 0);
 }
 
-/* The inner products of two rows with four others, all in registers. */
-static inline void multiply_tile(const double *rows, const double *others, int width,
-                                 double products[TILE_ROWS][TILE_COLUMNS])
+/* Each entry is summed in the order of k, whatever the tile and the width of the machine's vectors.
+ * So the factors are the same on every machine and with any number of threads. */
+__attribute__((always_inline)) static inline void
+multiply_tile(const double *const rows[TILE_ROWS], const double *scaled, int width,
+              double products[TILE_ROWS][TILE_COLUMNS])
 {
-    Pair sums[TILE_ROWS][TILE_COLUMNS] = {0};
-    int last = width - 1;
-    for (int k = 0; k < last; k += 2) {
-        Pair above = pair_at(rows + k), below = pair_at(rows + width + k);
+    Quad sums[TILE_ROWS][2] = {0};
+    for (int k = 0; k < width; k++) {
+        Quad left, right;
+        memcpy(&left, scaled + k * WIDEST_PANEL, sizeof left);
+        memcpy(&right, scaled + k * WIDEST_PANEL + TILE_COLUMNS / 2, sizeof right);
 #pragma GCC unroll 4
-        for (int c = 0; c < TILE_COLUMNS; c++) {
-            sums[0][c] += above * pair_at(others + c * width + k);
-            sums[1][c] += below * pair_at(others + c * width + k);
+        for (int h = 0; h < TILE_ROWS; h++) {
+            sums[h][0] += rows[h][k] * left;
+            sums[h][1] += rows[h][k] * right;
         }
     }
-#pragma GCC unroll 4
-    for (int c = 0; c < TILE_COLUMNS; c++) {
-        double odd = width % 2 ? others[c * width + last] : 0;
-        products[0][c] = sums[0][c][0] + sums[0][c][1] + odd * rows[last];
-        products[1][c] = sums[1][c][0] + sums[1][c][1] + odd * rows[width + last];
+    memcpy(products, sums, sizeof sums);
+}
+
+/* How many of the source's next rows are the target's columns. */
+static int shared_columns(const Panel *source, const Panel *target)
+{
+    int end = source->next_row;
+    while (end < source->height && source->rows[end] < target->first + target->width) {
+        end++;
+    }
+    return end - source->next_row;
+}
+
+/* Takes L·D·Lᵀ of the source's rows `first` to `end` - 1 from the target. Entries above the
+ * target's diagonal get values too, which are never read. */
+__attribute__((always_inline)) static inline void update(const Supernodes *factor,
+                                                         const Panel *source, int first, int end)
+{
+    const Panel *target = factor->target;
+    int width = source->width, count = shared_columns(source, target), columns[WIDEST_PANEL];
+    double scaled[WIDEST_PANEL * WIDEST_PANEL];
+    for (int c = 0; c < count || c % TILE_COLUMNS != 0; c++) {
+        int r = source->next_row + (c < count ? c : 0);
+        columns[c] = source->rows[r] - target->first;
+        for (int k = 0; k < width; k++) {
+            scaled[k * WIDEST_PANEL + c] = row_of(source, r)[k] * factor->pivots[source->first + k];
+        }
+    }
+    for (int r = first; r < end; r += TILE_ROWS) {
+        int height = end - r < TILE_ROWS ? end - r : TILE_ROWS;
+        const double *rows[TILE_ROWS];
+        for (int h = 0; h < TILE_ROWS; h++) {
+            rows[h] = row_of(source, h < height ? r + h : r);
+        }
+        for (int tiled = 0; tiled < count; tiled += TILE_COLUMNS) {
+            double products[TILE_ROWS][TILE_COLUMNS];
+            multiply_tile(rows, scaled + tiled, width, products);
+            int length = count - tiled < TILE_COLUMNS ? count - tiled : TILE_COLUMNS;
+            bool adjacent = length == TILE_COLUMNS &&
+                            columns[tiled + length - 1] - columns[tiled] == length - 1;
+            for (int h = 0; h < height; h++) {
+                double *into = row_of(target, factor->positions[source->rows[r + h]]);
+                for (int c = 0; adjacent && c < TILE_COLUMNS; c++) {
+                    into[columns[tiled] + c] -= products[h][c];
+                }
+                for (int c = 0; !adjacent && c < length; c++) {
+                    into[columns[tiled + c]] -= products[h][c];
+                }
+            }
+        }
     }
 }
 
-/* Takes L·D·Lᵀ of the source's rows from the target. Its next `count` rows are the target's
- * columns. Entries above the target's diagonal get values too, which are never read. */
-static void update(const Supernodes *factor, const Panel *source, int count, Panel *target)
+/* The source's first row that lies at or after a position in the target. */
+static int first_row_from(const Supernodes *factor, const Panel *source, long position)
 {
-    int width = source->width, columns[WIDEST_PANEL];
-    double scaled[WIDEST_PANEL * WIDEST_PANEL];
-    for (int c = 0; c < count; c++) {
-        const double *row = row_of(source, source->next_row + c);
-        columns[c] = source->rows[source->next_row + c] - target->first;
-        for (int k = 0; k < width; k++) {
-            scaled[c * width + k] = row[k] * factor->pivots[source->first + k];
+    int low = source->next_row, high = source->height;
+    while (position < factor->target->height && position > 0 && low < high) {
+        int middle = (low + high) / 2;
+        if (factor->positions[source->rows[middle]] < position) {
+            low = middle + 1;
+        } else {
+            high = middle;
         }
     }
-    for (int r = source->next_row; r < source->height; r += TILE_ROWS) {
-        int height = r + 1 < source->height ? TILE_ROWS : 1, tiled = 0;
-        const double *rows = row_of(source, r);
-        double *into[TILE_ROWS] = {row_of(target, factor->positions[source->rows[r]]),
-                                   row_of(target, factor->positions[source->rows[r + height - 1]])};
-        for (; height == TILE_ROWS && tiled + TILE_COLUMNS <= count; tiled += TILE_COLUMNS) {
-            double products[TILE_ROWS][TILE_COLUMNS];
-            multiply_tile(rows, scaled + tiled * width, width, products);
-#pragma GCC unroll 4
-            for (int c = 0; c < TILE_COLUMNS; c++) {
-                into[0][columns[tiled + c]] -= products[0][c];
-                into[1][columns[tiled + c]] -= products[1][c];
-            }
-        }
-        for (int c = tiled; c < count; c++) {
-            for (int h = 0; h < height; h++) {
-                into[h][columns[c]] -= inner(rows + h * width, scaled + c * width, width);
-            }
+    return position > 0 ? high : low;
+}
+
+__attribute__((always_inline)) static inline void update_part(const Supernodes *factor, int part)
+{
+    long height = factor->target->height;
+    for (int index = factor->target->waiting; index >= 0; index = factor->panels[index].sibling) {
+        const Panel *source = &factor->panels[index];
+        int first = first_row_from(factor, source, height * part / factor->parts);
+        int end = first_row_from(factor, source, height * (part + 1) / factor->parts);
+        if (first < end) {
+            update(factor, source, first, end);
         }
     }
+}
+
+#ifdef __x86_64__
+__attribute__((target("avx2"))) static void update_part_by_avx2(const Supernodes *factor, int part)
+{
+    update_part(factor, part);
+}
+#endif
+
+static void update_task(void *factor, int part, Pool *pool, Watch *watch)
+{
+    (void)pool, (void)watch;
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2")) {
+        update_part_by_avx2(factor, part);
+        return;
+    }
+#endif
+    update_part(factor, part);
 }
 
 /* Puts the panel on the list of the one that holds its next row. */
@@ -196,23 +266,30 @@ static void pass_on(Supernodes *factor, int index)
 }
 
 /* Returns the multiplications that it took. */
-static double gather_updates(Supernodes *factor, Panel *target)
+static double gather_updates(Supernodes *factor, Panel *target, Watch *watch)
 {
     double work = 0;
     for (int r = 0; r < target->height; r++) {
         factor->positions[target->rows[r]] = r;
     }
+    for (int index = target->waiting; index >= 0; index = factor->panels[index].sibling) {
+        const Panel *source = &factor->panels[index];
+        work += (double)shared_columns(source, target) * (source->height - source->next_row) *
+                source->width;
+    }
+    factor->target = target;
+    factor->parts = watch ? (int)fmin(1 + work / SHARED_WORK, watch->threads) : 1;
+    if (factor->parts > 1) {
+        Pool *scratch = pool_new(factor->pool);
+        run_tasks(scratch, watch, "solving", factor->parts, update_task, factor);
+        pool_free(scratch);
+    } else {
+        update_task(factor, 0, NULL, watch);
+    }
     for (int index = target->waiting, next; index >= 0; index = next) {
         Panel *source = &factor->panels[index];
-        int count = 0, left = source->height - source->next_row;
-        while (count < left &&
-               source->rows[source->next_row + count] < target->first + target->width) {
-            count++;
-        }
-        update(factor, source, count, target);
-        work += (double)count * left * source->width;
         next = source->sibling;
-        source->next_row += count;
+        source->next_row += shared_columns(source, target);
         pass_on(factor, index);
     }
     return work;
@@ -253,7 +330,7 @@ bool supernodes_factorise(Supernodes *factor, Watch *watch)
     double work = 0;
     for (int s = 0; s < factor->count; s++) {
         Panel *panel = &factor->panels[s];
-        work += gather_updates(factor, panel);
+        work += gather_updates(factor, panel, watch);
         if (!factorise_panel(factor, panel) ||
             (work > WORK_PER_WATCH && watch_stopped(watch, "solving"))) {
             return false;

@@ -3,6 +3,7 @@
  * interior-point method runs, with crossover. Time is counted as work, so every run is the same. */
 #include "solver/engine.h"
 
+#include "base/tasks.h"
 #include "solver/check.h"
 #include "solver/interior/interior.h"
 #include "tolerances.h"
@@ -11,67 +12,92 @@
 
 /* The interior-point method takes at least this much work for each nonzero, row and column. */
 static const double LEAST_WORK_PER_NONZERO = 1000, LEAST_WORK_PER_LINE = 3500;
-/* The simplex method's share of that method's work, and the least that it gets. Both are larger where
- * a vertex ray is wanted, for which that method would need several solves. */
+/* The simplex method's share of that method's work, and the least that it gets. Both are larger
+ * where a vertex ray is wanted, for which that method would need several solves. */
 static const struct {
     double share, least;
-} SIMPLEX_TURNS[] = {[SIMPLEX_OR_INTERIOR] = {0.5, 1e8}, [SIMPLEX_OR_NOTHING] = {2, 2e9}};
+} SIMPLEX_TURNS[] = {[SIMPLEX_OR_INTERIOR] = {0.2, 1e8}, [SIMPLEX_OR_NOTHING] = {1, 2e9}};
+/* The part of its least share that it takes before the pivots are ordered. */
+static const double FIRST_SHARE = 0.5;
 /* Its multiple of that work, to finish after crossover or if that method fails. */
 static const double SIMPLEX_PATIENCE = 8;
 
 typedef struct Race {
-    Pool *pool;
-    const Program *program;
-    Engines engines;
-    Watch *watch;
+    Simplex *simplex;
+    SimplexOptions options;
+    Solution solution; /* the simplex method's latest */
+    long iterations;
     Interior *interior;
-    double interior_work;
-    bool interior_ran;
-    Solution near;
+    atomic_bool turn_ended;
 } Race;
 
-static double next_limit(void *context)
+/* True if it has come to an end. */
+static bool run_simplex(Race *race, double work_limit, Watch *watch)
 {
+    race->options.work_limit = work_limit;
+    race->solution = simplex_solve(race->simplex, race->options, watch);
+    race->options.resume = true;
+    race->iterations += race->solution.iterations;
+    return race->solution.outcome != OUTCOME_UNKNOWN || watch_stopped(watch, "solving");
+}
+
+/* A spare thread takes the interior-point method's first steps during the simplex method's turn.
+ * They are the steps that it would take afterwards, so only the time changes. */
+static void take_turn(void *context, int index, Pool *pool, Watch *watch)
+{
+    (void)pool;
     Race *race = context;
+    if (index == 0) {
+        run_simplex(race, race->options.work_limit, watch);
+        race->turn_ended = true;
+    }
+    while (!race->turn_ended && interior_step(race->interior, watch)) {
+    }
+}
+
+static void run_race(Pool *pool, const Program *program, Race *race, Engines engines, Watch *watch)
+{
+    InteriorOptions options = {DEFAULT_FEASIBILITY_TOLERANCE, .most_work = INFINITY};
+    race->interior = interior_new(pool, program, options, watch);
     if (!race->interior) {
-        InteriorOptions options = {DEFAULT_FEASIBILITY_TOLERANCE, .most_work = INFINITY};
-        race->interior = interior_new(race->pool, race->program, options, race->watch);
-        race->interior_work = race->interior ? interior_work(race->interior) : INFINITY;
-        return SIMPLEX_TURNS[race->engines].share * race->interior_work;
+        run_simplex(race, 0, watch);
+        return;
     }
-    if (race->interior_ran || race->engines == SIMPLEX_OR_NOTHING) {
-        return 0;
+    double work = interior_work(race->interior);
+    race->options.work_limit = SIMPLEX_TURNS[engines].share * work;
+    /* Steps taken ahead would use up a limit on the watch's work at a different place. */
+    bool ahead = engines == SIMPLEX_OR_INTERIOR && watch && isinf(watch->work_limit);
+    run_tasks(pool, watch, "solving", ahead ? 2 : 1, take_turn, race);
+    if (race->solution.outcome != OUTCOME_UNKNOWN || engines == SIMPLEX_OR_NOTHING) {
+        return;
     }
-    race->interior_ran = true;
-    race->near = interior_approach(race->interior);
-    return race->near.outcome == OUTCOME_UNKNOWN ? SIMPLEX_PATIENCE * race->interior_work : 0;
+    Solution near = interior_approach(race->interior, watch);
+    race->iterations += near.iterations;
+    if (near.outcome == OUTCOME_INFEASIBLE) {
+        race->solution = near;
+        return;
+    }
+    if (near.outcome == OUTCOME_OPTIMAL) {
+        simplex_cross_over(race->simplex, near, 0, watch);
+    }
+    run_simplex(race, simplex_work(race->simplex) + SIMPLEX_PATIENCE * work, watch);
 }
 
 Solution engine_solve(Pool *pool, const Program *program, Simplex *simplex, Engines engines,
                       double tolerance, Watch *watch)
 {
-    Race race = {pool_new(pool), program, engines, watch, .near.outcome = OUTCOME_UNKNOWN};
+    Race race = {simplex, {.tolerance = tolerance, .refined = true}, .iterations = 0};
     double least = LEAST_WORK_PER_NONZERO * (double)program_nonzeros(program) +
                    LEAST_WORK_PER_LINE * ((double)program->rows.count + program->columns.count);
-    SimplexOptions options = {
-        .work_limit = fmax(SIMPLEX_TURNS[engines].share * least, SIMPLEX_TURNS[engines].least),
-        .next_limit = next_limit,
-        .context = &race,
-        .tolerance = tolerance,
-        .refined = true,
-    };
-    Solution solution = simplex_solve(simplex, options, watch);
-    long iterations = solution.iterations + race.near.iterations;
-    if (race.near.outcome == OUTCOME_INFEASIBLE) {
-        solution = solution_copy(pool, program, race.near);
-    } else if (race.near.outcome == OUTCOME_OPTIMAL) {
-        simplex_cross_over(simplex, race.near, 0, watch);
-        options.work_limit = simplex_work(simplex) + SIMPLEX_PATIENCE * race.interior_work;
-        options.next_limit = NULL;
-        solution = simplex_solve(simplex, options, watch);
-        iterations += solution.iterations;
+    if (!run_simplex(
+            &race,
+            fmax(FIRST_SHARE * SIMPLEX_TURNS[engines].share * least, SIMPLEX_TURNS[engines].least),
+            watch)) {
+        Pool *scratch = pool_new(pool);
+        run_race(scratch, program, &race, engines, watch);
+        race.solution = solution_copy(pool, program, race.solution);
+        pool_free(scratch);
     }
-    pool_free(race.pool);
-    solution.iterations = iterations;
-    return solution;
+    race.solution.iterations = race.iterations;
+    return race.solution;
 }

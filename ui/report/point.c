@@ -268,6 +268,42 @@ void say_least_violation(Writer *writer, const slt_answer *answer)
     }
 }
 
+enum { FEW_LISTED = 5 };
+
+static const char *rate_words(Writer *writer, double rate, const char *way)
+{
+    return isinf(rate) ? phrase(writer, "infeasible if %s", way)
+                       : phrase(writer, "%s if %s", numeral(rate, USUAL_DIGITS).text, way);
+}
+
+/* Of the listed duals, those at a kink of the optimum's value. */
+static void say_one_sided(Writer *writer, const slt_answer *answer, SizedIndices entries)
+{
+    TextTable table = {0};
+    int count = 0, unchecked = 0;
+    for (int k = 0; k < entries.count; k++) {
+        int i = entries.items[k].index;
+        double down = answer->rates_down[i], up = answer->rates_up[i];
+        if (isnan(down) || isnan(up)) {
+            unchecked++;
+        } else if (down != up && (++count <= FEW_LISTED || writer->options.complete)) {
+            APPEND(table, (TableRow){{slt_model_constraint(writer->model, i)->name,
+                                      rate_words(writer, down, "lowered"),
+                                      rate_words(writer, up, "raised")}});
+        }
+    }
+    int listed = table.count;
+    if (count > 0) {
+        say(writer, ROLE_HEADING, "Prices that hold in one direction only");
+    }
+    say_table(writer, &table, "nrr");
+    say_more(writer, count - listed, "such price");
+    if (unchecked > 0) {
+        say(writer, ROLE_PROSE,
+            "The smallest %d duals were not checked for holding in both directions.", unchecked);
+    }
+}
+
 static void say_prices(Writer *writer, const slt_answer *answer)
 {
     const slt_model *model = writer->model;
@@ -285,6 +321,29 @@ static void say_prices(Writer *writer, const slt_answer *answer)
                                 cell(writer, answer->duals[i], USUAL_DIGITS)}});
     }
     say_listing(writer, &listing, ROWS_LISTED, "nr", "binding constraint");
+    if (answer->rates_up) {
+        say_one_sided(writer, answer, entries);
+    }
+    free(entries.items);
+}
+
+static void say_reduced_costs(Writer *writer, const slt_answer *answer)
+{
+    const slt_model_info *info = slt_model_about(writer->model);
+    SizedIndices entries = leading_entries(answer->reduced_costs, info->variable_count);
+    if (entries.count > 0) {
+        say(writer, ROLE_HEADING, "Reduced costs: the change in %s per unit of a variable's bound",
+            info->objective_name);
+    }
+    NamedValues listing = {0};
+    for (int k = 0; k < entries.count; k++) {
+        int j = entries.items[k].index;
+        double cost = answer->reduced_costs[j];
+        listing_add(&listing, cost,
+                    (TableRow){{slt_model_variable(writer->model, j)->name,
+                                cell(writer, cost, USUAL_DIGITS)}});
+    }
+    say_listing(writer, &listing, FEW_LISTED, "nr", "variable");
     free(entries.items);
 }
 
@@ -314,5 +373,8 @@ void say_solution(Writer *writer, const slt_answer *answer)
     if (answer->status == SLT_OPTIMAL && answer->duals &&
         slt_model_about(writer->model)->sense != SLT_NO_OBJECTIVE) {
         say_prices(writer, answer);
+        if (answer->reduced_costs) {
+            say_reduced_costs(writer, answer);
+        }
     }
 }

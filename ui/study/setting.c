@@ -28,6 +28,8 @@ const Setting SETTINGS[] = {
      AT(integers)},
     {"gap", "G", "end an integer search at this relative gap, if above --tol", SETTING_SHARE,
      AT(integer_gap)},
+    {"threads", "N", "use at most N threads (one for each core); answers do not change",
+     SETTING_COUNT, AT(threads)},
     {0},
 };
 

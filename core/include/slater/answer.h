@@ -169,11 +169,25 @@ typedef struct slt_answer {
     int suspect_count; /* from slt_diagnose(): the likeliest mistakes, best first */
     slt_suspect **suspects;
     slt_blame *blame; /* from slt_find_blame() */
+
+    /* At an optimum, unless an oracle is in the model: the objective's change per unit of each
+     * variable's bound, which is 0 for one between its bounds. */
+    double *reduced_costs;
+    /* With linear constraints and a linear or quadratic objective: its change per unit of each
+     * constraint's side, as that side falls and as it rises. Where they differ, the dual lies
+     * between them and holds in one direction at most. Infinite if that move leaves no feasible
+     * point. The effort is bounded, the largest duals go first, and the rest have NAN. */
+    double *rates_down, *rates_up;
 } slt_answer;
 
 /* A time limit or a cancelling callback is no error: these return the best answer so far. */
 SLT_API slt_answer *slt_solve(const slt_model *model, const slt_settings *settings,
                               slt_error *error);
+/* slt_solve() of each model, side by side on `threads` unless one has an oracle, and without
+ * reduced costs and rates. The time limit is for all together. After an error it stores no answers.
+ */
+SLT_API bool slt_solve_all(const slt_model *const *models, int count, const slt_settings *settings,
+                           slt_answer **answers, slt_error *error);
 SLT_API slt_answer *slt_find_conflicts(const slt_model *model, const slt_settings *settings,
                                        slt_error *error);
 /* The status is the given model's; x and the objective are the repaired model's. */

@@ -221,3 +221,13 @@ bool function_has_oracle(const Function *function)
 {
     return function->curved && function->curved->holds_oracle;
 }
+
+bool model_has_oracle(const Model *model)
+{
+    for (int i = SLT_OBJECTIVE; i < model->info.constraint_count; i++) {
+        if (function_has_oracle(model_function(model, i))) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -43,5 +43,6 @@ typedef LIST(Function) FunctionList;
 FunctionList function_domain(Pool *pool, const Model *model, const Function *function);
 
 bool function_has_oracle(const Function *function);
+bool model_has_oracle(const Model *model);
 
 #endif

@@ -33,7 +33,7 @@ static const double CHEAP_DOUBLE_DOUBLE_WORK = 2e7;
 enum { IDLE_BEFORE_COSTLY = 3 };
 
 /* Crossover starts from the first distance, or from the second if the steps stall. */
-static const double CROSSOVER_DISTANCE = 1e-9, LONGEST_CROSSOVER = 1e-5;
+static const double CROSSOVER_DISTANCE = 1e-8, LONGEST_CROSSOVER = 1e-5;
 enum { USUAL_ITERATIONS = 40, USUAL_SOLVES = 6 };
 
 static const struct {
@@ -53,6 +53,8 @@ struct Interior {
     Solution best;
     double best_error;
     long iterations;
+    double *nearest, least_distance; /* the iterate that crossover is to start from */
+    bool ended;
     double least_merit, polish_below;
     int idle_steps, rough_steps, failed_rays;
 };
@@ -252,21 +254,31 @@ static bool start(Interior *run)
     return run->path != NULL;
 }
 
-Solution interior_approach(Interior *run)
+bool interior_step(Interior *run, Watch *watch)
 {
-    double least = LONGEST_CROSSOVER, *nearest = NULL;
-    for (bool going = start(run);
-         going && run->iterations < MOST_ITERATIONS && path_advance(run->path);) {
-        run->iterations++;
-        double distance = distance_left(run->path);
-        if (distance < least) {
-            least = distance;
-            pool_release(nearest);
-            nearest = COPY(run->pool, double, run->path->at.point, run->form->size);
-        }
-        going = distance > CROSSOVER_DISTANCE && (nearest || !is_settled(run, distance)) &&
-                !has_stalled(run, nearest != NULL);
+    kkt_set_watch(run->kkt, watch);
+    run->ended = run->ended || (!run->path && !start(run)) || run->iterations == MOST_ITERATIONS ||
+                 !path_advance(run->path);
+    if (run->ended) {
+        return false;
     }
+    run->iterations++;
+    double distance = distance_left(run->path);
+    if (distance < (run->nearest ? run->least_distance : LONGEST_CROSSOVER)) {
+        run->least_distance = distance;
+        pool_release(run->nearest);
+        run->nearest = COPY(run->pool, double, run->path->at.point, run->form->size);
+    }
+    run->ended = distance <= CROSSOVER_DISTANCE || (!run->nearest && is_settled(run, distance)) ||
+                 has_stalled(run, run->nearest != NULL);
+    return !run->ended;
+}
+
+Solution interior_approach(Interior *run, Watch *watch)
+{
+    while (interior_step(run, watch)) {
+    }
+    const double *nearest = run->nearest;
     Solution solution = run->best_error <= 1 ? run->best : (Solution){.objective = NAN};
     if (nearest) {
         solution = postsolve(run->pool, run->reduction,

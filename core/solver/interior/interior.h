@@ -23,7 +23,10 @@ typedef struct Interior Interior;
 Interior *interior_new(Pool *pool, const Program *program, InteriorOptions options, Watch *watch);
 /* What a usual run would take, in the units of simplex_work(). */
 double interior_work(const Interior *run);
-/* Stops near the optimum, and calls that optimal without a check. A Farkas ray has been checked. */
-Solution interior_approach(Interior *run);
+/* One more iteration. False once it is near enough for crossover, or can get no nearer. */
+bool interior_step(Interior *run, Watch *watch);
+/* Takes the remaining steps, and calls a point near the optimum optimal without a check. A Farkas
+ * ray has been checked. */
+Solution interior_approach(Interior *run, Watch *watch);
 
 #endif

@@ -40,6 +40,11 @@ KktSystem *kkt_new(Pool *pool, const StandardForm *form, double most_work, Watch
     return kkt->ldl ? kkt : NULL;
 }
 
+void kkt_set_watch(KktSystem *kkt, Watch *watch)
+{
+    kkt->watch = watch;
+}
+
 double kkt_work(const KktSystem *kkt, int solves)
 {
     return ldl_work(kkt->ldl, solves) + 2.0 * solves * kkt->form->matrix.starts[kkt->form->size];

@@ -17,6 +17,8 @@ typedef struct Accuracy {
 /* NULL if one factorisation would take more than `most_work` multiplications, or if the watch has
  * stopped. */
 KktSystem *kkt_new(Pool *pool, const StandardForm *form, double most_work, Watch *watch);
+/* For a system that passes from one task to another. */
+void kkt_set_watch(KktSystem *kkt, Watch *watch);
 /* As ldl_work(). */
 double kkt_work(const KktSystem *kkt, int solves);
 /* Goes over to double-double factors, with far less regularisation. False if it has done

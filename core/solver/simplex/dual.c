@@ -370,5 +370,7 @@ PivotResult dual_simplex(Simplex *simplex, bool cold)
         return PIVOTS_STOPPED;
     }
     prepare_dual_pivots(simplex);
-    return dual_pivots(simplex);
+    PivotResult result = dual_pivots(simplex);
+    simplex->paused = result == PIVOTS_STOPPED;
+    return result;
 }

@@ -159,13 +159,10 @@ void exchange(Simplex *simplex, int entering, int leaving, int leaving_moves)
 
 bool must_stop(Simplex *simplex)
 {
-    SimplexOptions *options = &simplex->options;
-    while (options->work_limit > 0 && simplex->work > options->work_limit) {
-        options->work_limit = options->next_limit ? options->next_limit(options->context) : 0;
-        options->iteration_limit = options->work_limit > 0 ? options->iteration_limit : 0;
-    }
+    const SimplexOptions *options = &simplex->options;
     watch_charge(simplex->watch, simplex->work - simplex->charged);
     simplex->charged = simplex->work;
     return simplex->iterations >= options->iteration_limit ||
+           (options->work_limit > 0 && simplex->work > options->work_limit) ||
            watch_stopped(simplex->watch, "solving");
 }

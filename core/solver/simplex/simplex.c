@@ -148,7 +148,10 @@ void begin_solve(Simplex *simplex, SimplexOptions options, Watch *watch)
     simplex->watch = watch;
     simplex->tolerance = options.tolerance > 0 ? options.tolerance : DEFAULT_TOLERANCE;
     simplex->iterations = 0;
-    scale_costs(simplex->form);
+    if (!options.resume) {
+        simplex->paused = false;
+        scale_costs(simplex->form);
+    }
 }
 
 void remove_shifts(Simplex *simplex)
@@ -176,7 +179,16 @@ static bool any_violation(const Simplex *simplex, double (*violation)(const Simp
 
 static Outcome alternate_methods(Simplex *simplex)
 {
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    int first_round = 0;
+    if (simplex->paused) {
+        PivotResult result = dual_pivots(simplex);
+        simplex->paused = result == PIVOTS_STOPPED;
+        if (result != PIVOTS_FINISHED) {
+            return result == PIVOTS_RAY ? OUTCOME_INFEASIBLE : OUTCOME_UNKNOWN;
+        }
+        first_round = 1;
+    }
+    for (int round = first_round; round < MOST_ROUNDS; round++) {
         remove_shifts(simplex);
         if (factors_are_stale(simplex) ||
             (round > 0 && lu_update_count(simplex->lu) > TRUSTED_UPDATES)) {
@@ -237,7 +249,7 @@ static void read_duals(Simplex *simplex, Solution *solution)
 static Solution read_solution(Simplex *simplex, Outcome outcome)
 {
     Solution solution = {.outcome = outcome, .iterations = simplex->iterations};
-    if (outcome == OUTCOME_UNBOUNDED || outcome == OUTCOME_UNKNOWN) {
+    if (outcome == OUTCOME_UNBOUNDED || (outcome == OUTCOME_UNKNOWN && !simplex->paused)) {
         remove_shifts(simplex);
         compute_values(simplex, simplex->options.refined);
     }

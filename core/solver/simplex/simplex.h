@@ -20,11 +20,9 @@ typedef struct Simplex Simplex;
 typedef struct SimplexOptions {
     long iteration_limit; /* 0: one that only a method that cycles will meet */
     double work_limit;    /* on simplex_work(); 0: none */
-    /* If not NULL, this is asked for a new limit each time that one is met. 0 stops. */
-    double (*next_limit)(void *context);
-    void *context;
-    double tolerance; /* on the scaled bounds and reduced costs; 0: the default */
-    bool refined;     /* iterative refinement of the answer, at the cost of a few pivots */
+    double tolerance;     /* on the scaled bounds and reduced costs; 0: the default */
+    bool resume;          /* nothing has changed since a solve that met its limit */
+    bool refined;         /* iterative refinement of the answer, at the cost of a few pivots */
 } SimplexOptions;
 
 /* It copies the program, and ignores its products. */

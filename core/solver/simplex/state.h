@@ -42,6 +42,7 @@ struct Simplex {
     unsigned char *moves;
     Lu *lu;
     bool factorised; /* the factors belong to the basis */
+    bool paused;     /* in the dual method's phase 2, with its shifts in place */
     bool warm;       /* the basis is from an optimum or a ray, of this program or one like it */
 
     /* Pricing picks the largest violation² / weight: of a bound in the dual method, and of a

@@ -28,8 +28,8 @@ static double *full_point(Pool *pool, const LinearSystem *system, const Subsyste
     return point;
 }
 
-/* With no costs every pivot is a tie, and a large basis soon fills in. The model's own costs lead to
- * the sparse bases that its optimum has. Those that could make it unbounded are left out. */
+/* With no costs every pivot is a tie, and a large basis soon fills in. The model's own costs lead
+ * to the sparse bases that its optimum has. Those that could make it unbounded are left out. */
 static void guide_by_costs(Pool *pool, const Model *model, Subsystem *part)
 {
     double *costs = NEW(pool, double, model->info.variable_count);
