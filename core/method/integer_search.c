@@ -71,33 +71,57 @@ static bool is_sum_of_squares(const Expression *curved, double sign)
     return squares;
 }
 
-/* Each separate part of f gets an epigraph variable, which takes far fewer cuts than one for all.
- */
+static void add_summand(OuterApproximation *outer, const Expression *curved, double weight,
+                        TermList *costs)
+{
+    Pool *pool = outer->pool;
+    bool squares = is_sum_of_squares(curved, weight);
+    for (int k = 0; k < (squares ? curved->count : 1); k++) {
+        Function *term = NEW(pool, Function, 1);
+        const Expression *operand =
+            squares ? expression_quadratic(pool, &curved->products[k], 1) : curved;
+        term->curved = expression_sum(pool, 0, &operand, &weight, 1);
+        add_side(outer, term, 1, 0, add_epigraph(outer, costs, squares ? 0 : -INFINITY));
+    }
+}
+
+/* False, with nothing added, unless each summand of the function is convex by itself. */
+static bool add_summands(OuterApproximation *outer, const Function *function, TermList *costs)
+{
+    Summands summands = function_summands(function);
+    for (int k = 0; k < summands.count; k++) {
+        Function summand = {.curved = summands.operands[k]};
+        if (!curvature_suits(function_curvature(outer->pool, outer->model, &summand),
+                             summands.weights[k])) {
+            return false;
+        }
+    }
+    for (int k = 0; k < summands.count; k++) {
+        add_summand(outer, summands.operands[k], summands.weights[k], costs);
+    }
+    for (int k = 0; k < function->term_count; k++) {
+        PUSH(outer->pool, *costs, function->terms[k]);
+    }
+    return true;
+}
+
+/* Each convex term of f gets an epigraph variable, which takes far fewer cuts than one for all. */
 static void set_master_objective(OuterApproximation *outer, double bound)
 {
     Pool *pool = outer->pool;
-    const Function *objective = &outer->model->objective;
-    double sign = model_objective_sign(outer->model);
+    Split split = function_split(pool, outer->model, &outer->model->objective,
+                                 model_objective_sign(outer->model));
     TermList costs = {0};
     double constant = 0;
-    if (!objective->curved || is_sum_of_squares(objective->curved, sign)) {
-        constant = sign * objective->constant;
-        for (int k = 0; k < objective->term_count; k++) {
-            PUSH(pool, costs,
-                 (Term){objective->terms[k].variable, sign * objective->terms[k].coefficient});
+    for (int p = 0; p < split.part_count; p++) {
+        Part part = split.parts[p];
+        if (part.piece_count == 1 && add_summands(outer, part.pieces, &costs)) {
+            constant += part.pieces->constant;
+            continue;
         }
-        for (int k = 0; objective->curved && k < objective->curved->count; k++) {
-            Function *square = NEW(pool, Function, 1);
-            square->curved = expression_quadratic(pool, &objective->curved->products[k], 1);
-            add_side(outer, square, sign, 0, add_epigraph(outer, &costs, 0));
-        }
-    } else {
-        Split split = function_split(pool, outer->model, objective, sign);
-        for (int p = 0; p < split.part_count; p++) {
-            int epigraph = add_epigraph(outer, &costs, -INFINITY);
-            for (int k = 0; k < split.parts[p].piece_count; k++) {
-                add_side(outer, &split.parts[p].pieces[k], 1, 0, epigraph);
-            }
+        int epigraph = add_epigraph(outer, &costs, -INFINITY);
+        for (int k = 0; k < part.piece_count; k++) {
+            add_side(outer, &part.pieces[k], 1, 0, epigraph);
         }
     }
     Function f = function_of_terms(pool, constant, costs.items, costs.count, NULL);

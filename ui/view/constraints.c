@@ -43,10 +43,20 @@ static int point_at(const Workbench *workbench, Place place)
                                 : -1;
 }
 
+/* An integer point says more than the relaxation's, and a repair's more than none. */
+static const double *answer_point(const slt_answer *answer)
+{
+    return !answer             ? NULL
+           : answer->integer_x ? answer->integer_x
+           : answer->x         ? answer->x
+           : answer->repair    ? answer->repair->x
+                               : NULL;
+}
+
 static bool has_place(const Workbench *workbench, Place place)
 {
     const slt_answer *diagnosis = workbench->session->study->diagnosis;
-    return place == AT_ANSWER ? diagnosis && diagnosis->x : point_at(workbench, place) >= 0;
+    return place == AT_ANSWER ? answer_point(diagnosis) != NULL : point_at(workbench, place) >= 0;
 }
 
 static bool has_conflict(const Workbench *workbench)
@@ -64,14 +74,17 @@ static void make_activities(Workbench *workbench, ConstraintsState *state)
     /* The run has duals for its last step only, and none while that step is being taken. */
     bool at_end = now->cursor == slt_run_about(now->run)->step_count && !workbench->progress;
     slt_answer *answer = place != AT_ANSWER && at_end ? slt_run_answer(now->run, NULL) : NULL;
-    const double *duals = place == AT_ANSWER ? study->diagnosis->duals
-                          : answer           ? answer->duals
-                                             : NULL;
+    const double *duals = place == AT_ANSWER
+                              ? (study->diagnosis->integer_x ? NULL : study->diagnosis->duals)
+                          : answer ? answer->duals
+                                   : NULL;
     double *start = ALLOCATE(double, slt_model_about(now->model)->variable_count);
     for (int i = 0; i < slt_model_about(now->model)->variable_count; i++) {
         start[i] = slt_model_variable(now->model, i)->start;
     }
-    const double *x = place == AT_ANSWER ? study->diagnosis->x : point ? point->x : start;
+    const double *x = place == AT_ANSWER ? answer_point(study->diagnosis)
+                      : point            ? point->x
+                                         : start;
     state->query.conflict_only &= has_conflict(workbench);
     state->activities = activity_table_new(study, x, duals, &state->query);
     state->has_duals = duals && !state->query.variables;

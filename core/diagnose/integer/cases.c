@@ -12,7 +12,7 @@
 
 enum { MOST_LEAVES = 400, MOST_DEPTH = 200, MOST_CANDIDATES = 12 };
 /* The solves allowed, times the entries of each. */
-static const double MOST_WORK = 1e7;
+static const double MOST_WORK = 5e6;
 enum { SOLVE_ENTRIES = 300 };
 static const double FRACTIONAL = 1e-9;
 

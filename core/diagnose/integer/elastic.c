@@ -64,22 +64,31 @@ static void widen(ElasticBuilder *builder, Member side, double limit, TermList w
     set_integer_limit(copy, side, side_sign(side.side) * INFINITY);
 }
 
-static void add_cost(ElasticBuilder *builder, TermList move, double weight)
+static void add_linear_cost(ElasticBuilder *builder, TermList move, double weight)
+{
+    for (int k = 0; k < move.count; k++) {
+        PUSH(builder->pool, builder->costs,
+             (Term){move.items[k].variable, weight * move.items[k].coefficient});
+    }
+}
+
+/* A move e is 0, or else at least d. Then e² = d·e + d·r + r² with r = max(e - d, 0), whose linear
+ * terms spare outer approximation most of its cuts. */
+static void add_cost(ElasticBuilder *builder, TermList move, double first, double weight)
 {
     Pool *pool = builder->pool;
     if (builder->problem->norm == SLT_NORM_L2) {
-        int size = model_add_variable(builder->copy, NULL, 0, INFINITY);
-        PUSH(pool, builder->squares, (Product){size, size, weight});
-        PUSH(pool, move, (Term){size, -1});
-        add_row(builder, -INFINITY, 0, move, NULL);
+        int rest = model_add_variable(builder->copy, NULL, 0, INFINITY);
+        PUSH(pool, builder->squares, (Product){rest, rest, weight});
+        PUSH(pool, builder->costs, (Term){rest, weight * first});
+        add_linear_cost(builder, move, weight * first);
+        PUSH(pool, move, (Term){rest, -1});
+        add_row(builder, -INFINITY, first, move, NULL);
     } else if (builder->problem->norm == SLT_NORM_LINF) {
         PUSH(pool, move, (Term){builder->largest, -1 / weight});
         add_row(builder, -INFINITY, 0, move, NULL);
     } else {
-        for (int k = 0; k < move.count; k++) {
-            PUSH(pool, builder->costs,
-                 (Term){move.items[k].variable, weight * move.items[k].coefficient});
-        }
+        add_linear_cost(builder, move, weight);
     }
 }
 
@@ -90,6 +99,7 @@ static TermList make_elastic(ElasticBuilder *builder, Member member, Member side
     const Model *model = builder->problem->model;
     slt_rounding rounding = round_side(model, member, builder->tolerance);
     double step = rounding.divisor;
+    double first = 0;
     TermList move = {0};
     TermList steps = {0};
     TermList widening = {0};
@@ -97,7 +107,7 @@ static TermList make_elastic(ElasticBuilder *builder, Member member, Member side
         PUSH(pool, move, (Term){model_add_variable(builder->copy, NULL, 0, room), 1});
         widening = move;
     } else {
-        double first = step - side_sign(member.side) * (integer_limit(model, member) - rounding.to);
+        first = step - side_sign(member.side) * (integer_limit(model, member) - rounding.to);
         double reach = room + builder->tolerance;
         if (first < step - builder->tolerance) {
             PUSH(pool, move, (Term){add_step(builder, first <= reach), first});
@@ -110,7 +120,7 @@ static TermList make_elastic(ElasticBuilder *builder, Member member, Member side
         }
     }
     widen(builder, side, rounding.to, widening);
-    add_cost(builder, move, side_weight(model, member));
+    add_cost(builder, move, first, side_weight(model, member));
     return steps;
 }
 

@@ -219,7 +219,7 @@ IntegerResult branch_and_cut(Pool *pool, const IntegerProgram *program, const do
                          program,
                          objective,
                          watch,
-                         COPY(pool, Column, relaxation->columns.items, relaxation->columns.count),
+                         dominant_bounds(pool, program),
                          .best = INFINITY,
                          .bound = INFINITY};
     for (int j = 0; j < relaxation->columns.count; j++) {

@@ -8,6 +8,10 @@
 /* The work of a solve, beside what the solvers count: to start, and for each entry. */
 enum { SOLVE_WORK = 10000, ENTRY_WORK = 100 };
 
+/* A counting cut is worth a row if it allows few items, and cuts off this share of one. */
+enum { MOST_COUNTED = 30 };
+static const double LEAST_REMAINDER = 0.1, COUNT_ROUNDING = 1e-9;
+
 static int add_column(IntegerProgram *program, double lower, double upper, bool integer)
 {
     PUSH(program->relaxation.pool, program->integer, integer);
@@ -87,6 +91,42 @@ static double rounded(const Model *model, slt_kind kind, slt_side side, int inde
     return round_side(model, (Member){kind, side, index, NAN}, tolerance).to;
 }
 
+/* A knapsack of items much alike holds only so many. With each variable counted from its nearer
+ * bound,  Σ a·y <= room  gives the Chvátal-Gomory cut  Σ floor(a / d)·y <= floor(room / d)  for the
+ * smallest coefficient d. It is added if it tightens that count. */
+static void add_counting_cut(IntegerProgram *program, Row row, slt_side side, int origin)
+{
+    const Column *columns = program->relaxation.columns.items;
+    double sign = side_sign(side);
+    double room = (side == SLT_UPPER ? row.upper : -row.lower) + program->tolerance;
+    double smallest = INFINITY;
+    for (int k = 0; k < row.term_count; k++) {
+        double coefficient = sign * row.terms[k].coefficient;
+        Column column = columns[row.terms[k].variable];
+        room -= coefficient * (coefficient > 0 ? column.lower : column.upper);
+        smallest =
+            program->integer.items[row.terms[k].variable] ? fmin(smallest, fabs(coefficient)) : NAN;
+        if (isnan(smallest)) {
+            return;
+        }
+    }
+    double count = floor(room / smallest * (1 + COUNT_ROUNDING));
+    if (row.term_count < 3 || !(count >= 1 && count <= MOST_COUNTED) ||
+        room / smallest - count < LEAST_REMAINDER) {
+        return;
+    }
+    double shift = 0;
+    Term *terms = COPY(program->relaxation.pool, Term, row.terms, row.term_count);
+    for (int k = 0; k < row.term_count; k++) {
+        double steps = fmin(floor(fabs(terms[k].coefficient) / smallest), count + 1);
+        Column column = columns[terms[k].variable];
+        terms[k].coefficient = copysign(steps, sign * terms[k].coefficient);
+        shift += terms[k].coefficient * (terms[k].coefficient > 0 ? column.lower : column.upper);
+    }
+    integer_program_add_row(program, (Row){-INFINITY, count + shift, row.term_count, terms},
+                            UNCONDITIONAL, origin);
+}
+
 static void add_constraint(IntegerProgram *program, const Model *model, int index)
 {
     const Constraint *constraint = &model->constraints[index];
@@ -102,6 +142,10 @@ static void add_constraint(IntegerProgram *program, const Model *model, int inde
                         ? 2 * constraint->indicator + !constraint->indicator_value
                         : UNCONDITIONAL;
     integer_program_add_row(program, row, condition, index);
+    if (condition == UNCONDITIONAL) {
+        add_counting_cut(program, row, SLT_LOWER, index);
+        add_counting_cut(program, row, SLT_UPPER, index);
+    }
 }
 
 IntegerProgram integer_program_of(Pool *pool, const Model *model, double tolerance)

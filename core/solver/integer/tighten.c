@@ -90,6 +90,32 @@ static void tighten_big_m(const Tightener *tightener, TermList terms, double *li
     *limit = tight - lowest(tightener, term->variable, -term->coefficient);
 }
 
+/* Where  Σ a·x <= M·z  holds every x at its bound while z is 0, each x gets a row  x <= u·z  of its
+ * own. The relaxation of those is far stronger. */
+static void disaggregate(Tightener *tightener, TermList terms, double limit)
+{
+    int largest = largest_integer(tightener, terms);
+    if (largest < 0 || terms.count < 3 || range_of(tightener, terms.items[largest].variable) != 1) {
+        return;
+    }
+    Term on = terms.items[largest];
+    double slack = limit - fabs(on.coefficient);
+    for (int k = 0; k < terms.count; k++) {
+        slack -= lowest(tightener, terms.items[k].variable, terms.items[k].coefficient);
+    }
+    for (int k = 0; fabs(slack) <= tightener->program->tolerance && k < terms.count; k++) {
+        Term term = terms.items[k];
+        double range = fabs(term.coefficient) * range_of(tightener, term.variable);
+        if (k != largest && range > 0 && range < fabs(on.coefficient) / 2) {
+            Term pair[] = {term, {on.variable, copysign(range, on.coefficient)}};
+            double side = lowest(tightener, term.variable, term.coefficient) + fmax(slack, 0) -
+                          lowest(tightener, on.variable, -pair[1].coefficient);
+            program_add_row(&tightener->result.program, -INFINITY, side,
+                            COPY(tightener->pool, Term, pair, 2), 2);
+        }
+    }
+}
+
 static void add_if_safe(Tightener *tightener, TermList terms, double lower, double upper)
 {
     int largest = largest_integer(tightener, terms);
@@ -147,6 +173,7 @@ static void add_row(Tightener *tightener, int index)
             add_conditional_side(tightener, terms, limit, condition);
         } else {
             tighten_big_m(tightener, terms, &limit);
+            disaggregate(tightener, terms, limit);
             add_if_safe(tightener, terms, -INFINITY, limit);
         }
     }
@@ -195,4 +222,62 @@ Tightened tighten_program(Pool *pool, const IntegerProgram *program, const Colum
         add_row(&tightener, i);
     }
     return tightener.result;
+}
+
+/* Raises `enough[b]` to the value of y[b] at which this side, Σ a·y >= limit, must hold. */
+static void note_enough(const Program *program, Row row, double sign, double limit, double *enough)
+{
+    double least = 0;
+    int unbounded = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        for (int k = 0; k < row.term_count; k++) {
+            double coefficient = sign * row.terms[k].coefficient;
+            Column column = program->columns.items[row.terms[k].variable];
+            double own = coefficient * (coefficient > 0 ? column.lower : column.upper);
+            if (pass == 0) {
+                unbounded += !isfinite(own);
+                least += isfinite(own) ? own : 0;
+                continue;
+            }
+            double others =
+                unbounded > !isfinite(own) ? -INFINITY : least - (isfinite(own) ? own : 0);
+            double *value = &enough[2 * row.terms[k].variable + (coefficient < 0)];
+            *value = fmax(*value, (limit - others) / fabs(coefficient));
+        }
+    }
+}
+
+Column *dominant_bounds(Pool *pool, const IntegerProgram *program)
+{
+    const Program *relaxation = &program->relaxation;
+    int count = relaxation->columns.count;
+    Column *columns = COPY(pool, Column, relaxation->columns.items, count);
+    double *enough = NEW(pool, double, 2 * count);
+    for (int b = 0; b < 2 * count; b++) {
+        enough[b] = b & 1 ? -columns[b / 2].upper : columns[b / 2].lower;
+    }
+    for (int i = 0; i < relaxation->rows.count; i++) {
+        Row row = relaxation->rows.items[i];
+        if (isfinite(row.lower)) {
+            note_enough(relaxation, row, 1, row.lower, enough);
+        }
+        if (isfinite(row.upper)) {
+            note_enough(relaxation, row, -1, -row.upper, enough);
+        }
+        if (program->conditions.items[i] != UNCONDITIONAL) {
+            enough[program->conditions.items[i] ^ 1] = INFINITY;
+        }
+    }
+    for (int b = 0; b < 2 * count; b += 2) {
+        Column *column = &columns[b / 2];
+        bool integer = program->integer.items[b / 2];
+        /* One side only, since each of the two assumes that the other stays. */
+        if (column->cost >= 0 && isfinite(enough[b]) && enough[b] < column->upper) {
+            column->upper = integer ? ceil(enough[b]) : enough[b];
+        } else if (column->cost <= 0 && isfinite(enough[b + 1]) && -enough[b + 1] > column->lower) {
+            column->lower = integer ? floor(-enough[b + 1]) : -enough[b + 1];
+        }
+    }
+    pool_release(enough);
+    return columns;
 }

@@ -15,4 +15,9 @@ typedef struct Tightened {
 Tightened tighten_program(Pool *pool, const IntegerProgram *program, const Column *columns,
                           double cutoff, Watch *watch);
 
+/* The program's columns with bounds that keep some optimal point. A column that costs nothing to
+ * lower need go no higher than where every row that holds it up is met, whatever the others are.
+ * This gives most big Ms a bound. */
+Column *dominant_bounds(Pool *pool, const IntegerProgram *program);
+
 #endif

@@ -254,6 +254,25 @@ static void edits_keep_the_restrictions(Pool *pool)
     }
 }
 
+static void counting_settles_bin_packing(Pool *pool)
+{
+    const slt_model *model = model_from_text(
+        pool, "var x{1..13, 1..6} binary; put{i in 1..13}: sum{b in 1..6} x[i,b] = 1;"
+              "fit{b in 1..6}: sum{i in 1..13} (34 + i)*x[i,b] <= 100;");
+    const slt_conflict *conflict =
+        ask(pool, slt_find_conflicts, model, SLT_RESPECT_INTEGERS)->conflicts[0];
+    assert_true(conflict->irreducible);
+    assert_int_equal(conflict->member_count, 13 + 6);
+}
+
+/* The files are never regenerated: they stand for what users have stored. */
+static void a_stored_model_and_its_answer_still_verify(Pool *pool)
+{
+    const slt_model *model = model_from_file(pool, "tests/stored/format-1-integers.slt");
+    const char *json = read_whole(pool, "tests/stored/format-1-integers.slt.json");
+    assert_contains(verified(pool, model, json, true), "conflict 4 have no integer point");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -269,6 +288,8 @@ int main(void)
         TEST(a_stopped_search_keeps_its_best_point),
         TEST(the_new_words_are_still_names),
         TEST(edits_keep_the_restrictions),
+        TEST(counting_settles_bin_packing),
+        TEST(a_stored_model_and_its_answer_still_verify),
     };
     return RUN_TESTS(tests);
 }
