@@ -250,10 +250,13 @@ static void set_sides(LpSolveReader *reader, int row, LinearSum body, LpKind rel
 /* Of two bounds on one side, the tighter counts. */
 static void set_bound(LpSolveReader *reader, LinearSum body, LpKind relation, LinearSum limit)
 {
+    if (relation == LP_EQUAL) {
+        set_bound(reader, body, LP_AT_LEAST, limit);
+    }
     Draft *draft = &reader->draft;
     Term term = reader->terms.items[body.first];
     double value = limit_beside(reader, body, limit) / term.coefficient;
-    bool upper = (relation == LP_AT_MOST) == (term.coefficient > 0);
+    bool upper = (relation != LP_AT_LEAST) == (term.coefficient > 0);
     const Variable *variable = &draft->model->variables[term.variable];
     if (draft->column_flags.items[term.variable] & (upper ? GIVEN_UPPER : GIVEN_LOWER)) {
         value = upper ? fmin(value, variable->upper) : fmax(value, variable->lower);
@@ -299,7 +302,7 @@ static LinearSum take_side(LpSolveReader *reader)
     return sum;
 }
 
-/* An inequality on one variable, with no label, is a bound. */
+/* A relation on one variable, with no label, is a bound. */
 static void take_constraint(LpSolveReader *reader)
 {
     Word label = take_label(reader);
@@ -325,8 +328,7 @@ static void take_constraint(LpSolveReader *reader)
     LinearSum body = mirrored ? right : left;
     LinearSum limit = mirrored ? left : right;
     relation = mirrored ? lp_mirrored(relation) : relation;
-    if (label.length == 0 && reader->terms.count == 1 && relation != LP_EQUAL &&
-        reader->terms.items[0].coefficient != 0) {
+    if (label.length == 0 && reader->terms.count == 1 && reader->terms.items[0].coefficient != 0) {
         set_bound(reader, body, relation, limit);
         if (ranged) {
             set_bound(reader, body, second, last);
