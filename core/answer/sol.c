@@ -50,14 +50,16 @@ static void add_lines(Text *text, const double *values, int count)
     }
 }
 
-/* Only the values that are not 0 are listed. The table names them, and may be empty. */
+/* Zeros need not be listed, but Pyomo's model.rc[x] fails for a variable that is not. The table
+ * names the values, and may be empty. */
 static void add_suffix(Text *text, const char *name, int kind, const double *values, int count,
                        const char *table)
 {
+    bool lists_zeros = strcmp(name, "rc") == 0;
     int listed = 0;
     int table_lines = 0;
     for (int i = 0; i < count; i++) {
-        listed += values[i] != 0;
+        listed += lists_zeros || values[i] != 0;
     }
     if (listed == 0) {
         return;
@@ -68,7 +70,7 @@ static void add_suffix(Text *text, const char *name, int kind, const double *val
     text_format(text, "suffix %d %d %zu %zu %d\n%s\n%s", kind, listed, strlen(name) + 1,
                 strlen(table), table_lines, name, table);
     for (int i = 0; i < count; i++) {
-        if (values[i] != 0) {
+        if (lists_zeros || values[i] != 0) {
             text_format(text, "%d ", i);
             add_lines(text, &values[i], 1);
         }
@@ -114,6 +116,21 @@ static void add_iis(Text *text, const Model *model, const slt_answer *answer, in
     add_suffix(text, "iis", SUFFIX_OF_CONSTRAINTS, of_rows, rows, table);
 }
 
+/* JuMP reads the reduced costs split by bound. A lower bound can only make the objective worse. */
+static void add_reduced_costs(Text *text, const Model *model, const double *costs)
+{
+    enum { KIND = SUFFIX_OF_VARIABLES | SUFFIX_IS_REAL };
+    int count = usable_count(costs, model->info.variable_count);
+    double *of_lower = NEW(text->pool, double, count);
+    double *of_upper = NEW(text->pool, double, count);
+    for (int j = 0; j < count; j++) {
+        (model_objective_sign(model) * costs[j] > 0 ? of_lower : of_upper)[j] = costs[j];
+    }
+    add_suffix(text, "rc", KIND, costs, count, "");
+    add_suffix(text, "lower_bound_duals", KIND, of_lower, count, "");
+    add_suffix(text, "upper_bound_duals", KIND, of_upper, count, "");
+}
+
 char *slt_answer_sol(const slt_model *model, const slt_answer *answer, slt_error *error)
 {
     /* Readers want three options at least. */
@@ -145,6 +162,7 @@ char *slt_answer_sol(const slt_model *model, const slt_answer *answer, slt_error
     if (answer->conflict_count > 0) {
         add_iis(&text, model, answer, rows);
     }
+    add_reduced_costs(&text, model, answer->reduced_costs);
     char *result = string_for_caller(text.bytes);
     guard_leave(&guard);
     return result;

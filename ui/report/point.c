@@ -187,18 +187,18 @@ static double *overshoots_at(const slt_model *model, const double *x)
 {
     const slt_model_info *info = slt_model_about(model);
     double *overshoots = ALLOCATE(double, info->constraint_count + info->variable_count);
-    slt_evaluator *evaluator = must(slt_evaluator_new(model, &(slt_error){0}));
+    slt_check *check = must(slt_check_point(model, x, NULL, NULL));
     for (int i = 0; i < info->constraint_count; i++) {
-        const slt_constraint *row = slt_model_constraint(model, i);
-        double value = slt_evaluate(evaluator, i, x);
-        overshoots[i] = value > row->upper ? value - row->upper : fmin(value - row->lower, 0);
+        double value = check->activities[i];
+        double slack = isnan(value) ? 0 : fmin(check->slacks[i], 0);
+        overshoots[i] = value > slt_model_constraint(model, i)->upper ? -slack : slack;
     }
     for (int j = 0; j < info->variable_count; j++) {
-        const slt_variable *variable = slt_model_variable(model, j);
+        double slack = fmin(check->bound_slacks[j], 0);
         overshoots[info->constraint_count + j] =
-            x[j] > variable->upper ? x[j] - variable->upper : fmin(x[j] - variable->lower, 0);
+            x[j] > slt_model_variable(model, j)->upper ? -slack : slack;
     }
-    slt_evaluator_free(evaluator);
+    free(check);
     return overshoots;
 }
 

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 typedef struct Variation {
-    const char *options, *integers, *objective, *row, *bounds;
+    const char *options, *integers, *objective, *row, *bounds, *suffixes;
 } Variation;
 
 /* Maximise 3x + 2y with 2x + 2y <= 9, x <= 3 and y >= 0, unless varied. Returns the stub. */
@@ -18,10 +18,11 @@ static char *write_stub(Pool *pool, Variation varied)
         pool, folder, "m.nl",
         pool_format(pool,
                     "g3 %s\n 2 1 1 0 0\n 0 %d\n 0 0\n 0 %d 0\n 0 0 0 1\n 0 %s 0 0 0\n 2 2\n 0 0\n"
-                    " 0 0 0 0 0\nC0\nn0\nO0 1\n%s\nr\n%s\nb\n%s\n2 0\nk1\n1\nJ0 2\n0 2\n1 2\n"
+                    " 0 0 0 0 0\n%sC0\nn0\nO0 1\n%s\nr\n%s\nb\n%s\n2 0\nk1\n1\nJ0 2\n0 2\n1 2\n"
                     "G0 2\n0 3\n1 2\n",
                     varied.options ? varied.options : "1 1 0", !!varied.objective,
                     !!varied.objective, varied.integers ? varied.integers : "0",
+                    varied.suffixes ? varied.suffixes : "",
                     varied.objective ? varied.objective : "n0", varied.row ? varied.row : "1 9",
                     varied.bounds ? varied.bounds : "0 0 3"));
     return pool_format(pool, "%s/m", folder);
@@ -158,6 +159,38 @@ static void that_library_reads_the_conflict(Pool *pool)
                     "variable iis 1 1\nconstraint iis 4\n");
 }
 
+static void that_library_reads_the_reduced_costs(Pool *pool)
+{
+    /* Maximising 3x - 3y puts x at its upper bound and y at its lower. */
+    assert_contains(
+        suffixes_read_back(pool, (Variation){.objective = "o2\nn-5\nv1"}, false),
+        "variable upper_bound_duals 3 0\nvariable lower_bound_duals 0 -3\nvariable rc 3 -3\n");
+}
+
+static void honours_integers_and_sos_sets_unless_relaxed(Pool *pool)
+{
+    static const struct {
+        Variation variation;
+        const char *solution;
+    } CASES[] = {
+        {{.integers = "1"}, "objective 11.5\n"},
+        {{.suffixes = "S0 2 sosno\n0 1\n1 1\n", .bounds = "0 0 3.5"}, "objective 10.5\n"},
+    };
+    for (int i = 0; i < LENGTH(CASES); i++) {
+        const char *stub = write_stub(pool, CASES[i].variation);
+        RUN_SLATER(pool, stub, "-AMPL");
+        assert_contains(solution_of(pool, stub), CASES[i].solution);
+        assert_contains(run_asl(pool, stub, NULL), "code 0\n");
+        RUN_SLATER(pool, stub, "-AMPL", "relax=1");
+        assert_contains(solution_of(pool, stub), "of the relaxation only");
+        assert_contains(run_asl(pool, stub, NULL), "code 100\n");
+    }
+    const char *stub = write_stub(pool, (Variation){.integers = "2", .row = "4 9"});
+    RUN_SLATER(pool, stub, "-AMPL");
+    assert_contains(solution_of(pool, stub), "is _scon[1], given the integer");
+    assert_contains(solution_of(pool, stub), "objno 0 200\n");
+}
+
 static void takes_options_from_the_environment_and_the_command_line(Pool *pool)
 {
     const char *stub = write_stub(pool, (Variation){.objective = "o16\no44\nv0"});
@@ -178,6 +211,7 @@ static void explains_an_infeasible_model_unasked(Pool *pool)
     assert_contains(RUN_SLATER(pool, stub, "-AMPL").out, "diagnose=1");
     const char *message = solution_of(pool, stub);
     assert_contains(message, "is _scon[1], the lower bound of _svar[1] and the lower bound of");
+    assert_contains(message, "suspect is the ");
     assert_contains(message, "symbolic_solver_labels=True");
     RUN_SLATER(pool, stub, "-AMPL", "iisfind=0");
     assert_lacks(solution_of(pool, stub), "iis");
@@ -249,6 +283,8 @@ int main(void)
         TEST(the_ampl_solver_library_reads_the_solution),
         TEST(a_binary_file_from_that_library_has_the_same_answer),
         TEST(that_library_reads_the_conflict),
+        TEST(that_library_reads_the_reduced_costs),
+        TEST(honours_integers_and_sos_sets_unless_relaxed),
         TEST(takes_options_from_the_environment_and_the_command_line),
         TEST(explains_an_infeasible_model_unasked),
         TEST(a_value_may_hold_spaces_and_a_switch_may_be_a_word),

@@ -6,12 +6,13 @@
 #include <ampl-netlib-solvers/getstub.h>
 #include <unistd.h>
 
+/* The library writes those of one kind in the reverse of this order. */
 static SufDecl suffixes[] = {
     {(char *)"iis", NULL, ASL_Sufkind_var, 0},
     {(char *)"iis", NULL, ASL_Sufkind_con, 0},
-    {(char *)"rc", NULL, ASL_Sufkind_var | ASL_Sufkind_real, 0},
-    {(char *)"lower_bound_duals", NULL, ASL_Sufkind_var | ASL_Sufkind_real, 0},
     {(char *)"upper_bound_duals", NULL, ASL_Sufkind_var | ASL_Sufkind_real, 0},
+    {(char *)"lower_bound_duals", NULL, ASL_Sufkind_var | ASL_Sufkind_real, 0},
+    {(char *)"rc", NULL, ASL_Sufkind_var | ASL_Sufkind_real, 0},
 };
 enum { SUFFIX_COUNT = sizeof suffixes / sizeof *suffixes };
 
