@@ -5,6 +5,7 @@
 #include "base/text/text.h"
 #include "diagnose/conflict/conflict.h"
 #include "diagnose/diagnose.h"
+#include "diagnose/domain_conflict.h"
 #include "diagnose/integer/verdict.h"
 #include "diagnose/nonconvex.h"
 #include "method/as_written.h"
@@ -46,6 +47,13 @@ static Answer *run_analysis(Analysis analysis, Pool *pool, const Model *model, c
     Answer *answer = analysis(pool, model, job);
     if (answer->shown.status == SLT_NONCONVEX) {
         answer = help_with_nonconvex(analysis, pool, model, job, answer);
+    }
+    /* A search for conflicts ignores the objective, but not that it has no value. */
+    bool undefined = answer->shown.status == SLT_FEASIBLE && isnan(answer->shown.objective);
+    if ((answer->shown.status == SLT_LIMIT || undefined) && !job->watch->stopped) {
+        Answer *outside = find_domain_conflicts(
+            pool, model, job, analysis == find_repair || analysis == diagnose_model);
+        answer = outside ? outside : answer;
     }
     answer->shown.seconds = watch_seconds(job->watch);
     answer->shown.interrupted |= job->watch->stopped;

@@ -97,6 +97,27 @@ static void put_slater(JsonWriter *json, const Model *model, const slt_answer *a
     put_members(json, "tight", model, answer->tight, answer->tight_count);
 }
 
+static void put_domains(JsonWriter *json, const Model *model, const slt_conflict *conflict)
+{
+    put_open(json, "domains", '[');
+    for (int k = 0; k < conflict->domain_count; k++) {
+        slt_domain domain = conflict->domains[k];
+        put_open(json, NULL, '{');
+        put_string(json, "function", model_function_name(model, domain.function));
+        put_string(json, "kind", domain.function == SLT_OBJECTIVE ? "objective" : "constraint");
+        put_open(json, "terms", '{');
+        for (int i = 0; i < domain.term_count; i++) {
+            put_number(json, model->variables[domain.terms[i].variable].name,
+                       domain.terms[i].coefficient);
+        }
+        put_close(json, '}');
+        put_number(json, "lower", domain.lower);
+        put_number(json, "multiplier", domain.multiplier);
+        put_close(json, '}');
+    }
+    put_close(json, ']');
+}
+
 static void put_conflicts(JsonWriter *json, const Model *model, const slt_answer *answer)
 {
     put_open(json, "conflicts", '[');
@@ -104,6 +125,9 @@ static void put_conflicts(JsonWriter *json, const Model *model, const slt_answer
         const slt_conflict *conflict = answer->conflicts[i];
         put_open(json, NULL, '{');
         put_members(json, "members", model, conflict->members, conflict->member_count);
+        if (conflict->domain_count > 0) {
+            put_domains(json, model, conflict);
+        }
         put_bool(json, "irreducible", conflict->irreducible);
         put_string(json, "proof",
                    conflict->exact     ? "exact"

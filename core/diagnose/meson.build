@@ -1,6 +1,7 @@
 core_sources += files(
   'context.c',
   'diagnose.c',
+  'domain_conflict.c',
   'findings.c',
   'least_violation.c',
   'nonconvex.c',

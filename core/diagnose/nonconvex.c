@@ -206,11 +206,16 @@ static const char *suggestion(const Culprit *culprit)
     CompletedSquares squares;
     if (!is_objective && complete_squares(pool, &violation, false, &squares) &&
         squares.negative.count == 1 && squares.rest.term_count == 0 && squares.rest.constant >= 0) {
-        return pool_format(
-            pool,
-            "on this side is a convex cone once the sign of %s is known: state that in bounds or a "
-            "linear constraint, and give each side a constraint of its own",
-            formula_of(culprit, squares.negative.items));
+        const Constraint *row = &culprit->model->constraints[witness->function];
+        const Function *axis = squares.negative.items;
+        Function upright = function_scaled(pool, axis, axis->terms[0].coefficient > 0 ? 1 : -1);
+        return pool_format(pool,
+                           "is a convex cone where %s keeps one sign: state that sign in bounds or "
+                           "a linear constraint%s",
+                           formula_of(culprit, &upright),
+                           isfinite(row->upper - row->lower)
+                               ? ", and give each side a constraint of its own"
+                               : "");
     }
     if (monomials && is_objective && counts[0] == 0 && counts[1] == 1) {
         return "is a product of powers: optimise its logarithm, a weighted sum of logarithms, "

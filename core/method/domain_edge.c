@@ -158,27 +158,25 @@ void solve_on_domain_edge(Answer *answer, const Model *model, const Job *job)
     const Answer *reduced = solve_model(pool, face, job);
     shown->iterations += reduced->shown.iterations;
     shown->evaluations += reduced->shown.evaluations;
-    const char *consequence = "and there it has no value";
-    if (reduced->shown.status == SLT_OPTIMAL && reduced->objective_proof &&
-        !reduced->shown.marginal) {
+    bool solved = reduced->shown.status == SLT_OPTIMAL && reduced->objective_proof &&
+                  !reduced->shown.marginal;
+    bool proved = solved && lift_proof(pool, answer, model, reduced, forced, job);
+    if (proved || (solved && !shown->x)) {
         answer_set_point(answer, model, reduced->shown.x);
+        shown->status = proved ? SLT_OPTIMAL : SLT_LIMIT;
         shown->warning_count = 0;
         shown->duals = NULL;
         shown->marginal = false;
         answer->violation_proof = NULL;
         shown->least_violation = shown->least_violation_bound = 0;
-        shown->status =
-            lift_proof(pool, answer, model, reduced, forced, job) ? SLT_OPTIMAL : SLT_LIMIT;
-        consequence =
-            shown->status == SLT_OPTIMAL
-                ? "so the constraints have no finite prices"
-                : "where its slope is too steep for a proof; the point is the best with that value";
     }
-    if (reduced->shown.status == SLT_OPTIMAL || !reduced->shown.x) {
+    if (shown->warning_count == 0 || !reduced->shown.x) {
         answer_warn(answer, "the constraints force '%s'%s to the edge of a function's domain, %s",
                     member_name(model, forced.items[0]),
                     forced.count > 1 ? pool_format(pool, " and %d more", forced.count - 1) : "",
-                    consequence);
+                    proved   ? "so they have no finite prices"
+                    : solved ? "where its slope is too steep for a proof"
+                             : "and there it has no value");
     }
     pool_free(pool);
 }

@@ -48,7 +48,7 @@ Model *model_with_domains(Pool *pool, const Model *model, const slt_domain *doma
         add_hard_row(copy, domains[k].lower, INFINITY,
                      (Function){0, domains[k].term_count, domains[k].terms, NULL});
         copy->constraints[copy->info.constraint_count - 1].name = pool_format(
-            copy->pool, "the domain of %s", model_function_name(model, domains[k].function));
+            copy->pool, "domain %d of %s", k + 1, model_function_name(model, domains[k].function));
     }
     return copy;
 }

@@ -2,6 +2,7 @@
 
 #include "base/guard.h"
 #include "base/hash_table.h"
+#include "model/domain_rows.h"
 #include "model/expression/graph.h"
 #include "model/integer.h"
 
@@ -258,6 +259,24 @@ slt_model *slt_members_model(const slt_model *model, const slt_member *members, 
 slt_model *slt_conflict_model(const slt_model *model, const slt_conflict *conflict,
                               slt_error *error)
 {
-    return conflict ? slt_members_model(model, conflict->members, conflict->member_count, error)
-                    : slt_members_model(NULL, NULL, 0, error);
+    if (!model || !conflict || conflict->domain_count <= 0) {
+        return conflict ? slt_members_model(model, conflict->members, conflict->member_count, error)
+                        : slt_members_model(NULL, NULL, 0, error);
+    }
+    Guard guard;
+    GUARD(&guard, error, NULL);
+    check_members(model, conflict->members, conflict->member_count);
+    MemberList members = {0};
+    for (int k = 0; k < conflict->member_count + conflict->domain_count; k++) {
+        int domain = k - conflict->member_count;
+        PUSH(guard.scratch, members,
+             domain < 0
+                 ? conflict->members[k]
+                 : (Member){SLT_CONSTRAINT, SLT_LOWER, model->info.constraint_count + domain, 0});
+    }
+    Model *part = slt_members_model(
+        model_with_domains(guard.scratch, model, conflict->domains, conflict->domain_count),
+        members.items, members.count, error);
+    guard_leave(&guard);
+    return part;
 }

@@ -218,7 +218,7 @@ static void say_contradiction(Writer *writer, const Sum *sum, Notation notation)
 static void say_proof(Writer *writer, const slt_conflict *conflict)
 {
     const char *arithmetic = conflict->exact ? "exact" : "floating-point";
-    if (conflict->member_count == 1) {
+    if (conflict->member_count + conflict->domain_count == 1) {
         return;
     }
     if (conflict->irreducible) {
@@ -242,12 +242,63 @@ static bool has_equality(const slt_model *model, const slt_conflict *conflict)
     return false;
 }
 
+static void say_domain(Writer *writer, const slt_domain *domain)
+{
+    const slt_model *model = writer->model;
+    const char *formula = "";
+    for (int k = 0; k < domain->term_count && shown_width(formula) < writer->options.width; k++) {
+        double size = fabs(domain->terms[k].coefficient);
+        bool negative = domain->terms[k].coefficient < 0;
+        formula =
+            phrase(writer, "%s%s%s%s%s", formula,
+                   k > 0      ? (negative ? " - " : " + ")
+                   : negative ? "-"
+                              : "",
+                   size == 1 ? "" : exact_numeral(size).text, size == 1 ? "" : "*",
+                   shown_name(writer, slt_model_variable(model, domain->terms[k].variable)->name));
+    }
+    const char *name = domain->function == SLT_OBJECTIVE
+                           ? slt_model_about(model)->objective_name
+                           : slt_model_constraint(model, domain->function)->name;
+    const char *side =
+        phrase(writer, " %s %s", relation_sign(SLT_LOWER), exact_numeral(domain->lower).text);
+    const char *line =
+        phrase(writer, "%*sthe domain of %s: %s", INDENT, "", shown_name(writer, name), formula);
+    say(writer, ROLE_ALGEBRA, "%s%s",
+        clipped(writer, line, writer->options.width - shown_width(side)), side);
+}
+
+static void say_domain_conflict(Writer *writer, const slt_conflict *conflict, const char *place)
+{
+    int count = conflict->member_count;
+    begin_subject(writer, conflict->members, count)->conflict = conflict;
+    say(writer, ROLE_HEADING, "Conflict%s: %s%s%s that cannot hold together", place,
+        count > 0 ? size_phrase(writer, conflict->members, count) : "", count > 0 ? ", and " : "",
+        counted(writer, conflict->domain_count, "domain condition"));
+    end_subject(writer);
+    Notation notation = count > 0 ? say_overview(writer, conflict->members, count) : (Notation){0};
+    int listed = listed_count(writer, conflict->domain_count, CONFLICTS_BY_NAME);
+    for (int k = 0; k < listed; k++) {
+        say_domain(writer, &conflict->domains[k]);
+    }
+    say_more(writer, conflict->domain_count - listed, "domain condition");
+    say(writer, ROLE_PROSE,
+        "A logarithm or a root has a value only where its argument is positive, and no point meets "
+        "all of these.");
+    say_proof(writer, conflict);
+    say_notation(writer, notation);
+}
+
 static void say_conflict(Writer *writer, const slt_answer *answer, int number)
 {
     const slt_conflict *conflict = answer->conflicts[number];
     const char *place = answer->conflict_count > 1
                             ? phrase(writer, " %d of %d", number + 1, answer->conflict_count)
                             : "";
+    if (conflict->domain_count > 0) {
+        say_domain_conflict(writer, conflict, place);
+        return;
+    }
     begin_subject(writer, conflict->members, conflict->member_count)->conflict = conflict;
     say(writer, ROLE_HEADING, "Conflict%s%s: %s that %s", place,
         answer->marginal ? ", within the tolerance" : "",

@@ -119,7 +119,7 @@ static slt_conflict *read_conflict(Reader *reader, const json_t *object)
     conflict->exact = says(object, "proof", "exact");
     conflict->excess = number_at(object, "excess");
     reader->failed |= conflict->member_count == 0 || flag_at(object, "integer") ||
-                      count_at(object, "domains") > 0;
+                      json_object_get(object, "domains") || count_at(object, "domains") > 0;
     return conflict;
 }
 

@@ -137,7 +137,15 @@ static void put_proof(Writer *writer, const char *key, const Certificate *proof,
     if (!proof) {
         return;
     }
-    MemberList used = certificate_rows(writer->pool, writer->model, proof);
+    /* A row may be linear in its convex form alone. */
+    MemberList used = {0};
+    for (int i = 0; i < proof->members.count; i++) {
+        Member member = proof->members.items[i];
+        if (member.kind == SLT_CONSTRAINT && member.multiplier > 0 &&
+            isfinite(member.multiplier + member_limit(writer->model, member))) {
+            PUSH(writer->pool, used, member);
+        }
+    }
     put_open(writer->json, key, '{');
     if (!isnan(allowance)) {
         put_number(writer->json, "allowance", allowance);

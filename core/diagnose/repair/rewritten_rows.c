@@ -84,5 +84,9 @@ Relaxation relax_convex_form(const Diagnosis *diagnosis, Pool *pool, bool equali
                     counts[MOVE_ALL] > 1 ? pool_format(pool, " and %d more", counts[MOVE_ALL] - 1)
                                          : "");
     }
+    if (best.x && !cones_held && counts[MOVE_ALL] > 0) {
+        answer_warn(diagnosis->answer, "no repair leaves the cones as they are; a cone whose side "
+                                       "has moved is no longer convex");
+    }
     return best;
 }

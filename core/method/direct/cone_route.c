@@ -85,6 +85,10 @@ static bool minimise_objective(ConeRoute *route, double allowance, double room)
     answer_set_point(answer, model, solution.x);
     answer->objective_proof = answer_keep(answer, model, &proof);
     answer->allowance = allowance;
+    if (gain <= gap && check.phi[0] < -SLATER_MARGIN_RATIO * check.max_violation) {
+        answer->shown.slater = SLT_SLATER_HOLDS;
+        answer->shown.slater_point = answer->shown.x;
+    }
     answer->shown.bound = sign * fmin(bound, f);
     answer->shown.duals = duals_of_certificate(answer->pool, model, &proof);
     return true;

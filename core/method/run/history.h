@@ -5,13 +5,17 @@
 #include "base/watch.h"
 #include "method/bundle/bundle.h"
 #include "method/run/verdict.h"
+#include "model/convexity/convex_form.h"
+#include "model/convexity/rounded_data.h"
 
 enum { NO_POINT = -1 };
 
 struct slt_run {
     Pool *pool;
-    const Model *given; /* the caller's model */
-    const Model *model; /* the same, but its oracles have a cache */
+    const Model *given;    /* the caller's model */
+    NearestConvex nearest; /* to that */
+    ConvexForm form;       /* of the nearest */
+    const Model *model;    /* the form, with a cache for its oracles */
     slt_run_info info;
     bool shown; /* someone may look at each step, so cuts and early bounds are kept for them */
     bool convexity_proved;

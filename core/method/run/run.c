@@ -1,6 +1,7 @@
 #include "method/run/run.h"
 
 #include "method/adaptive/adaptive.h"
+#include "method/as_written.h"
 #include "method/classic/classic.h"
 #include "method/run/oracle_cache.h"
 #include "method/run/start.h"
@@ -39,9 +40,19 @@ slt_run *run_empty(Pool *parent, const Model *model, slt_settings settings, bool
     slt_run *run = NEW(pool, slt_run, 1);
     *run = (slt_run){.pool = pool,
                      .given = model,
-                     .model = model_with_oracle_cache(pool, model),
+                     .nearest.model = model,
+                     .form.model = model,
                      .info.settings = settings,
                      .shown = shown};
+    /* A run inside the library is given a convex form. */
+    if (shown) {
+        run->form = convex_form(pool, model, NULL);
+    }
+    if (run->form.unproved.count > 0) {
+        run->nearest = nearest_convex_model(pool, model);
+        run->form = convex_form(pool, run->nearest.model, NULL);
+    }
+    run->model = model_with_oracle_cache(pool, run->form.model);
     settings.size = sizeof run->info.reserved;
     memcpy(run->info.reserved, &settings, settings.size);
     return run;
@@ -293,5 +304,7 @@ Answer *run_answer(Pool *pool, const slt_run *run)
     if (run->obstacle) {
         answer_warn(answer, "%s", run->obstacle);
     }
+    answer_as_written(answer, run->nearest.model, &run->form, &run->info.settings);
+    answer_for_nearest(answer, &run->nearest);
     return answer;
 }

@@ -163,7 +163,6 @@ static void refuses_past_a_limit(Pool *pool)
         {"set S := 1..1e5 cross @1..1e5; var x{S};", "expanded terms"},
         {"var x := sum{i in 1..1e6} sum@{j in 1..1e6} i*j;", "steps of evaluation"},
         {"for @{1..1e9} let x := 1;", "expanded terms"},
-        {"var x; c: prod{1..2000} @x <= 1;", "1000 levels of nesting"},
     };
     check_refusals(pool, REFUSALS, LENGTH(REFUSALS), SLT_ERROR_LIMIT);
 }

@@ -6,7 +6,7 @@
 
 static const slt_answer *solve(Pool *pool, const char *text)
 {
-    return solve_verified(pool, text, SLT_AUTOMATIC);
+    return solve_verified(pool, text, SLT_ADAPTIVE);
 }
 
 static const slt_answer *check_optimum(Pool *pool, const char *text, double optimum, int most_steps)
@@ -171,8 +171,6 @@ static void unbounded_needs_a_ray_and_a_feasible_point(Pool *pool)
 
 static void without_evidence_it_says_limit(Pool *pool)
 {
-    check_warns(solve(pool, "var x; var y; maximize f: log(x) + log(y); c: x + y <= -1;"),
-                SLT_LIMIT, "The domain of 'f' is in the way");
     /* These would pass for optimal by what a violation within the tolerance buys. */
     for (slt_method method = SLT_CLASSIC; method <= SLT_ADAPTIVE; method++) {
         check_warns(
@@ -181,12 +179,14 @@ static void without_evidence_it_says_limit(Pool *pool)
                 "var x >= 0; var y >= 0; maximize f: 1e6*sqrt(x) + y; c: x + y <= 1; d: y >= 1;",
                 method),
             SLT_LIMIT, "rests on the feasibility tolerance");
-        check_warns(solve_verified(pool, "var x >= 0; maximize f: log(x); c: x <= 0;", method),
-                    SLT_LIMIT, "feasib");
+        const slt_answer *edge =
+            solve_verified(pool, "var x >= 0; maximize f: log(x); c: x <= 0;", method);
+        assert_int_equal(edge->status, SLT_LIMIT);
+        assert_contains(edge->warnings[0], "feasib");
     }
     check_warns(solve(pool, "var x; minimize f: x^2; c: exp(x) <= 0;"), SLT_LIMIT,
                 "further steps do not help");
-    check_warns(solve(pool, "var x >= -2, <= -1; maximize f: log(x);"), SLT_LIMIT,
+    check_warns(solve(pool, "var x >= 2; maximize f: log(1 - x^2);"), SLT_LIMIT,
                 "every function is defined");
 }
 
