@@ -100,7 +100,7 @@ slt_read_options read_options_of(const Options *options)
 }
 
 /* A study gives its current model, and a sample's name the sample. */
-static slt_model *read_model(const char *path, const Options *options, slt_error *error)
+slt_model *read_model(const char *path, const Options *options, slt_error *error)
 {
     slt_model *model = NULL;
     if (is_study_path(path)) {

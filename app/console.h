@@ -21,6 +21,8 @@ ExitStatus status_of_verdict(slt_status status);
 slt_read_options read_options_of(const Options *options);
 /* Reads the model with the options' marks applied, and prints its warnings. */
 slt_model *load_model(const char *path, const Options *options, slt_error *error);
+/* The same without the marks and the warnings. */
+slt_model *read_model(const char *path, const Options *options, slt_error *error);
 /* Writes a model, and prints what the format could not keep. */
 bool write_model(const slt_model *model, const char *path, slt_error *error);
 /* The hint says how to see what was left out. */

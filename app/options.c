@@ -14,7 +14,7 @@ typedef enum Effect {
     ADD_WORD,
     ADD_PARAMETER,
     ADD_MARK,
-    ADD_SOFT_BOUNDS,
+    ADD_BOUND_MARK,
     ADD_WEIGHT,
 } Effect;
 
@@ -41,9 +41,12 @@ static const Option OPTIONS[] = {
      AT(write)},
     {"report", "OUT", "save the report as a web page (.html) or Markdown",
      " solve conflict repair diagnose ", SET_TEXT, AT(report)},
+    {"against", "EARLIER", "find what changed since this model or .dat file", " diagnose ",
+     SET_TEXT, AT(against)},
     {"hard", "GLOB", "keep these linear constraints whatever happens", NULL, ADD_MARK, 0},
     {"soft", "GLOB", "let these constraints be violated or moved", NULL, ADD_MARK, 0},
-    {"soft-bounds", "GLOB", "the same for these variables' bounds", NULL, ADD_SOFT_BOUNDS, 0},
+    {"soft-bounds", "GLOB", "the same for these variables' bounds", NULL, ADD_BOUND_MARK, 0},
+    {"hard-bounds", "GLOB", "never doubt these variables' bounds", NULL, ADD_BOUND_MARK, 0},
     {"weight", "GLOB=W", "the price of moving these in a repair (1)", NULL, ADD_WEIGHT, 0},
     {"set", "PARAM=VALUE", "override a parameter", NULL, ADD_PARAMETER, AT(parameters)},
     {"data", "FILE", "read a data file too", NULL, ADD_WORD, AT(data_files)},
@@ -110,8 +113,9 @@ static char *apply(Options *options, const Option *option, const char *value)
     case ADD_MARK:
         add_statement(&options->marks, option->name, value, "");
         break;
-    case ADD_SOFT_BOUNDS:
-        add_statement(&options->marks, "soft bounds", value, "");
+    case ADD_BOUND_MARK:
+        add_statement(&options->marks, option->name[0] == 'h' ? "hard bounds" : "soft bounds",
+                      value, "");
         break;
     case ADD_WEIGHT:
         return add_weight(options, value);

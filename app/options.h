@@ -26,7 +26,7 @@ typedef struct Options {
     Words data_files, parameters; /* each ends with NULL */
     Buffer marks;                 /* --hard, --soft and the like, as statements in their order */
     Buffer edits;                 /* all the options that change the model, as they were typed */
-    const char *format, *write, *report;
+    const char *format, *write, *report, *against;
     bool json, csv, full, help, version;
     bool relax, integer; /* short for two values of --integers */
 } Options;

@@ -191,11 +191,11 @@ static void find_blame(BlameSearch *search, slt_blame *blame)
         describe_blame(search, blame);
     } else if (result == EDITS_FAIL) {
         blame->earlier_infeasible = true;
-        answer_warn(answer, "%s is infeasible too, so no difference from it is to blame",
-                    blame->earlier);
+        answer_warn(answer,
+                    "the earlier model is infeasible too, so no difference from it is to blame");
     } else {
-        answer_warn(answer, "which differences from %s are to blame was not settled",
-                    blame->earlier);
+        answer_warn(answer,
+                    "which differences from the earlier model are to blame was not settled");
     }
 }
 

@@ -7,8 +7,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* From this score on, the slip is some times likelier than none. */
-static const double STANDS_OUT = 1.5;
 enum { LEAST_WITNESSES = 3 };
 
 slt_suspect *suspect_new(Pool *pool, const Model *model, slt_part what, Member member)
@@ -160,8 +158,8 @@ slt_suspect *describe_suspect(Pool *pool, Families *families, const Hypothesis *
     const SiblingGroup *group = most_telling_group(&density, value, hypothesis->guess.to);
     /* Two siblings make no rule, except that a round factor is seldom chance. */
     int witnesses = says_something(group) ? group->count + (suspect->slip == SLT_SLIP_FACTOR) : 0;
-    suspect->stands_out =
-        hypothesis->score >= STANDS_OUT && (witnesses >= LEAST_WITNESSES || hypothesis->series);
+    suspect->stands_out = hypothesis->score >= hypothesis->threshold &&
+                          (witnesses >= LEAST_WITNESSES || hypothesis->series);
     suspect->reason = reason_for(pool, group, hypothesis);
     if (group && group->kinship != SAME_ROW) {
         add_siblings(pool, suspect, group, value);

@@ -18,6 +18,9 @@ static const double LEAST_EVIDENCE = -0.5, LEAST_STRUCTURAL_EVIDENCE = 1;
 /* A change with no slip behind it scores at most this, and less for a value like its siblings. */
 static const double UNEXPLAINED_SCORE = -3.5, UNEXPLAINED_SLOPE = 0.3;
 
+/* From this score on a slip is some times likelier than none. Among many members one will look odd
+ * by chance, so the ratio must also reach this share of their number. */
+static const double STANDS_OUT = 1.5, CHANCE_SHARE = 0.5;
 /* What a change of sign counts for, beside the logarithm of a change of size. */
 enum { OTHER_SIGN = 4 };
 
@@ -205,6 +208,8 @@ static void score_member(Scorer *scorer, const slt_conflict *conflict, int posit
     Hypothesis hypothesis = {
         .datum = {bound ? SLT_PART_BOUND : SLT_PART_SIDE, own.side, own.index, -1},
         .conflict = position,
+        .threshold =
+            fmax(STANDS_OUT, log(CHANCE_SHARE * fmin(conflict->member_count, MOST_MEMBERS))),
         .needed = own.multiplier > 0 ? fmax(conflict->excess, 0) / own.multiplier : 0,
     };
     score_limit(scorer, &siblings, hypothesis);

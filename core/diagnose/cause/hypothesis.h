@@ -10,9 +10,10 @@ typedef struct Hypothesis {
     Guess guess;      /* with no slip, a side moves as far as it must */
     Positions series; /* along which the slip repeats; 0 for a single number */
     int conflict;
-    double needed; /* the least move of its side that resolves that conflict */
-    double score;  /* a log likelihood ratio */
-    int order;     /* of arrival, which breaks ties */
+    double needed;    /* the least move of its side that resolves that conflict */
+    double score;     /* a log likelihood ratio */
+    double threshold; /* the score from which it stands out */
+    int order;        /* of arrival, which breaks ties */
 } Hypothesis;
 
 typedef LIST(Hypothesis) HypothesisList;

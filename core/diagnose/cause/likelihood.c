@@ -58,7 +58,7 @@ static GroupDensity group_density(const SiblingGroup *group)
     GroupDensity density = {0};
     double total = 0;
     for (int k = 0; k < group->count; k++) {
-        density.logarithms[k] = group->items[k].value ? log(fabs(group->items[k].value)) : 0;
+        density.logarithms[k] = group->items[k].value != 0 ? log(fabs(group->items[k].value)) : 0;
         total += density.shares[k] = 1.0 / (4 + k); /* nearer siblings count for more */
     }
     double singletons = 0, distinct = 0, agreement = 0, gaps = 0, gap_count = 0;
@@ -108,7 +108,7 @@ static double group_likelihood(const Density *density, int g, double value, doub
 {
     const SiblingGroup *group = &density->siblings.groups[g];
     const GroupDensity *own = &density->groups[g];
-    double logarithm = value ? log(fabs(value)) : 0;
+    double logarithm = value != 0 ? log(fabs(value)) : 0;
     double repeated = 0, near = 0;
     for (int k = 0; k < group->count; k++) {
         double sibling = group->items[k].value;
@@ -139,7 +139,7 @@ double likelihood(const Density *density, double value)
 /* That 1 is a common number is no reason to think that a 1000 was meant to be 1. */
 static double likelihood_as_meant(const Density *density, double value)
 {
-    return mixture(density, value, value ? general_spread(value) : 0);
+    return mixture(density, value, value != 0 ? general_spread(value) : 0);
 }
 
 /* The share of the siblings whose values lie in a range, and are neither 0 nor `value`. */

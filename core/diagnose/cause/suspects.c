@@ -199,7 +199,8 @@ static bool check_in_conflict(SuspectSearch *search, const Hypothesis *hypothesi
     if (unexplained) {
         double from = datum_value(model, datum);
         trial.limit = rounded_limit(from, from + side_sign(datum.side) * hypothesis->needed);
-        trial.edits.items[0] = datum_edit(model, datum, trial.limit);
+        trial.edits.count = 0;
+        PUSH(trial.pool, trial.edits, datum_edit(model, datum, trial.limit));
     }
     /* The members of an exact IIS have one Farkas ray, so a move that undoes it is enough. */
     bool resolves = unexplained && conflict->exact && !conflict->integer

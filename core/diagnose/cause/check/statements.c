@@ -42,12 +42,14 @@ static void write_declarations_of(Text *text, const Model *model, int declared, 
             hash_set(&new_variables, edit.term.variable, 0);
             write_variable(text, &model->variables[edit.term.variable], NULL);
         }
-        if (hash_find(&positions, edit.index) < 0) {
+        int position = hash_find(&positions, edit.index);
+        if (position < 0 || position >= bodies.count) {
+            position = bodies.count;
             hash_set(&positions, edit.index, rows.count);
             PUSH(scratch, rows, edit.index);
             PUSH(scratch, bodies, edit.body ? *edit.body : model->bodies[edit.index]);
         }
-        Function *body = &bodies.items[hash_find(&positions, edit.index)];
+        Function *body = &bodies.items[position];
         if (edit.term.variable >= 0) {
             body->terms = terms_with(scratch, body->terms, &body->term_count, edit.term);
         }
