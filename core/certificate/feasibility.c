@@ -243,3 +243,29 @@ bool point_keeps_hard_sides(Pool *pool, const Model *model, const double *x, dou
     pool_release(misses.items);
     return kept;
 }
+
+double *tolerance_shares(Pool *pool, const Model *model, MemberList sides, const double *x,
+                         double tolerance)
+{
+    double *shares = NEW(pool, double, sides.count), *extents = NULL;
+    Pool *scratch = pool_new(pool);
+    for (int s = 0; s < sides.count; s++) {
+        Member side = sides.items[s];
+        double size = feasibility_is_absolute(tolerance) ? 1 : fabs(member_limit(model, side));
+        if (size < 1 && !extents) {
+            extents = variable_magnitudes(scratch, model);
+            for (int j = 0; j < model->info.variable_count; j++) {
+                extents[j] = fmax(extents[j], fabs(x[j]));
+            }
+        }
+        if (size < 1 && side.kind == SLT_BOUND) {
+            size += extents[side.index];
+        } else if (size < 1) {
+            RowAtPoint row = row_of_function(scratch, model, &model->bodies[side.index], x, x);
+            size += row_activity(row.terms, row.term_count, extents).size;
+        }
+        shares[s] = size > 0 ? fmin(size, 1) : 1;
+    }
+    pool_free(scratch);
+    return shares;
+}

@@ -22,6 +22,10 @@ bool point_is_feasible(Pool *pool, const Model *model, const double *x, double t
 bool point_keeps_hard_sides(Pool *pool, const Model *model, const double *x, double tolerance,
                             bool equalities_softened);
 
+/* For each side, the share of the tolerance that counts as none there, where nothing tells what is
+ * significant: its size at x and at the variables' magnitudes, but at most 1. */
+double *tolerance_shares(Pool *pool, const Model *model, MemberList sides, const double *x,
+                         double tolerance);
 /* The absolute tolerance for the violations of a model whose least violation is about this. */
 double tolerance_beside(double tolerance, double least_violation);
 

@@ -149,16 +149,31 @@ void check_objective_bound(Audit *audit)
             allowance > 0 ? " over the least violating points" : "");
 }
 
-static double proved_violation(Audit *audit)
+static ViolationBound proved_violation(Audit *audit)
 {
     const json_t *proof = read_object(audit->evidence, "least_violation_bound");
     if (!proof) {
-        return -INFINITY;
+        return (ViolationBound){.value = -INFINITY};
     }
     Certificate certificate = read_certificate(audit, proof);
     require_valid_cuts(audit, audit->model, &certificate);
-    return certificate_violation_bound(audit->pool, audit->model, &certificate,
-                                       audit->equalities_softened, audit->x);
+    return certificate_check_violation(audit->pool, audit->model, &certificate,
+                                       audit->equalities_softened, audit->x, NULL);
+}
+
+/* A marginal model's point may spread its negligible least violation evenly, over small rows too.
+ */
+static void excuse_shared_violation(Audit *audit, ViolationBound proved)
+{
+    enum { MOST_SHARES = 10 };
+    double tolerance = audit->job.settings.feasibility_tolerance;
+    if (audit->misses.count > 0 && read_truth(audit->answer, "marginal") &&
+        !violation_is_clear(proved, tolerance) && isfinite(proved.value) &&
+        audit->at_x.sure_violation <= fmin(MOST_SHARES * proved.value, tolerance)) {
+        audit->misses.count = 0;
+        leave_open(audit,
+                   "that x's violations, which are near the least, are small beside each row");
+    }
 }
 
 /* Where the answer's only point is the repair's, that point bounds the least violation. */
@@ -185,7 +200,9 @@ static void check_against_repair(Audit *audit, double least, double slack)
 
 void check_least_violation(Audit *audit)
 {
-    double bound = proved_violation(audit);
+    ViolationBound proved = proved_violation(audit);
+    excuse_shared_violation(audit, proved);
+    double bound = proved.value;
     double stated_bound = read_number(audit->answer, "least_violation_bound");
     double least = read_number(audit->answer, "least_violation");
     const slt_settings *settings = &audit->job.settings;

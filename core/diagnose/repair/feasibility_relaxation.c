@@ -5,6 +5,7 @@
 #include "linalg/sum.h"
 #include "model/elastic.h"
 #include "model/submodel.h"
+#include "tolerances.h"
 
 #include <math.h>
 
@@ -247,8 +248,12 @@ Relaxation least_relaxation(const Diagnosis *diagnosis, Pool *pool, const Model 
     if (total > 0 && total < SMALL_TOTAL) {
         setup.unit = total;
         Relaxation finer = minimise_total(diagnosis, pool, model, sides, setup);
+        /* The first solve's gap may have been as large as a very small total. */
+        relaxation.least =
+            finer.least ||
+            (relaxation.least && LEAST_VIOLATION_GAP * total >= diagnosis->job.settings.tolerance);
         if (finer.x && total_at(pool, model, finer, norm) < total) {
-            finer.least = finer.least || relaxation.least;
+            finer.least = relaxation.least;
             relaxation = finer;
         }
     }

@@ -72,11 +72,15 @@ static ChangeList changes_for(const Diagnosis *diagnosis, Pool *pool, MemberList
     const Model *model = diagnosis->model;
     const slt_settings *settings = &diagnosis->job.settings;
     double largest = 0;
+    bool any_missed = false;
     for (int s = 0; s < sides.count; s++) {
         largest = fmax(largest, side_violation(model, sides.items[s], values[s]));
+        any_missed = any_missed || missed[s];
     }
+    /* Some side must move, however little the point misses by. */
     double noise = fmax(error_share(settings, rounding) * largest,
-                        fmin(rounding.noise * settings->feasibility_tolerance, largest / 2));
+                        fmin(rounding.noise * settings->feasibility_tolerance,
+                             any_missed ? INFINITY : largest / 2));
     ChangeList changes = {0};
     for (int s = 0; s < sides.count; s++) {
         Member side = sides.items[s];
@@ -225,11 +229,14 @@ static ChangeList choose_changes(const Diagnosis *diagnosis, Pool *pool, Relaxat
 
 /* In very mixed units a solver's least total can be far off, which shows when the repaired model's
  * own solution needs less. Then that solution's moves are taken, and not called least. */
-static ChangeList without_idle_moves(const Diagnosis *diagnosis, Pool *pool, Relaxation relaxation,
-                                     ChangeList changes, slt_repair *repair)
+static ChangeList without_idle_moves(const Diagnosis *diagnosis, Pool *pool, ChangeList changes,
+                                     slt_repair *repair)
 {
     const Model *model = diagnosis->model;
-    relaxation.x = repair->x;
+    Relaxation relaxation = {.x = repair->x};
+    for (int k = 0; k < changes.count; k++) {
+        PUSH(pool, relaxation.sides, changes.items[k].member);
+    }
     const bool *missed = missed_sides(diagnosis, pool, &relaxation);
     const double *values = side_values(pool, model, relaxation.sides, relaxation.x);
     ChangeList needed =
@@ -253,7 +260,7 @@ slt_repair *round_repair(const Diagnosis *diagnosis, Pool *pool, Relaxation rela
     repair->norm = norm;
     ChangeList changes = choose_changes(diagnosis, pool, relaxation, repair);
     if (repair->x && repair->least) {
-        changes = without_idle_moves(diagnosis, pool, relaxation, changes, repair);
+        changes = without_idle_moves(diagnosis, pool, changes, repair);
     }
     repair->total = changes_total(pool, model, changes, norm);
     repair->change_count = changes.count;

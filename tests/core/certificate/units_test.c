@@ -25,7 +25,7 @@ static const slt_answer *verified(Pool *pool, const slt_model *model, const char
 }
 
 /* In plain units the objective has a size of up to 100, and a curvature of at least 1. */
-static bool is_right(const UnitModel *planted, const slt_answer *answer)
+static bool is_right(const UnitModel *planted, Shape shape, const slt_answer *answer)
 {
     bool right = answer->status == (answer->status == SLT_FEASIBLE && planted->status == SLT_OPTIMAL
                                         ? SLT_FEASIBLE
@@ -34,7 +34,9 @@ static bool is_right(const UnitModel *planted, const slt_answer *answer)
         right = fabs(answer->x[j] / planted->units[j] - planted->point[j]) <= 2e-2 &&
                 fabs(answer->objective / planted->objective_unit - planted->value) <= 2e-4;
     }
-    return right;
+    /* Linear active rows are independent, so a feasible model has room in all of them. */
+    return right && (answer->slater != SLT_SLATER_FAILS || planted->status == SLT_INFEASIBLE ||
+                     shape == CURVED_MODEL);
 }
 
 /* Fails on a wrong answer, and if more than this share end in `limit`. */
@@ -49,12 +51,13 @@ static void check_route(Pool *pool, const char *route, Shape shape, Analysis ana
     for (int seed = 0; seed < count; seed++) {
         Pool *scratch = pool_new(pool);
         UnitModel planted = unit_model(scratch, seed, shape, DECADES);
+        settings.norm = seed / 3 % (SLT_NORM_COUNT + 1);
         const slt_answer *answer = verified(scratch, model_from_text(scratch, planted.text),
                                             planted.text, analysis, &settings);
         limits += answer->status == SLT_LIMIT;
         if (answer->status == SLT_LIMIT && getenv("UNITS_SHOW")) {
             print_message("# %s, seed %d: limit\n%s", route, seed, planted.text);
-        } else if (answer->status != SLT_LIMIT && !is_right(&planted, answer)) {
+        } else if (answer->status != SLT_LIMIT && !is_right(&planted, shape, answer)) {
             fail_msg("%s, seed %d: %s at %.9g, not %s at %.9g\n%s", route, seed,
                      slt_status_name(answer->status), answer->objective,
                      slt_status_name(planted.status), planted.value * planted.objective_unit,
@@ -100,6 +103,7 @@ static void curved_conflicts_are_found_in_any_units(Pool *pool)
 static void a_diagnosis_holds_in_any_units(Pool *pool)
 {
     check_route(pool, "diagnose, linear", LINEAR_MODEL, slt_diagnose, SLT_AUTOMATIC, 0.05);
+    check_route(pool, "diagnose, curved", CURVED_MODEL, slt_diagnose, SLT_AUTOMATIC, 0.1);
 }
 
 static const slt_answer *answer_to(Pool *pool, const char *name, Analysis analysis,
