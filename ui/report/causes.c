@@ -157,7 +157,7 @@ static void say_suspect(Writer *writer, const slt_suspect *suspect, const char *
     begin_suspect(writer, suspect);
     say(writer, ROLE_PROSE, "%s%s; %s.", lead, statement_phrase(writer, suspect), suspect->reason);
     if (suspect->also_count > 0) {
-        say_also(writer, "So may the whole series %s.",
+        say_also(writer, "The same goes for the series %s.",
                  series_names(writer, suspect, writer->options.width - LINE_MARGIN));
     }
     say_effect(writer, suspect, effect_phrase(writer, suspect, conflict_count));

@@ -2,9 +2,12 @@
 #include "report/algebra/algebra.h"
 #include "report/algebra/member_group.h"
 #include "report/algebra/members.h"
+#include "report/algebra/pattern.h"
+#include "report/fold.h"
 #include "report/integer.h"
 #include "report/names.h"
 #include "report/sections.h"
+#include "support/buffer.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,6 +16,7 @@
 enum {
     CONFLICTS_IN_FULL = 3,
     CONFLICTS_BY_NAME = 8,
+    LARGEST_COMPARED = 500, /* members of a conflict that is compared with the others */
     LABEL_MARGIN = 2,
 };
 
@@ -155,6 +159,11 @@ static void say_shortfall(Writer *writer, const Sum *sum)
 {
     const slt_member *members = sum->members;
     int term_count = 0;
+    if (sum->count == 2 && members[0].kind == SLT_BOUND && members[0].index == members[1].index) {
+        say_also(writer, "That is, the lower bound of %s is above its upper bound.",
+                 shown_name(writer, member_label(writer->model, members[0])));
+        return;
+    }
     if (sum->linear && sum->count == 2 && members[0].kind != members[1].kind) {
         const slt_term *terms = slt_model_terms(writer->model, members[0].index, &term_count);
         if (term_count == 1) {
@@ -323,43 +332,101 @@ static void say_conflict(Writer *writer, const slt_answer *answer, int number)
     free(sum.members);
 }
 
-static void say_conflict_names(Writer *writer, const slt_conflict *conflict, int number)
+/* Equal for conflicts that differ only in their indices and sides, as one in each hour does. */
+static const char *form_key(Writer *writer, const slt_conflict *conflict, int number)
 {
-    MemberGroups groups =
-        group_members(writer, conflict->members, conflict->member_count, FOLD_FAMILIES);
-    const char *line = phrase(writer, "%*s%d: ", INDENT, "", number + 1);
-    const char *separator = "";
-    for (int b = 0; b < groups.count && shown_width(line) <= writer->options.width; b++) {
-        const MemberGroup *group = &groups.items[b];
-        if (group->members[0].kind == SLT_CONSTRAINT || conflict->member_count <= 2) {
-            line = phrase(writer, "%s%s%s", line, separator, group->label);
-            separator = ", ";
-        }
+    if (conflict->member_count > LARGEST_COMPARED) {
+        return phrase(writer, "%d", number);
     }
-    const char *size = phrase(writer, " (%s)", counted(writer, conflict->member_count, "member"));
-    begin_subject(writer, conflict->members, conflict->member_count);
-    say(writer, ROLE_ALGEBRA, "%s%s",
-        clipped(writer, line, writer->options.width - shown_width(size)), size);
-    end_subject(writer);
-    member_groups_free(&groups);
+    Buffer key = {0};
+    for (int m = 0; m < conflict->member_count; m++) {
+        slt_member member = conflict->members[m];
+        const char *name = plain_name(writer, member_label(writer->model, member));
+        buffer_format(&key, "%d%d %s\n", member.kind, member.side,
+                      !has_indices(name)         ? name
+                      : member.kind == SLT_BOUND ? name_skeleton(writer, name)
+                                                 : shape_key(writer, member.index));
+    }
+    return keep(writer, buffer_take(&key));
 }
 
+/* The conflicts of one form from position `start` on, by their constraints' names. */
+static void say_conflict_names(Writer *writer, const slt_answer *answer, const Group *form,
+                               int start)
+{
+    Members members = {0};
+    ARRAY(const char *) names = {0};
+    for (int k = start; k < form->count; k++) {
+        const slt_conflict *conflict = answer->conflicts[form->items[k]];
+        for (int m = 0; m < conflict->member_count; m++) {
+            APPEND(members, conflict->members[m]);
+            if (conflict->members[m].kind == SLT_CONSTRAINT || m == 0) {
+                APPEND(names, member_label(writer->model, conflict->members[m]));
+            }
+        }
+    }
+    const char *lead =
+        start > 0 ? phrase(writer, "%s like conflict %d:", count_numeral(form->count - start).text,
+                           form->items[0] + 1)
+        : form->count > 1 ? phrase(writer, "conflict %d and %s like it:", form->items[0] + 1,
+                                   count_numeral(form->count - 1).text)
+                          : phrase(writer, "conflict %d, of %s:", form->items[0] + 1,
+                                   counted(writer, members.count, "member"));
+    int room = writer->options.width - 2 * INDENT;
+    const char *list = names.count ? names_within(writer, names.items, names.count, room) : "";
+    begin_subject(writer, members.items, members.count);
+    if (shown_width(lead) + shown_width(list) <= room) {
+        say(writer, ROLE_ALGEBRA, "%*s%s %s", INDENT, "", lead, list);
+    } else {
+        say(writer, ROLE_ALGEBRA, "%*s%s", INDENT, "", lead);
+        say(writer, ROLE_ALGEBRA, "%*s%s", 2 * INDENT, "", list);
+    }
+    end_subject(writer);
+    free(names.items);
+    free(members.items);
+}
+
+/* A short report gives the first few forms in full, once each, and names the other conflicts. */
 void say_conflicts(Writer *writer, const slt_answer *answer)
 {
+    int count = answer->conflict_count;
     int first = writer->report->first_conflict;
-    int in_full = listed_count(writer, answer->conflict_count, CONFLICTS_IN_FULL);
-    in_full = in_full > first ? in_full : first;
-    for (int c = first; c < in_full; c++) {
-        say_conflict(writer, answer, c);
-    }
-    int others = answer->conflict_count - in_full;
-    if (others <= 0) {
+    if (writer->options.complete || count <= 2) {
+        for (int c = first; c < count; c++) {
+            say_conflict(writer, answer, c);
+        }
         return;
     }
-    say(writer, ROLE_HEADING, "Conflicts %d to %d", in_full + 1, answer->conflict_count);
-    int named = listed_count(writer, others, CONFLICTS_BY_NAME);
-    for (int c = in_full; c < in_full + named; c++) {
-        say_conflict_names(writer, answer->conflicts[c], c);
+    const char **keys = ALLOCATE(const char *, count);
+    for (int c = 0; c < count; c++) {
+        keys[c] = form_key(writer, answer->conflicts[c], c);
     }
-    say_more(writer, others - named, "conflict");
+    Groups forms = group_by_key(keys, count);
+    int *told = ALLOCATE(int, forms.count); /* how many of each form's conflicts */
+    int in_full = listed_count(writer, forms.count, CONFLICTS_IN_FULL);
+    int others = count;
+    for (int g = 0; g < forms.count; g++) {
+        while (told[g] < forms.items[g].count && forms.items[g].items[told[g]] < first) {
+            told[g]++;
+        }
+        if (told[g] == 0 && g < in_full) {
+            say_conflict(writer, answer, forms.items[g].items[told[g]++]);
+        }
+        others -= told[g];
+    }
+    if (others > 0) {
+        writer->shortened = true;
+        say(writer, ROLE_HEADING, "%s", counted(writer, others, "more conflict"));
+    }
+    for (int g = 0, lines = 0; g < forms.count && lines < CONFLICTS_BY_NAME; g++) {
+        if (told[g] < forms.items[g].count) {
+            say_conflict_names(writer, answer, &forms.items[g], told[g]);
+            others -= forms.items[g].count - told[g];
+            lines++;
+        }
+    }
+    say_more(writer, others, "conflict");
+    free(told);
+    groups_free(&forms);
+    free(keys);
 }

@@ -4,6 +4,7 @@ ui_sources += files(
   'constraints.c',
   'diagnosis/actions.c',
   'diagnosis/page.c',
+  'diagnosis/repairs.c',
   'diagnosis/screen.c',
   'diagnosis/source.c',
   'footer.c',

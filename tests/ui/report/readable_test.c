@@ -97,6 +97,18 @@ static void bounds_are_told_in_their_variables_terms(Pool *pool)
         "out must be at least 8, but the rest allow at most 6.");
 }
 
+static void conflicts_of_one_form_are_told_once(Pool *pool)
+{
+    const char *report = does(
+        session_on(pool, "var x{1..24} >= 0; var y >= 2; cap{t in 1..24}: x[t] <= -t; odd: y <= 1;",
+                   80),
+        "conflict all");
+    assert_contains(report, "of 25: 1 constraint and 1 bound that cannot hold together\n  odd ");
+    assert_contains(report, "23 more conflicts\n  23 like conflict ");
+    assert_contains(does(session_on(pool, "var x >= 2, <= 1;", WIDE), "conflict"),
+                    "the lower bound of x is above its upper bound");
+}
+
 static void the_suspect_comes_before_the_conflict(Pool *pool)
 {
     TestSession *test = test_session_new(pool, "mistyped-demand");
@@ -156,6 +168,7 @@ int main(void)
         TEST(definitions_are_substituted_in_a_long_conflict),
         TEST(hard_rows_are_background),
         TEST(bounds_are_told_in_their_variables_terms),
+        TEST(conflicts_of_one_form_are_told_once),
         TEST(the_suspect_comes_before_the_conflict),
         TEST(with_no_suspect_the_single_changes_are_listed),
         TEST(a_repair_says_what_it_held_and_offers_the_other),
