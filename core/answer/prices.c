@@ -14,7 +14,7 @@
 
 /* The effort, in the units of simplex_work(): some hundredths of a second, and more for each entry.
  */
-static const double BASE_WORK = 2e7, WORK_PER_ENTRY = 20;
+static const double BASE_WORK = 1e7, WORK_PER_ENTRY = 20;
 
 /* Keeps the sides that a value is on, as 0, and opens the others. */
 static void keep_active(double *lower, double *upper, Sum value, double tolerance)
@@ -97,7 +97,7 @@ static double rate_or_dual(double rate, double dual)
     return fabs(rate - dual) <= DUAL_AGREEMENT * fabs(dual) ? dual : rate == 0 ? 0 : rate;
 }
 
-/* The largest duals go first, since they are the ones that get quoted. */
+/* The largest duals of inequalities go first, as they get quoted most; then those of equations. */
 static void find_rates(Pool *scratch, Answer *answer, const Model *model, const Job *job)
 {
     slt_answer *shown = &answer->shown;
@@ -108,7 +108,9 @@ static void find_rates(Pool *scratch, Answer *answer, const Model *model, const 
     Heap order = {.pool = scratch};
     for (int k = 0; k < cone.rows.count; k++) {
         shown->rates_down[cone.rows.items[k]] = shown->rates_up[cone.rows.items[k]] = NAN;
-        heap_push(&order, -fabs(cone.duals.items[k]), k);
+        const Constraint *row = &model->constraints[cone.rows.items[k]];
+        double size = fabs(cone.duals.items[k]);
+        heap_push(&order, row->lower < row->upper && size > 0 ? -size : 1 / size, k);
     }
     Simplex *simplex = simplex_new(scratch, &cone.program);
     Solution origin = {.x = NEW(scratch, double, model->info.variable_count),

@@ -1,6 +1,6 @@
 /* Forrest and Tomlin's update (1972):  B⁻¹ = U⁻¹·R_k ⋯ R_1·L⁻¹,  where each R changes one row.
  * Solves exploit hypersparsity (Hall and McKinnon, 2005): a bit for each pivot says whether its
- * entry can be other than 0, so that a solve passes over 64 idle pivots at a time. */
+ * entry can be other than 0, and a bit for each word of those whether it has any set. */
 #include "linalg/lu.h"
 
 #include "linalg/markowitz.h"
@@ -24,13 +24,18 @@ typedef struct PivotOrder {
     int *pivots, *ranks;
 } PivotOrder;
 
+/* A set of ranks: a bit for each, and a bit for each word of them that is not 0. */
+typedef struct Marks {
+    uint64_t *ranks, *words;
+} Marks;
+
 struct Lu {
     Pool *pool;
     SparseMatrix matrix;
     LuFactors factors;
     GrowingMatrix lower_rows, upper_rows;
     PivotOrder lower_order, upper_order;
-    uint64_t *marks; /* by rank; all 0 between solves */
+    Marks marks; /* all 0 between solves */
 
     GrowingMatrix etas; /* line k is the row of R_k */
     int eta_count, most_updates, *eta_rows;
@@ -65,7 +70,8 @@ Lu *lu_new(Pool *pool, SparseMatrix matrix, int rows, int *basic, double *work)
         .lower_rows = empty,
         .upper_rows = empty,
         .upper_order = {rows, NEW(pool, int, rows + most_updates), NEW(pool, int, rows)},
-        .marks = NEW(pool, uint64_t, (rows + most_updates) / WORD + 1),
+        .marks = {NEW(pool, uint64_t, (rows + most_updates) / WORD + 1),
+                  NEW(pool, uint64_t, (rows + most_updates) / (WORD * WORD) + 1)},
         .etas = empty,
         .most_updates = most_updates,
         .eta_rows = NEW(pool, int, most_updates),
@@ -107,14 +113,20 @@ typedef struct Triangle {
     bool backwards;
 } Triangle;
 
-static inline void mark(uint64_t *marks, int rank)
+static inline void mark(Marks marks, unsigned rank)
 {
-    marks[(unsigned)rank / WORD] |= (uint64_t)1 << (unsigned)rank % WORD;
+    marks.ranks[rank / WORD] |= (uint64_t)1 << rank % WORD;
+    marks.words[rank / (WORD * WORD)] |= (uint64_t)1 << rank / WORD % WORD;
+}
+
+static inline int next_bit(uint64_t word, bool backwards)
+{
+    return backwards ? WORD - 1 - __builtin_clzll(word) : __builtin_ctzll(word);
 }
 
 /* Finishes one entry, and takes its line from the others. Returns that line's length. */
-__attribute__((always_inline)) static inline int substitute(Triangle triangle, int row,
-                                                            SparseVector *vector, uint64_t *marks)
+__attribute__((always_inline)) static inline int
+substitute(Triangle triangle, int row, SparseVector *vector, const Marks *marks)
 {
     double *values = vector->values, value = values[row];
     if (fabs(value) <= NEGLIGIBLE) {
@@ -131,7 +143,7 @@ __attribute__((always_inline)) static inline int substitute(Triangle triangle, i
     for (int p = line.start; p < line.start + line.count; p++) {
         values[indices[p]] -= value * entries[p];
         if (marks) {
-            mark(marks, ranks[indices[p]]);
+            mark(*marks, ranks[indices[p]]);
         }
     }
     return line.count + 2;
@@ -142,9 +154,9 @@ __attribute__((always_inline)) static inline void solve_triangle(Lu *lu, Triangl
                                                                  SparseVector *vector, bool dense)
 {
     const int *pivots = triangle.order->pivots;
-    int count = triangle.order->count, words = count / WORD + 1;
-    long work = dense ? count : words;
-    uint64_t *marks = lu->marks;
+    int count = triangle.order->count, groups = count / (WORD * WORD) + 1;
+    long work = dense ? count : groups;
+    Marks marks = lu->marks;
     for (int k = 0; !dense && k < vector->count; k++) {
         mark(marks, triangle.order->ranks[vector->indices[k]]);
     }
@@ -155,13 +167,16 @@ __attribute__((always_inline)) static inline void solve_triangle(Lu *lu, Triangl
             work += substitute(triangle, row, vector, NULL);
         }
     }
-    for (int k = 0; !dense && k < words; k++) {
-        int word = triangle.backwards ? words - 1 - k : k;
-        while (marks[word]) {
-            int bit = triangle.backwards ? WORD - 1 - __builtin_clzll(marks[word])
-                                         : __builtin_ctzll(marks[word]);
-            marks[word] ^= (uint64_t)1 << bit;
-            work += 2L * substitute(triangle, pivots[word * WORD + bit], vector, marks);
+    for (int k = 0; !dense && k < groups; k++) {
+        int group = triangle.backwards ? groups - 1 - k : k;
+        while (marks.words[group]) {
+            int word = group * WORD + next_bit(marks.words[group], triangle.backwards);
+            while (marks.ranks[word]) {
+                int bit = next_bit(marks.ranks[word], triangle.backwards);
+                marks.ranks[word] ^= (uint64_t)1 << bit;
+                work += 2L * substitute(triangle, pivots[word * WORD + bit], vector, &marks);
+            }
+            marks.words[group] ^= (uint64_t)1 << word % WORD;
         }
     }
     *lu->work += (double)work;

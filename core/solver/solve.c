@@ -148,9 +148,13 @@ static bool try_presolved(Dispatch *dispatch)
         SimplexRun run = {pool, reduction, simplex_new(pool, reduced), .last.objective = NAN};
         Solution first =
             engine_solve(pool, reduced, run.simplex, SIMPLEX_OR_INTERIOR, 0, dispatch->watch);
-        done = polish_vertex(dispatch, &run, first) ||
-               (run.last.outcome == OUTCOME_OPTIMAL && is_linear(dispatch) &&
-                try_simplex(dispatch, &run.last));
+        done = polish_vertex(dispatch, &run, first);
+        /* Postsolve can leave noise in the duals, which a basis of the program itself is free of.
+         */
+        if ((!done || dispatch->error >= DOUBTFUL_ERROR) && run.last.outcome == OUTCOME_OPTIMAL &&
+            is_linear(dispatch)) {
+            done = try_simplex(dispatch, &run.last) || done;
+        }
     }
     pool_free(pool);
     return done;

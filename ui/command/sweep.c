@@ -8,6 +8,8 @@
 #include <stdlib.h>
 
 enum { USUAL_POINTS = 21, MOST_POINTS = 1000, HALVINGS = 20 };
+/* So many models are in memory at once, for threads to solve side by side. */
+enum { BATCH = 4 };
 
 /* To free(). A constraint has its one finite side moved, or both if it is an equality. */
 static char *statement_setting(const slt_model *model, const char *name, double value)
@@ -26,7 +28,8 @@ static char *statement_setting(const slt_model *model, const char *name, double 
     return buffer_take(&statement);
 }
 
-static bool solve_at(Call *call, const char *name, double value, SweepPoint *point)
+/* Fills in up to BATCH points, whose values are set. */
+static bool solve_points(Call *call, const char *name, SweepPoint *points, int count)
 {
     const slt_model *model = current_version(call)->model;
     slt_settings settings = analysis_settings(call);
@@ -34,21 +37,32 @@ static bool solve_at(Call *call, const char *name, double value, SweepPoint *poi
         settings.integers = SLT_OPTIMISE_INTEGERS; /* or the curve would be the relaxation's */
     }
     slt_error error;
-    char *statement = statement_setting(model, name, value);
-    slt_model *changed = slt_model_edit(model, statement, session_progress, call->session, &error);
-    slt_answer *answer = changed ? slt_solve(changed, &settings, &error) : NULL;
-    if (answer) {
-        *point = (SweepPoint){value, answer->status, answer->objective, answer->least_violation};
-    } else if (!call->session->stopped) {
+    slt_model *changed[BATCH] = {0};
+    slt_answer *answers[BATCH] = {0};
+    bool sound = true;
+    for (int k = 0; sound && k < count; k++) {
+        char *statement = statement_setting(model, name, points[k].value);
+        changed[k] = slt_model_edit(model, statement, session_progress, call->session, &error);
+        sound = changed[k] != NULL;
+        free(statement);
+    }
+    sound = sound &&
+            slt_solve_all((const slt_model *const *)changed, count, &settings, answers, &error);
+    if (!sound && !call->session->stopped) {
         slt_error_drop_place(&error);
         refuse_error(call, &error);
     }
-    slt_answer_free(answer);
-    if (changed && call->reply.length == 0) {
-        say_new_warnings(call, model, changed);
+    for (int k = 0; k < count; k++) {
+        if (sound) {
+            points[k] = (SweepPoint){points[k].value, answers[k]->status, answers[k]->objective,
+                                     answers[k]->least_violation};
+        }
+        if (changed[k] && call->reply.length == 0) {
+            say_new_warnings(call, model, changed[k]);
+        }
+        slt_answer_free(answers[k]);
+        slt_model_free(changed[k]);
     }
-    slt_model_free(changed);
-    free(statement);
     return !call->failed && !call->session->stopped;
 }
 
@@ -60,9 +74,11 @@ static bool is_feasible(slt_status status)
 /* Bisection between a feasible and an infeasible value. It stops at an undecided solve. */
 static double boundary_between(Call *call, const char *name, double feasible, double infeasible)
 {
-    SweepPoint point = {0};
-    for (int i = 0; i < HALVINGS && solve_at(call, name, (feasible + infeasible) / 2, &point);
-         i++) {
+    for (int i = 0; i < HALVINGS; i++) {
+        SweepPoint point = {.value = (feasible + infeasible) / 2};
+        if (!solve_points(call, name, &point, 1)) {
+            break;
+        }
         if (is_feasible(point.status)) {
             feasible = point.value;
         } else if (point.status == SLT_INFEASIBLE) {
@@ -142,6 +158,28 @@ void say_sweep(Call *call)
     }
 }
 
+static void solve_evenly(Call *call, Sweep *sweep, double from, double to, int count)
+{
+    /* A time limit is for each point, so those are solved one by one. */
+    slt_settings settings = analysis_settings(call);
+    int most = settings.threads == 1 || isfinite(settings.time_limit) ? 1 : BATCH;
+    for (int first = 0; first < count; first += most) {
+        SweepPoint points[BATCH] = {0};
+        int size = count - first < most ? count - first : most;
+        for (int k = 0; k < size; k++) {
+            /* Rounded, so that 0.1 + 0.2 is 0.3 and a whole number stays whole. */
+            points[k].value =
+                strtod(numeral(from + (to - from) / (count - 1) * (first + k), 12).text, NULL);
+        }
+        if (!solve_points(call, sweep->parameter, points, size)) {
+            return;
+        }
+        for (int k = 0; k < size; k++) {
+            APPEND(sweep->points, points[k]);
+        }
+    }
+}
+
 void command_sweep(Call *call)
 {
     char *const *words = call->words.items;
@@ -164,15 +202,7 @@ void command_sweep(Call *call)
         return;
     }
     Sweep sweep = {.parameter = must_copy(words[0]), .boundary = NAN, .other_boundary = NAN};
-    SweepPoint point = {0};
-    for (int i = 0; i < count; i++) {
-        /* Rounded, so that 0.1 + 0.2 is 0.3 and a whole number stays whole. */
-        double value = strtod(numeral(from + (to - from) / (count - 1) * i, 12).text, NULL);
-        if (!solve_at(call, sweep.parameter, value, &point)) {
-            break;
-        }
-        APPEND(sweep.points, point);
-    }
+    solve_evenly(call, &sweep, from, to, count);
     if (!call->failed) {
         find_boundaries(call, &sweep);
     }

@@ -1,5 +1,5 @@
 /* Crossover (Megiddo, 1991; Bixby and Saltzman, 1994). An interior-point method ends in the middle
- * of the optimal faces. The variables between their bounds give a first basis. Then each basic
+ * of the optimal faces. The variables with no reduced cost give a first basis. Then each basic
  * variable's reduced cost is pushed to 0, and each nonbasic variable to a bound, with a pivot where
  * another gets in the way. The point and the duals stay complementary throughout. */
 #include "solver/simplex/state.h"
@@ -152,14 +152,14 @@ bool simplex_cross_over(Simplex *simplex, Solution near, double work_limit, Watc
     begin_solve(simplex, (SimplexOptions){.work_limit = work_limit, .tolerance = ON_BOUND}, watch);
     remove_shifts(simplex);
     load_point(simplex, near);
-    IntList between = {0};
+    IntList candidates = {0};
     for (int j = 0; j < simplex->size; j++) {
         make_complementary(simplex, j);
-        if (moves_in_place(simplex, j) == EITHER_WAY) {
-            PUSH(simplex->results, between, j);
+        if (moves_in_place(simplex, j) != 0 && simplex->reduced_costs[j] == 0) {
+            PUSH(simplex->results, candidates, j);
         }
     }
-    choose_basis(simplex, between, LEAST_BASIS_PIVOT, true);
+    choose_basis(simplex, candidates, LEAST_BASIS_PIVOT, true);
     note_moves(simplex);
     reset_weights(simplex, true);
     simplex->warm = true;

@@ -3,6 +3,8 @@
  * the side is back. */
 #include "solver/simplex/state.h"
 
+#include "linalg/sum.h"
+
 #include <limits.h>
 #include <math.h>
 
@@ -34,9 +36,15 @@ double simplex_side_rate(Simplex *simplex, int row, double direction)
     simplex->stalled = INT_MIN; /* perturbed costs would show in the duals */
     move_sides(simplex, logical, direction);
     PivotResult result = dual_pivots(simplex);
-    double dual = simplex->reduced_costs[logical];
-    dual = fabs(dual) > simplex->tolerance ? dual : 0;
     move_sides(simplex, logical, -direction);
+    /* Pivots do not keep an equation's dual up to date, so it comes from the column of that move.
+     */
+    Sum sum = {0};
+    for (int k = 0; simplex->positions[logical] == NONE && k < simplex->column.count; k++) {
+        int i = simplex->column.indices[k];
+        sum_add(&sum, -simplex->form->cost[simplex->basic[i]] * simplex->column.values[i]);
+    }
+    double dual = sum_cancels(sum, simplex->tolerance) ? 0 : (double)sum.value;
     return result == PIVOTS_FINISHED
                ? dual * simplex->form->objective_unit / simplex->form->units[logical]
            : result == PIVOTS_RAY ? direction * INFINITY

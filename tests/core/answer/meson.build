@@ -6,3 +6,7 @@ test_programs += [
   },
   {'name': 'threads', 'sources': files('threads_test.c')},
 ]
+test_programs += [{'name': 'prices', 'sources': files('prices_test.c')}]
+test_programs += [
+  {'name': 'parallel', 'sources': files('parallel_test.c', '../solver/planted.c')},
+]

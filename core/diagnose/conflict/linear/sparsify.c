@@ -5,6 +5,7 @@
  * (Gleeson and Ryan, 1990). Minimising Σ y / (y' + ε), for the last vertex y', leads to vertices
  * with few positive y. A few members are made tabu to leave each local minimum. */
 #include "base/random.h"
+#include "base/tasks.h"
 #include "diagnose/conflict/linear/region.h"
 #include "diagnose/conflict/linear/routes.h"
 #include "solver/simplex/simplex.h"
@@ -210,13 +211,38 @@ static RegionSize scaled(RegionSize extent, double effort)
     return (RegionSize){(long)((double)extent.entries * effort), (int)(extent.columns * effort)};
 }
 
+typedef struct NearSearches {
+    const LinearSystem *system;
+    double effort, tolerance;
+    const Candidate *starts[STARTS];
+    Candidates found[STARTS];
+} NearSearches;
+
+static void search_near(void *context, int index, Pool *pool, Watch *watch)
+{
+    NearSearches *searches = context;
+    LinearSystem system = *searches->system; /* with a watch and scratch of its own */
+    system.watch = watch;
+    system.row_marks = NEW(pool, int, system.row_count);
+    system.column_marks = NEW(pool, int, system.column_count);
+    searches->found[index] = candidates_new(pool, searches->tolerance);
+    search_around(pool, &system, searches->starts[index], scaled(NEAR, searches->effort),
+                  searches->effort * NEAR_WORK, &searches->found[index]);
+}
+
 void sparsify(Pool *pool, const LinearSystem *system, double effort, Candidates *candidates)
 {
-    const Candidate *starts[STARTS];
-    int count = candidates_leading(candidates, system, starts, STARTS);
-    for (int i = 0; i < count && starts[0]->members.count > SMALL_ENOUGH; i++) {
-        search_around(pool, system, starts[i], scaled(NEAR, sqrt(effort)), sqrt(effort) * NEAR_WORK,
-                      candidates);
+    NearSearches near = {system, sqrt(effort), .tolerance = candidates->tolerance};
+    int count = candidates_leading(candidates, system, near.starts, STARTS);
+    if (count > 0 && near.starts[0]->members.count > SMALL_ENOUGH) {
+        Pool *scratch = pool_new(pool);
+        run_tasks(scratch, system->watch, SEARCH_STAGE, count, search_near, &near);
+        for (int i = 0; i < count; i++) {
+            for (int k = 0; k < near.found[i].all.count; k++) {
+                candidates_offer(candidates, system, near.found[i].all.items[k]->weights);
+            }
+        }
+        pool_free(scratch);
     }
     const Candidate *best = candidates_best(candidates, system);
     if (best && best->members.count > SMALL_ENOUGH) {
