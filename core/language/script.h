@@ -4,6 +4,7 @@
 #ifndef LANGUAGE_SCRIPT_H
 #define LANGUAGE_SCRIPT_H
 
+#include "base/watch.h"
 #include "language/edit/action.h"
 #include "language/provenance.h"
 
@@ -68,7 +69,7 @@ Model *read_document(Pool *pool, const char *name, const Document *document,
 
 /* write.c */
 /* The model's declarations, without the changes. The outline may be NULL. */
-void write_declarations(Text *text, const Model *model, Outline *outline);
+void write_declarations(Text *text, const Model *model, Outline *outline, Watch *watch);
 /* Ends a statement that began at its `start`, and adds it to the outline. */
 void write_end(Text *text, Outline *outline, slt_statement statement);
 /* The statements of a text that start before `end`, with the functions that they gave. */

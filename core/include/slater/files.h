@@ -53,6 +53,10 @@ typedef struct slt_listing {
 } slt_listing;
 
 SLT_API slt_listing *slt_model_listing(const slt_model *model, slt_error *error);
+/* The same, for a model so large that its user may want to stop. */
+SLT_API slt_listing *slt_model_listing_with_progress(const slt_model *model,
+                                                     slt_progress_callback progress,
+                                                     void *progress_context, slt_error *error);
 SLT_API void slt_listing_free(slt_listing *listing);
 
 /* Any text file as UTF-8 with "\n" line ends, unpacked and decoded as a model's would be. */

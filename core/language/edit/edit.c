@@ -118,7 +118,7 @@ static Model *revised(Editor *editor, const Syntax *edit, const Source *source)
     if (editor->script.text) {
         text_add(&text, editor->script.text);
     } else {
-        write_declarations(&text, old, NULL);
+        write_declarations(&text, old, NULL, &editor->watch);
     }
     Source original = {old->info.name, text.bytes, text.length};
     Document *document = document_of(editor->pool, &original);

@@ -107,7 +107,7 @@ void write_row_as(Text *text, const Model *model, int index, const Function *bod
     write_constraint(&printer, index, body, NULL);
 }
 
-void write_declarations(Text *text, const Model *model, Outline *outline)
+void write_declarations(Text *text, const Model *model, Outline *outline, Watch *watch)
 {
     const slt_model_info *info = &model->info;
     Pool *scratch = pool_new(text->pool);
@@ -120,6 +120,7 @@ void write_declarations(Text *text, const Model *model, Outline *outline)
         printer_survey(&printer, model_function(model, i));
     }
     for (int i = 0; i < info->variable_count; i++) {
+        watch_check(watch, "writing the model");
         write_variable(text, &model->variables[i], outline);
     }
     size_t start = text->length;
@@ -136,16 +137,17 @@ void write_declarations(Text *text, const Model *model, Outline *outline)
     }
     text_add(text, info->constraint_count > 0 ? "\n" : "");
     for (int i = 0; i < info->constraint_count; i++) {
+        watch_check(watch, "writing the model");
         write_constraint(&printer, i, &model->bodies[i], outline);
     }
     pool_free(scratch);
 }
 
-static void write_model(Text *text, const Model *model, Outline *outline)
+static void write_model(Text *text, const Model *model, Outline *outline, Watch *watch)
 {
     const Script *script = model->script;
     if (!script || !script->text) {
-        write_declarations(text, model, outline);
+        write_declarations(text, model, outline, watch);
         changes_write(text, model, outline);
         return;
     }
@@ -213,6 +215,12 @@ typedef struct Listing {
 
 slt_listing *slt_model_listing(const slt_model *model, slt_error *error)
 {
+    return slt_model_listing_with_progress(model, NULL, NULL, error);
+}
+
+slt_listing *slt_model_listing_with_progress(const slt_model *model, slt_progress_callback progress,
+                                             void *progress_context, slt_error *error)
+{
     Guard guard;
     GUARD(&guard, error, NULL);
     if (!model) {
@@ -222,7 +230,8 @@ slt_listing *slt_model_listing(const slt_model *model, slt_error *error)
     model_retain(pool, model); /* the statements' names are the model's */
     Text text = text_new(pool);
     Outline outline = {0};
-    write_model(&text, model, &outline);
+    Watch watch = watch_start(INFINITY, progress, progress_context);
+    write_model(&text, model, &outline, progress ? &watch : NULL);
     Listing *listing = NEW(pool, Listing, 1);
     *listing =
         (Listing){{text.bytes, outline.count, NEW(pool, slt_statement *, outline.count)}, pool};

@@ -229,11 +229,14 @@ void run_resume(slt_run *run, Resumption resumption, Watch *watch)
         PointSet points = {run, bundle, .cuts_every_side = textbook && textbook->cuts_every_side};
         run->point_set = COPY(run->work, PointSet, &points, 1);
     }
+    /* On a large model each of these parts takes a noticeable time. */
+    watch_stopped(watch, "starting");
     Sample *centre = revisit_points(run, scratch, bundle, resumption.model_changed, watch);
     if (inside && (!centre || resumption.start)) {
         centre = add_start(run, inside, watch);
     }
     run->info.can_step = inside && centre;
+    watch_stopped(watch, "starting");
     if (run->info.can_step) {
         /* The bounds alone may bound a linear objective. */
         if (!run->model->objective.curved) {
