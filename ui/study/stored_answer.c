@@ -289,6 +289,30 @@ static void read_remarks(Reader *reader, const json_t *root, slt_answer *answer)
     }
 }
 
+/* The JSON lists the rates that differ, with null for an infinite one, and only counts those that
+ * were not checked. A report needs no more than their number. */
+static void read_rates(Reader *reader, const json_t *point, slt_answer *answer)
+{
+    const json_t *one_sided = json_object_get(point, "one_sided");
+    const slt_model_info *about = slt_model_about(reader->model);
+    if (!one_sided || !answer->duals) {
+        return;
+    }
+    answer->rates_down = NEW_ITEMS(reader, double, about->constraint_count);
+    answer->rates_up = NEW_ITEMS(reader, double, about->constraint_count);
+    double worse = about->sense == SLT_MAXIMIZE ? -INFINITY : INFINITY;
+    int unchecked = index_at(point, "duals_unchecked", about->constraint_count);
+    for (int i = 0; i < about->constraint_count; i++) {
+        const json_t *rates =
+            json_object_get(one_sided, slt_model_constraint(reader->model, i)->name);
+        double down = number_at(rates, "down");
+        double up = number_at(rates, "up");
+        double both = !rates && unchecked-- > 0 ? NAN : answer->duals[i];
+        answer->rates_down[i] = !rates ? both : isnan(down) ? -worse : down;
+        answer->rates_up[i] = !rates ? both : isnan(up) ? worse : up;
+    }
+}
+
 /* With a repair, the JSON's own `objective` and `x` are the repaired model's. */
 static void read_points(Reader *reader, const json_t *root, slt_answer *answer)
 {
@@ -296,6 +320,8 @@ static void read_points(Reader *reader, const json_t *root, slt_answer *answer)
     const json_t *point = before ? before : root;
     answer->x = read_vector(reader, point, "x", SLT_BOUND);
     answer->duals = read_vector(reader, point, "duals", SLT_CONSTRAINT);
+    answer->reduced_costs = read_vector(reader, point, "reduced_costs", SLT_BOUND);
+    read_rates(reader, point, answer);
     answer->objective = number_at(point, "objective");
     answer->bound = number_at(point, "bound");
     answer->max_violation = number_at(point, "max_violation");

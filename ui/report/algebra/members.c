@@ -9,7 +9,14 @@
 #include <string.h>
 
 /* Lines of a table. With its heading and its sum, the longest fills a screen of 24. */
-enum { SHORT_TABLE = 12, LONG_TABLE = 18, WRAPPING_LINES = 3, DEFINITION_LINES = 3 };
+enum {
+    SHORT_TABLE = 12,
+    LONG_TABLE = 18,
+    WRAPPING_LINES = 3,
+    DEFINITION_LINES = 3,
+    SHORTEST_RETOLD = 5
+};
+enum { MOST_ON_A_LINE = 12 /* bounds */ };
 /* Substituting fewer definitions than this is not worth the sentence that explains it. */
 enum { FEWEST_DEFINITIONS = 3 };
 
@@ -23,6 +30,9 @@ static MemberTable whole_table(Writer *writer, const slt_member *members, int co
     };
     /* Many bounds would fit a short table one by one, but read better as families. */
     for (int k = count > LONG_TABLE; k < COUNT_OF(STYLES); k++) {
+        if (STYLES[k].folding == FOLD_NOTHING && count > MOST_ON_A_LINE * LONG_TABLE) {
+            continue;
+        }
         MemberTable table = member_table(writer, members, count, STYLES[k]);
         if (table.lines.count <= STYLES[k].most_lines &&
             (!table.lossy || STYLES[k].folding == FOLD_NOTHING)) {
@@ -104,11 +114,13 @@ static void say_definitions(Writer *writer, const Members *definitions)
 }
 
 /* The table after substitution, or one with no lines if that is no simpler. */
-static MemberTable substituted_table(Writer *writer, const Substitution *substitution, int families)
+static MemberTable substituted_table(Writer *writer, const Substitution *substitution,
+                                     const slt_member *members, int count)
 {
     MemberTable table = {0};
     if (substitution->definitions.count >= FEWEST_DEFINITIONS) {
         const Members *left = &substitution->members;
+        int families = family_count(writer, members, count);
         writer->model = substitution->model;
         if (family_count(writer, left->items, left->count) < families) {
             table = best_table(writer, left->items, left->count);
@@ -122,18 +134,23 @@ Notation say_steps(Writer *writer, const slt_member *members, int count)
 {
     MemberTable whole = whole_table(writer, members, count);
     bool fits = whole.lines.count > 0;
-    Substitution substitution = substitute_definitions(writer->model, members, count);
-    MemberTable steps =
-        substituted_table(writer, &substitution, family_count(writer, members, count));
+    int whole_lines = whole.lines.count;
+    Substitution substitution = fits && whole_lines < SHORTEST_RETOLD
+                                    ? (Substitution){0}
+                                    : substitute_definitions(writer->model, members, count);
+    MemberTable steps = substituted_table(writer, &substitution, members, count);
     Notation notation;
-    if (fits || steps.lines.count == 0) {
-        notation = say_overview(writer, members, count);
+    if (writer->options.complete && count <= SHORT_TABLE) {
+        notation = say_every_member(writer, members, count);
+    } else if (fits || steps.lines.count == 0) {
+        whole = fits ? whole : folded_table(writer, members, count);
+        notation = say_member_table(writer, &whole);
     } else {
         notation = say_member_table(writer, &steps);
         say_definitions(writer, &substitution.definitions);
         writer->shortened |= !writer->options.complete;
     }
-    if (fits && steps.lines.count > 0 && 2 * steps.lines.count <= whole.lines.count) {
+    if (fits && steps.lines.count > 0 && 2 * steps.lines.count <= whole_lines) {
         say(writer, ROLE_PROSE, "In short, after substituting the %s that only define a variable:",
             counted(writer, substitution.definitions.count, "row"));
         say_member_table(writer, &steps);
