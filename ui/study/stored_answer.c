@@ -302,12 +302,16 @@ static void read_rates(Reader *reader, const json_t *point, slt_answer *answer)
     answer->rates_up = NEW_ITEMS(reader, double, about->constraint_count);
     double worse = about->sense == SLT_MAXIMIZE ? -INFINITY : INFINITY;
     int unchecked = index_at(point, "duals_unchecked", about->constraint_count);
+    /* The smallest duals are checked last, and a report does not count those that are 0. */
+    for (int i = 0; i < about->constraint_count; i++) {
+        unchecked -= answer->duals[i] == 0;
+    }
     for (int i = 0; i < about->constraint_count; i++) {
         const json_t *rates =
             json_object_get(one_sided, slt_model_constraint(reader->model, i)->name);
         double down = number_at(rates, "down");
         double up = number_at(rates, "up");
-        double both = !rates && unchecked-- > 0 ? NAN : answer->duals[i];
+        double both = !rates && answer->duals[i] != 0 && unchecked-- > 0 ? NAN : answer->duals[i];
         answer->rates_down[i] = !rates ? both : isnan(down) ? -worse : down;
         answer->rates_up[i] = !rates ? both : isnan(up) ? worse : up;
     }
