@@ -139,8 +139,9 @@ static void verify_tells_by_its_exit_status(Pool *pool)
 /* These files are never regenerated: they stand for what users have stored. */
 static void answers_of_format_one_are_accepted(Pool *pool)
 {
-    const char *const models[] = {"cylinders.slt", "disc.slt",      "nonsmooth.slt",
-                                  "saddle.slt",    "two-faults.lp", "unbounded.lp"};
+    const char *const models[] = {
+        "cylinders.slt", "disc.slt",     "nonsmooth.slt", "saddle.slt",
+        "two-faults.lp", "unbounded.lp", "cones.slt",     "log-utility-negative-budget.slt"};
     for (int i = 0; i < LENGTH(models); i++) {
         Finished verified =
             RUN_SLATER(pool, "verify", pool_format(pool, "tests/cases/%s", models[i]),

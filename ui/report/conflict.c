@@ -281,8 +281,8 @@ static void say_domain_conflict(Writer *writer, const slt_conflict *conflict, co
 {
     int count = conflict->member_count;
     begin_subject(writer, conflict->members, count)->conflict = conflict;
-    say(writer, ROLE_HEADING, "Conflict%s: %s%s%s that cannot hold together", place,
-        count > 0 ? size_phrase(writer, conflict->members, count) : "", count > 0 ? ", and " : "",
+    say(writer, ROLE_HEADING, "Conflict%s: %s%s%s, which cannot hold together", place,
+        count > 0 ? size_phrase(writer, conflict->members, count) : "", count > 0 ? " with " : "",
         counted(writer, conflict->domain_count, "domain condition"));
     end_subject(writer);
     Notation notation = count > 0 ? say_overview(writer, conflict->members, count) : (Notation){0};

@@ -325,7 +325,7 @@ void say_why_no_repair(Writer *writer, const slt_answer *answer)
 {
     for (int c = 0; c < answer->conflict_count && answer->status == SLT_INFEASIBLE; c++) {
         const slt_conflict *conflict = answer->conflicts[c];
-        bool immovable = true;
+        bool immovable = conflict->member_count > 0;
         for (int m = 0; m < conflict->member_count; m++) {
             immovable = immovable && is_immovable(writer->model, conflict->members[m]);
         }

@@ -53,24 +53,36 @@ static int significant_digits(double whole)
     return digit_count(whole);
 }
 
-/* Half a unit in each entry's last digit, whether a number of decimals was kept or a number of
- * significant digits. NULL if most entries are too short to be rounded data. */
-static double *rounding_errors(Pool *pool, const ProductList *products)
+/* Raises each entry's error to half a unit in its last digit, whether a number of decimals of this
+ * unit was kept or a number of significant digits. Returns how many entries have very few. */
+static int raise_errors(const ProductList *products, double unit, double *errors)
 {
-    double unit = common_unit(products);
     int most = 0, short_count = 0;
-    for (int k = 0; unit > 0 && k < products->count; k++) {
-        double whole = round(matrix_entry(products->items[k]) / unit);
-        most = (int)fmax(most, significant_digits(whole));
-        short_count += significant_digits(whole) < FEWEST_ROUNDED_DIGITS;
+    for (int k = 0; k < products->count; k++) {
+        int digits = significant_digits(round(matrix_entry(products->items[k]) / unit));
+        most = digits > most ? digits : most;
+        short_count += digits < FEWEST_ROUNDED_DIGITS;
     }
-    if (unit == 0 || 2 * short_count > products->count) {
-        return NULL;
-    }
-    double *errors = NEW(pool, double, products->count);
     for (int k = 0; k < products->count; k++) {
         int digits = digit_count(round(matrix_entry(products->items[k]) / unit));
-        errors[k] = unit / 2 * pow(10, fmax(digits - most, 0));
+        errors[k] = fmax(errors[k], unit / 2 * pow(10, fmax(digits - most, 0)));
+    }
+    return short_count;
+}
+
+/* NULL if most entries are too short to be rounded data. */
+static double *rounding_errors(Pool *pool, const ProductList *products)
+{
+    /* With significant digits, the few smallest entries may share one of these factors by chance.
+     */
+    static const double CHANCE_FACTORS[] = {2, 4, 5, 8, 25};
+    double unit = common_unit(products);
+    double *errors = NEW(pool, double, products->count);
+    if (unit == 0 || 2 * raise_errors(products, unit, errors) > products->count) {
+        return NULL;
+    }
+    for (int k = 0; k < LENGTH(CHANCE_FACTORS); k++) {
+        raise_errors(products, unit / CHANCE_FACTORS[k], errors);
     }
     return errors;
 }

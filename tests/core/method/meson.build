@@ -1,6 +1,7 @@
 test_programs += [
   {'name': 'classic', 'sources': files('classic_test.c', 'stepping.c')},
   {'name': 'adaptive', 'sources': files('adaptive_test.c', 'planted.c', 'stepping.c')},
+  {'name': 'convex', 'sources': files('convex_test.c')},
   {'name': 'run', 'sources': files('run_test.c', 'stepping.c')},
   {'name': 'textbook', 'sources': files('textbook_test.c', 'planted.c', 'stepping.c')},
   {

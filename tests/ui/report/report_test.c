@@ -198,8 +198,11 @@ static void a_numbered_row_is_shown_with_its_move(Pool *pool)
 
 static void a_feasible_point_outside_the_objectives_domain_is_pointed_out(Pool *pool)
 {
-    Page page = about_text(pool, slt_find_conflicts, "var y; maximize f: log(y); low: y <= -2;");
+    Page page =
+        about_text(pool, slt_find_conflicts, "var y; maximize f: log(1 - y^2); low: y <= -2;");
     assert_contains(page.prose, "f is undefined at the point found");
+    page = about_text(pool, slt_find_conflicts, "var y; maximize f: log(y); low: y <= -2;");
+    assert_contains(page.screen, "low y ≤ -2 the domain of f: y ≥ 0");
 }
 
 static void a_long_sum_is_folded(Pool *pool)
