@@ -105,6 +105,16 @@ Siblings subject_siblings(const slt_model *model, const Subject *subject)
     return siblings;
 }
 
+bool siblings_differ(const Siblings *siblings)
+{
+    for (int k = 1; k < siblings->values.count; k++) {
+        if (siblings->values.items[k].value != siblings->values.items[0].value) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void siblings_free(Siblings *siblings)
 {
     free(siblings->title);

@@ -18,6 +18,7 @@ typedef struct Siblings {
 } Siblings;
 
 Siblings subject_siblings(const slt_model *model, const Subject *subject);
+bool siblings_differ(const Siblings *siblings);
 void siblings_free(Siblings *siblings);
 Plot siblings_plot(const Siblings *siblings, Rect bounds);
 

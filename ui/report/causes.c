@@ -88,7 +88,7 @@ static const char *effect_phrase(Writer *writer, const slt_suspect *suspect, int
     if (suspect->effect == SLT_MENDS_CONFLICT) {
         return conflict_count > 1 && suspect->conflict >= 0
                    ? phrase(writer, "conflict %d is gone", suspect->conflict + 1)
-                   : "the conflict below is gone, though others may remain";
+                   : "its conflict is gone, though others may remain";
     }
     return suspect->effect == SLT_MENDS_MODEL
                ? "the model is feasible"
@@ -113,7 +113,8 @@ static void say_effect(Writer *writer, const slt_suspect *suspect, const char *e
                  suspect->side == SLT_UPPER ? "more" : "less",
                  guessed ? phrase(writer, ", such as %s,", to) : "", effect);
     } else {
-        say_also(writer, "At %s %s%s.", to, effect,
+        say_also(writer, "At %s%s %s%s.", to, suspect->effect == SLT_MENDS_CONFLICT ? "," : "",
+                 effect,
                  guessed ? phrase(writer, "; the nearest value that will do is %s", limit) : "");
     }
 }

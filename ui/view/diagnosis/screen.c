@@ -146,7 +146,8 @@ static void draw_subject_keys(Workbench *workbench, Grid *grid, Rect line)
     }
 }
 
-/* An opened page has the chart unless it is turned off, and the report only if it is turned on. */
+/* An opened page charts siblings that differ, unless `s` has turned that off. The report has a
+ * chart only if `s` has turned it on. */
 static void draw_chart(Workbench *workbench, Grid *grid, Rect *rect)
 {
     const DiagnosisState *state = state_of(workbench);
@@ -155,7 +156,7 @@ static void draw_chart(Workbench *workbench, Grid *grid, Rect *rect)
     }
     const Siblings *siblings =
         page_siblings(front_page(workbench), study_now(workbench->session->study)->model);
-    if (siblings->values.count < 2 && state->depth > 0) {
+    if (!siblings_differ(siblings) && state->depth > 0) {
         return;
     }
     Rect area = cut_bottom(rect, larger(CHART_HEIGHT, rect->height / 3));

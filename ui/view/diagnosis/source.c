@@ -10,7 +10,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { LINES_ABOVE = 8, LINES_BELOW = 200, LONGEST_LINE = 400 };
+enum { LINES_ABOVE = 3, LINES_BELOW = 200, LONGEST_LINE = 400 };
 
 static slt_source source_of(const Study *study, const Subject *subject)
 {
