@@ -98,9 +98,14 @@ static void lend_terminal(bool lend, void *context)
     }
 }
 
-/* Ctrl-C at the prompt drops the line, as in other shells. */
+/* Ctrl-C at the prompt drops the line, as in other shells. Readline calls this after any signal, a
+ * resize and Ctrl-Z too. */
 static int drop_line(void)
 {
+    bool interrupted = !console_progress(&(slt_progress){.stage = ""}, NULL);
+    if (!interrupted) {
+        return 0;
+    }
     catch_interrupt();
     rl_replace_line("", 1);
     rl_crlf();
@@ -125,8 +130,13 @@ static void converse(Session *session)
                                    : "\nThe unsaved edits are kept: `recover` brings them back.");
             return;
         }
-        prompt_remember(line);
-        print_reply(session_run(session, line), 0);
+        Strings lines = prompt_lines(line);
+        for (int i = 0; i < lines.count && !session->finished; i++) {
+            if (!print_reply(session_run(session, lines.items[i]), 0) || session->stopped) {
+                break;
+            }
+        }
+        strings_free(&lines);
         free(line);
     }
 }

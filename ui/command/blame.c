@@ -40,14 +40,16 @@ static void compare_with(Call *call, const slt_model *earlier)
     }
 }
 
-/* False if neither the pinned version nor an earlier one is feasible. */
+/* False if neither a pinned version nor an earlier one is feasible. */
 static bool blame_version(Call *call, bool may_solve)
 {
     const Study *study = call->session->study;
-    if (study->pinned.run && is_feasible(call, &study->pinned, may_solve)) {
-        respond(call, "Compared with the pinned version.");
-        compare_with(call, study->pinned.model);
-        return true;
+    for (int i = study->pins.count - 1; i >= 0; i--) {
+        if (is_feasible(call, &study->pins.items[i], may_solve)) {
+            respond(call, "Compared with the pinned version.");
+            compare_with(call, study->pins.items[i].model);
+            return true;
+        }
     }
     for (int i = study->current - 1; i >= 0; i--) {
         const Version *version = &study->versions.items[i];

@@ -10,31 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-void command_statement(Call *call)
-{
-    Session *session = call->session;
-    if (session->study) {
-        edit_model(call, call->line, call->line);
-        return;
-    }
-    slt_error error;
-    char *text =
-        must_format("%s%s\n", call->line, call->line[strlen(call->line) - 1] == ';' ? "" : ";");
-    slt_model *model = parse_model_text(session, text, &error);
-    free(text);
-    if (!model) {
-        refuse_error(call, &error);
-        return;
-    }
-    Study *study = study_of_model(call, slt_model_about(model)->name, model);
-    if (study) {
-        study->unsaved = true;
-        adopt_study(session, study);
-        respond(call, "Began a new model with: %s.", call->line);
-        keep_recovery(call);
-    }
-}
-
 /* Pyomo's names come with round brackets, which the language would not read as subscripts. */
 static bool needs_quotes(const slt_model *model, const char *name)
 {
@@ -256,7 +231,9 @@ static void change_parameter(Call *call, const char *name, const char *value)
         APPEND(names, setting->name);
     }
     bool mistyped = slt_nearest_word(name, names.items, names.count) != NULL;
-    if (!call->session->study || (mistyped && !model_accepts(call, statement))) {
+    if (strcmp(name, "weight") == 0 && !(call->session->study && model_accepts(call, statement))) {
+        change_setting(call, setting_find("proximal-weight"), value);
+    } else if (!call->session->study || (mistyped && !model_accepts(call, statement))) {
         refuse_unknown(call, "setting", name, names.items, names.count);
     } else {
         edit_model(call, call->line, statement);

@@ -65,7 +65,7 @@ Reply session_open(Session *session, const char *path, const slt_read_options *o
     return call_end(&call);
 }
 
-static bool may_lose_edits(Call *call, const char *question, const char *forced)
+bool may_lose_edits(Call *call, const char *question, const char *forced)
 {
     const Study *study = call->session->study;
     bool at_stake = study && (study->unsaved || call->session->rejected_text);

@@ -1,6 +1,8 @@
 ui_sources += files(
   'blame.c',
   'call.c',
+  'comparing.c',
+  'declaring.c',
   'diagnose.c',
   'editing.c',
   'editor.c',

@@ -77,6 +77,13 @@ static void offer_samples(const char *start)
     resources_free(&samples);
 }
 
+static void offer_methods(const char *start)
+{
+    for (slt_method method = SLT_CLASSIC; slt_method_name(method); method++) {
+        offer(start, slt_method_name(method));
+    }
+}
+
 static void offer_settings(const char *start, bool first)
 {
     if (first) {
@@ -87,8 +94,7 @@ static void offer_settings(const char *start, bool first)
     } else if (strstr(rl_line_buffer, "norm")) {
         offer_choices(start, norm_choices());
     } else if (strstr(rl_line_buffer, "method")) {
-        offer(start, slt_method_name(SLT_CLASSIC));
-        offer(start, slt_method_name(SLT_ADAPTIVE));
+        offer_methods(start);
     }
 }
 
@@ -122,6 +128,9 @@ static void offer_arguments(Completion completion, const char *start, bool first
         break;
     case COMPLETE_SETTING:
         offer_settings(start, first);
+        break;
+    case COMPLETE_METHOD:
+        offer_methods(start);
         break;
     case COMPLETE_NORM:
         offer_choices(start, norm_choices());
@@ -180,7 +189,7 @@ void prompt_start(Session *session)
     free(path);
 }
 
-void prompt_remember(const char *line)
+static void remember(const char *line)
 {
     const HIST_ENTRY *last = history_get(history_base + history_length - 1);
     if (!line[strspn(line, " ")] || (last && strcmp(last->line, line) == 0)) {
@@ -193,4 +202,19 @@ void prompt_remember(const char *line)
         write_history(path);
     }
     free(path);
+}
+
+Strings prompt_lines(const char *entered)
+{
+    Strings lines = {0};
+    const char *separators = strchr(entered, ';') ? "" : "\r\n";
+    while (*(entered += strspn(entered, separators))) {
+        char *line = must(strndup(entered, strcspn(entered, separators)));
+        entered += strlen(line);
+        if (!strpbrk(line, "\r\n")) {
+            remember(line);
+        }
+        APPEND(lines, line);
+    }
+    return lines;
 }

@@ -4,7 +4,6 @@
 #include "support/numeral.h"
 
 #include <ctype.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -86,40 +85,25 @@ static bool looks_like_assignment(Call *call, const slt_model *model)
     return call->failed;
 }
 
-/* A bare `x + y <= 3` is a constraint that needs a name. */
-static void add_unnamed_constraint(Call *call)
-{
-    char name[32];
-    const slt_model *model = current_version(call)->model;
-    if (looks_like_assignment(call, model)) {
-        return;
-    }
-    for (int number = 1;; number++) {
-        snprintf(name, sizeof name, "c%d", number);
-        if (slt_model_find_constraint(model, name) < 0 &&
-            slt_model_find_variable(model, name) < 0) {
-            break;
-        }
-    }
-    char *statement = must_format("%s: %s", name, call->line);
-    edit_model(call, statement, statement);
-    free(statement);
-}
-
 static void dispatch(Call *call, const char *word)
 {
     const Command *command = command_named(word);
     bool loaded = call->session->study != NULL;
     bool relation =
         strpbrk(call->line, "<>=") || strstr(call->line, "≤") || strstr(call->line, "≥");
-    /* One-letter aliases are also likely names of variables. */
-    command = command && relation && word[1] == '\0' ? NULL : command;
+    /* One-letter aliases are also likely names of variables, and so are words such as `new`. */
+    bool variable = loaded && slt_model_find_variable(current_version(call)->model, word) >= 0;
+    if (command && relation &&
+        (word[1] == '\0' || (variable && (command->completion == COMPLETE_NOTHING ||
+                                          command->completion == COMPLETE_METHOD)))) {
+        command = NULL;
+    }
     if (is_statement(word, call->arguments)) {
         command_statement(call);
     } else if (command) {
         call->name = command->name;
         if (!loaded && !command->without_model) {
-            refuse(call, "no model is open; use `load FILE`, or declare a variable to begin one");
+            refuse(call, "no model is open; use `load FILE`, or `new` to begin one");
         } else if (!*command->arguments && call->words.count > 0) {
             refuse_usage(call);
         } else {
@@ -128,9 +112,10 @@ static void dispatch(Call *call, const char *word)
     } else {
         Choices choices = command_choices();
         const char *nearest = slt_nearest_word(word, choices.items, choices.count);
-        if (loaded && relation &&
-            (!nearest || slt_model_find_variable(current_version(call)->model, word) >= 0)) {
-            add_unnamed_constraint(call);
+        if (loaded && relation && (!nearest || variable || word[1] == '\0')) {
+            if (!looks_like_assignment(call, current_version(call)->model)) {
+                command_constraint(call);
+            }
         } else {
             refuse_unknown(call, "command", word, choices.items, choices.count);
             buffer_add(&call->reply, nearest ? "" : "; `help` lists the commands");

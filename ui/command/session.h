@@ -69,7 +69,8 @@ Reply session_splice(Session *session, size_t start, size_t end, const char *rep
 
 /* Sets readline's completion to this session's commands, names and paths, and loads the history. */
 void prompt_start(Session *session);
-/* Adds a line to the history, in memory and in the state folder. */
-void prompt_remember(const char *line);
+/* The commands in what was typed or pasted: one a line, unless semicolons show them to be
+ * statements. They join the history, in memory and in the state folder. To strings_free(). */
+Strings prompt_lines(const char *entered);
 
 #endif

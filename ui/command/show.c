@@ -30,16 +30,13 @@ static void say_run(Call *call)
 
 static void say_points(Call *call)
 {
-    static const char *const ORIGINS[] = {
-        [SLT_FROM_START] = "start",          [SLT_FROM_STEP] = "(2)",      [SLT_FROM_LOW] = "(5)",
-        [SLT_FROM_SECOND_PHASE] = "phase 2", [SLT_FROM_SEARCH] = "search",
-    };
     const slt_step *step = study_step(call->session->study);
     respond(call, "point  step  from     %15s %16s", "f", "φ");
     for (int i = 0; i < step->point_count; i++) {
         const slt_point *point = slt_run_point(current_version(call)->run, i);
-        respond(call, "%5d %5d  %-8s %15s %15s%s", i + 1, point->step, ORIGINS[point->origin],
-                NUMBER(point->objective), NUMBER(isinf(point->phi) ? NAN : point->phi),
+        respond(call, "%5d %5d  %-8s %15s %15s%s", i + 1, point->step,
+                point_origin(current_version(call)->run, point), NUMBER(point->objective),
+                NUMBER(isinf(point->phi) ? NAN : point->phi),
                 i == step->next_centre ? "  centre" : "");
     }
 }
@@ -142,30 +139,6 @@ static void say_edits(Call *call)
         respond(call, "%3d  %s%s", i, edit ? edit : "as opened",
                 i > study->current ? "  (undone)" : "");
     }
-}
-
-static void say_outcome(Call *call, const char *label, const slt_run *run, int k)
-{
-    const slt_step *step = slt_run_record(run, k);
-    char *verdict = verdict_so_far(run, k);
-    respond(call, "%-8s k = %d, %s; N = %s, ε = %s", label, k, verdict, NUMBER(step->next_penalty),
-            NUMBER(step->next_margin));
-    respond(call, "%-8s objective %s to %s, least violation %s to %s", "",
-            NUMBER(step->objective_low), NUMBER(step->objective_high), NUMBER(step->violation_low),
-            NUMBER(step->violation_high));
-    free(verdict);
-}
-
-static void say_comparison(Call *call)
-{
-    const Version *pinned = &call->session->study->pinned;
-    if (!pinned->run) {
-        refuse(call, "no run is pinned yet; use `pin`");
-        return;
-    }
-    say_outcome(call, "pinned", pinned->run, pinned->cursor);
-    respond(call, "%-8s (%s)", "", pinned->edit);
-    say_outcome(call, "current", current_version(call)->run, current_version(call)->cursor);
 }
 
 static void say_no_picture(Call *call)

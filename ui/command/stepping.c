@@ -160,6 +160,13 @@ static bool settle_integers(Call *call)
     return true;
 }
 
+void step_towards_verdict(Call *call, int most)
+{
+    while (most-- > 0 && !current_step(call)->finished &&
+           slt_run_about(current_version(call)->run)->can_step && advance(call)) {
+    }
+}
+
 void command_run(Call *call)
 {
     Version *now = current_version(call);

@@ -1,5 +1,7 @@
 #include "command/table.h"
 
+#include "trace/glossary.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,7 +14,8 @@ const Command COMMANDS[] = {
     {"run", "", "step until the answer is proved", command_run, COMPLETE_NOTHING, false},
     {"until", "EVENT", "step until N doubles, eps shrinks, first feasible...", command_until,
      COMPLETE_EVENT, false},
-    {"why", "[K]", "explain this step, or step K", command_why, COMPLETE_NOTHING, false},
+    {"why", "[K]", "work out this step, or step K, as on paper", command_why, COMPLETE_NOTHING,
+     false},
     {"reset", "", "start the run again from k = 0", command_reset, COMPLETE_NOTHING, false},
     {"set", "[NAME VALUE]", "change N, eps, the method or a parameter from here on", command_set,
      COMPLETE_SETTING, true},
@@ -45,10 +48,16 @@ const Command COMMANDS[] = {
      COMPLETE_PATH, false},
     {"sweep", "P FROM TO [N]", "solve over a range of a parameter or a side", command_sweep,
      COMPLETE_NAME, false},
-    {"pin", "", "keep this run, to compare later ones with it", command_pin, COMPLETE_NOTHING,
+    {"pin", "[NAME]", "keep this run, to compare later ones with it", command_pin, COMPLETE_NOTHING,
      false},
+    {"unpin", "[NAME]", "forget a pinned run, or all", command_unpin, COMPLETE_NOTHING, false},
+    {"compare", "[METHOD...]", "run up to four methods from the start, and pin them",
+     command_compare, COMPLETE_METHOD, false},
     {"show", "[WHAT|NAME]", "points, model, constraints, variables, edits...", command_show,
      COMPLETE_TOPIC, false},
+    {"new", "", "begin an empty model", command_new, COMPLETE_NOTHING, true},
+    {"new!", "", "the same, without asking about unsaved edits", command_new, COMPLETE_NOTHING,
+     true},
     {"load", "FILE", "open a model, a study or a sample", command_load, COMPLETE_MODEL, true},
     {"load!", "FILE", "the same, without asking about unsaved edits", command_load, COMPLETE_MODEL,
      true},
@@ -59,7 +68,8 @@ const Command COMMANDS[] = {
     {"dump", "[FILE]", "the screen as text", command_dump, COMPLETE_PATH, false},
     {"recover", "[discard]", "bring back edits that were never saved", command_recover,
      COMPLETE_NOTHING, true},
-    {"help", "[COMMAND]", "this list", command_help, COMPLETE_COMMAND, true},
+    {"help", "[WORD]", "this list, a command, a symbol, or the `glossary`", command_help,
+     COMPLETE_COMMAND, true},
     {"quit", "", "leave", command_quit, COMPLETE_NOTHING, true},
     {"quit!", "", "leave without asking about unsaved edits", command_quit, COMPLETE_NOTHING, true},
     {0},
@@ -114,6 +124,19 @@ static void say_choices(Call *call, const char *lead, Choices choices)
     free(choices.items);
 }
 
+/* Returns whether the glossary has the word. */
+static bool say_meanings(Call *call, const char *word)
+{
+    bool found = false;
+    for (const GlossaryEntry *entry = GLOSSARY; entry->term; entry++) {
+        if (strcmp(word, "glossary") == 0 || glossary_entry_is_named(entry, word)) {
+            respond(call, "%s: %s", entry->term, entry->meaning);
+            found = true;
+        }
+    }
+    return found;
+}
+
 static void command_help(Call *call)
 {
     if (call->words.count == 0) {
@@ -126,9 +149,15 @@ static void command_help(Call *call)
         return;
     }
     const Command *command = command_named(call->arguments);
+    if (!command && say_meanings(call, call->arguments)) {
+        return;
+    }
     if (!command) {
         Choices choices = command_choices();
-        refuse_unknown(call, "command", call->arguments, choices.items, choices.count);
+        for (const GlossaryEntry *entry = GLOSSARY; entry->term; entry++) {
+            APPEND(choices, entry->term);
+        }
+        refuse_unknown(call, "command or term", call->arguments, choices.items, choices.count);
         free(choices.items);
         return;
     }

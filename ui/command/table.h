@@ -11,6 +11,7 @@ typedef enum Completion {
     COMPLETE_MODEL, /* a path or a sample */
     COMPLETE_COMMAND,
     COMPLETE_SETTING,
+    COMPLETE_METHOD,
     COMPLETE_NORM,
     COMPLETE_EVENT,
     COMPLETE_TOPIC,
@@ -41,9 +42,16 @@ void command_run(Call *call);
 void command_until(Call *call);
 void command_why(Call *call);
 Choices event_choices(void);
+/* Says nothing, unless it fails. */
+void step_towards_verdict(Call *call, int most);
+
+/* declaring.c */
+void command_new(Call *call);
+void command_statement(Call *call);
+/* The line is a bare relation, such as `x + y <= 3`. */
+void command_constraint(Call *call);
 
 /* editing.c */
-void command_statement(Call *call);
 void command_mark(Call *call);
 void command_sides(Call *call);
 void command_start(Call *call);
@@ -53,7 +61,12 @@ void command_reset(Call *call);
 /* versions.c */
 void command_undo(Call *call);
 void command_redo(Call *call);
+
+/* comparing.c */
 void command_pin(Call *call);
+void command_unpin(Call *call);
+void command_compare(Call *call);
+void say_comparison(Call *call);
 
 /* editor.c */
 void command_edit(Call *call);
@@ -86,6 +99,8 @@ void command_load(Call *call);
 void command_save(Call *call);
 void command_recover(Call *call);
 void command_quit(Call *call);
+/* True if nothing is unsaved, the command is the `forced` one, or the user agrees. */
+bool may_lose_edits(Call *call, const char *question, const char *forced);
 void command_export(Call *call);
 Choices export_choices(void);
 /* Writes the text to a path as the user typed it, and says so. */

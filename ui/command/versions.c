@@ -3,7 +3,6 @@
 #include "command/table.h"
 #include "study/recovery.h"
 #include "study/study_file.h"
-#include "support/numeral.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -244,33 +243,4 @@ void command_undo(Call *call)
 void command_redo(Call *call)
 {
     turn(call, 1, "Done again");
-}
-
-void command_pin(Call *call)
-{
-    Session *session = call->session;
-    const Version *now = current_version(call);
-    const slt_run_info *about = slt_run_about(now->run);
-    slt_error error;
-    Version pinned = {.settings = now->settings, .cursor = about->step_count};
-    pinned.model = slt_model_edit(now->model, "", session_progress, session, &error);
-    /* Through JSON, since a branch would prove its verdict anew instead of showing the old one. */
-    char *history = pinned.model ? slt_run_json(now->run, &error) : NULL;
-    pinned.run = history
-                     ? slt_run_from_json(pinned.model, history, session_progress, session, &error)
-                     : NULL;
-    free(history);
-    if (!pinned.run) {
-        version_free(&pinned);
-        refuse_error(call, &error);
-        return;
-    }
-    pinned.edit = must_format("%s, N1 = %s, ε1 = %s%s%s", slt_method_name(about->settings.method),
-                              numeral(about->settings.penalty, 4).text,
-                              numeral(about->settings.margin, 4).text, now->edit ? ", after " : "",
-                              now->edit ? now->edit : "");
-    version_free(&session->study->pinned);
-    session->study->pinned = pinned;
-    respond(call, "Pinned this run of %d steps. Change something and run again to compare.",
-            about->step_count);
 }

@@ -197,22 +197,30 @@ static void draw_bottom_ticks(const Plot *plot, Surface surface)
     free(ticks.items);
 }
 
-static void draw_entry(Surface surface, Rect *line, const LegendEntry *entry)
+void draw_legend_entry(Surface surface, Rect *line, Pen pen, const char *meaning)
 {
     Rect place = cut_left(line, SAMPLE_WIDTH);
     cut_left(line, 1);
     Window sample = {{place.x + EDGE.x, place.y + 0.1},
                      {place.x + place.width - EDGE.x, place.y + 0.9}};
-    if (entry->pen.stroke == STROKE_NONE) {
-        surface.mark(surface.target, window_middle(sample), entry->pen);
-    } else {
-        Path path = is_fill(entry->pen)
+    if (pen.stroke != STROKE_NONE) {
+        Path path = is_fill(pen)
                         ? window_polygon(sample)
                         : path_of(window_point(sample, 0, 0.5), window_point(sample, 1, 0.5));
-        surface.stroke(surface.target, &path, entry->pen);
+        surface.stroke(surface.target, &path, pen);
         free(path.items);
     }
-    write_on(surface, line, INK_PLAIN, entry->meaning);
+    const char *after = meaning;
+    next_code_point(&after);
+    if (pen.mark != MARK_NONE) {
+        surface.mark(surface.target, window_middle(sample), pen);
+    } else if (*meaning && *after == ':' && !surface.continuous) {
+        char *letter = must(strndup(meaning, (size_t)(after - meaning)));
+        surface.text(surface.target, window_middle(sample), SAMPLE_WIDTH, ALIGN_CENTRE, pen.ink,
+                     letter);
+        free(letter);
+    }
+    write_on(surface, line, INK_PLAIN, meaning);
 }
 
 static void draw_legend_beside(const Plot *plot, Surface surface)
@@ -222,7 +230,8 @@ static void draw_legend_beside(const Plot *plot, Surface surface)
     cut_top(&column, column.height > plot->entries.count);
     for (int i = plot->entries.count - 1; i >= 0 && column.height > 0; i--) {
         Rect line = cut_top(&column, 1);
-        draw_entry(surface, &line, &plot->entries.items[i]);
+        draw_legend_entry(surface, &line, plot->entries.items[i].pen,
+                          plot->entries.items[i].meaning);
     }
     for (int i = 0; i < plot->notes.count; i++) {
         Strings lines = display_wrap(plot->notes.items[i], column.width);
@@ -245,7 +254,8 @@ static void draw_heading(const Plot *plot, Surface surface)
     for (int i = 0; i < plot->entries.count && plot->legend == LEGEND_ABOVE; i++) {
         cut_left(&line, 2);
         if (line.width > SAMPLE_WIDTH + text_width(plot->entries.items[i].meaning)) {
-            draw_entry(surface, &line, &plot->entries.items[i]);
+            draw_legend_entry(surface, &line, plot->entries.items[i].pen,
+                              plot->entries.items[i].meaning);
         }
     }
 }
@@ -313,4 +323,10 @@ void plot_free(Plot *plot)
     free(plot->x_name);
     free(plot->notice);
     *plot = (Plot){0};
+}
+
+void plot_draw_and_free(Plot plot, Surface surface)
+{
+    plot_draw(&plot, surface);
+    plot_free(&plot);
 }

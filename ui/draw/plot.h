@@ -6,7 +6,8 @@
 #include "draw/axis.h"
 #include "draw/surface.h"
 
-typedef enum Legend { LEGEND_NONE, LEGEND_ABOVE, LEGEND_BESIDE } Legend;
+/* LEGEND_HIDDEN is for a full plot whose legend stands elsewhere. */
+typedef enum Legend { LEGEND_NONE, LEGEND_HIDDEN, LEGEND_ABOVE, LEGEND_BESIDE } Legend;
 
 typedef struct Shape {
     Pen pen;
@@ -40,6 +41,11 @@ void plot_add(Plot *plot, Pen pen, Path path, const char *meaning, const char *l
 void plot_add_point(Plot *plot, Pen pen, Vector point, const char *meaning, const char *label);
 void plot_draw(const Plot *plot, Surface surface);
 void plot_free(Plot *plot);
+void plot_draw_and_free(Plot plot, Surface surface);
+/* Draws a pen's key and its meaning from the left of a line, and cuts what that took off it. Curves
+ * of one stroke must differ without colour too. So the key has the pen's mark, or the one letter
+ * that labels the curve if the meaning starts with that: "f: objective". */
+void draw_legend_entry(Surface surface, Rect *line, Pen pen, const char *meaning);
 
 /* From the user's coordinates to a surface's, and back. */
 Vector plot_to_surface(const Plot *plot, Vector point);

@@ -29,7 +29,7 @@ typedef enum Mark {
 typedef struct Pen {
     Ink ink;
     Stroke stroke;
-    Mark mark; /* at every point of a path that has no stroke */
+    Mark mark; /* at every point of a path that has no stroke; with a stroke, in its legend key */
 } Pen;
 
 typedef struct Surface {

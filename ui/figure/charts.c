@@ -1,5 +1,8 @@
 #include "figure/charts.h"
 
+#include "figure/compared.h"
+#include "trace/methods.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -32,9 +35,9 @@ double quantity_at(const slt_run *run, int k, Quantity quantity)
     const slt_point *point = slt_run_point(run, k > 0 ? step->point : 0);
     switch (quantity) {
     case QUANTITY_PENALTY:
-        return step->next_penalty;
+        return method_has_penalty(method_after(run, k)) ? step->next_penalty : NAN;
     case QUANTITY_MARGIN:
-        return step->next_margin;
+        return method_has_rules(method_after(run, k)) ? step->next_margin : NAN;
     case QUANTITY_PHI:
         return point ? point->phi : NAN;
     case QUANTITY_OBJECTIVE_GAP:
@@ -46,7 +49,7 @@ double quantity_at(const slt_run *run, int k, Quantity quantity)
 
 static int last_step(const Version *version)
 {
-    return version ? slt_run_about(version->run)->step_count : -1;
+    return slt_run_about(version->run)->step_count;
 }
 
 static bool has_values(const Version *version, Quantity quantity)
@@ -59,15 +62,29 @@ static bool has_values(const Version *version, Quantity quantity)
     return false;
 }
 
-Quantity charted_quantity(const Version *now, const Version *pinned, int tile, int count)
+Rect chart_tile(Rect bounds, int tile, int count, Surface surface)
+{
+    Rect place = rect_tile(bounds, tile, count, 2);
+    cut_right(&place, tile % 2 == 0 && tile + 1 < count ? 2 : 0);
+    /* In an SVG the ticks' labels hang below their line, where the next title would be. */
+    cut_bottom(&place, surface.continuous && count > 2);
+    return place;
+}
+
+Quantity charted_quantity(const Version *now, int tile, int count)
 {
     static const Quantity ORDER[QUANTITY_COUNT] = {QUANTITY_PENALTY, QUANTITY_MARGIN,
                                                    QUANTITY_OBJECTIVE_GAP, QUANTITY_VIOLATION_GAP,
                                                    QUANTITY_PHI};
+    static const Quantity WITHOUT_RULES[QUANTITY_COUNT] = {QUANTITY_OBJECTIVE_GAP, QUANTITY_PHI,
+                                                           QUANTITY_VIOLATION_GAP, QUANTITY_PENALTY,
+                                                           QUANTITY_MARGIN};
+    if (!method_has_rules(slt_run_about(now->run)->settings.method)) {
+        return WITHOUT_RULES[tile];
+    }
     Quantity quantity = ORDER[tile];
     bool gives_way = quantity == QUANTITY_OBJECTIVE_GAP && count < QUANTITY_COUNT &&
-                     !has_values(now, quantity) && !has_values(pinned, quantity) &&
-                     has_values(now, QUANTITY_PHI);
+                     !has_values(now, quantity) && has_values(now, QUANTITY_PHI);
     return gives_way ? QUANTITY_PHI : quantity;
 }
 
@@ -101,7 +118,21 @@ static Path upright(const Plot *plot, double x)
     return path_of((Vector){x, plot->window.low.y}, (Vector){x, plot->window.high.y});
 }
 
-Plot chart_plot(const Version *now, const Version *pinned, Quantity quantity, Rect bounds)
+/* Rounds the window, which holds the runs' values, to whole decades, and lays the plot out. */
+static void frame_chart(Plot *plot, Quantity quantity, int across, Rect bounds)
+{
+    if (isinf(plot->window.low.y)) {
+        plot->window.low.y = plot->window.high.y = 0;
+        plot->notice = plot->y_scale == SCALE_LOG ? must_copy(QUANTITIES[quantity].absence) : NULL;
+    }
+    double low = floor(plot->window.low.y);
+    double high = fmax(ceil(plot->window.high.y), low + 1);
+    low -= plot->y_scale == SCALE_LOG_AND_ZERO ? (high - low) / 3 : 0;
+    plot->window = (Window){{0, low}, {larger(LEAST_STEPS_ACROSS, across), high}};
+    plot_lay_out(plot, bounds);
+}
+
+Plot chart_plot(const Version *now, Quantity quantity, Rect bounds)
 {
     double value = quantity_at(now->run, now->cursor, quantity);
     const char *name = QUANTITIES[quantity].name;
@@ -115,22 +146,10 @@ Plot chart_plot(const Version *now, const Version *pinned, Quantity quantity, Re
         .window = window_empty(),
     };
     include_run(&plot, now, quantity);
-    include_run(&plot, pinned, quantity);
-    if (isinf(plot.window.low.y)) {
-        plot.window.low.y = plot.window.high.y = 0;
-        plot.notice = plot.y_scale == SCALE_LOG ? must_copy(QUANTITIES[quantity].absence) : NULL;
-    }
-    double low = floor(plot.window.low.y);
-    double high = fmax(ceil(plot.window.high.y), low + 1);
-    low -= plot.y_scale == SCALE_LOG_AND_ZERO ? (high - low) / 3 : 0;
-    int steps = larger(LEAST_STEPS_ACROSS, larger(last_step(now), last_step(pinned)));
-    plot.window = (Window){{0, low}, {steps, high}};
-    plot_lay_out(&plot, bounds);
+    frame_chart(&plot, quantity, last_step(now), bounds);
 
     Ink ink = quantity_ink(quantity);
     plot_add(&plot, (Pen){INK_FAINT, STROKE_DOTTED, 0}, upright(&plot, now->cursor), NULL, NULL);
-    plot_add(&plot, (Pen){INK_PINNED, STROKE_DASHED, 0},
-             chart_line(&plot, pinned, quantity, 0, last_step(pinned)), "pinned", NULL);
     plot_add(&plot, (Pen){INK_FAINT, STROKE_SOLID, 0},
              chart_line(&plot, now, quantity, now->cursor, last_step(now)), NULL, NULL);
     plot_add(&plot, (Pen){ink, STROKE_SOLID, 0}, chart_line(&plot, now, quantity, 0, now->cursor),
@@ -144,6 +163,50 @@ Plot chart_plot(const Version *now, const Version *pinned, Quantity quantity, Re
     plot_add(&plot, (Pen){INK_GOOD, .mark = MARK_RING}, negatives, "below 0", NULL);
     plot_add_point(&plot, (Pen){ink, .mark = MARK_DISC}, chart_point(&plot, now->cursor, value),
                    NULL, NULL);
+    return plot;
+}
+
+static int progress_at(const Version *version, int k, bool by_evaluations)
+{
+    return by_evaluations ? slt_run_record(version->run, k)->evaluations : k;
+}
+
+Plot comparison_chart(const Comparison *comparison, Quantity quantity, bool by_evaluations,
+                      Rect bounds)
+{
+    enum { MARKS_ACROSS = 6 };
+    Plot plot = {
+        .title = must_copy(QUANTITIES[quantity].name),
+        .x_name = must_copy(by_evaluations ? "evaluations" : "steps"),
+        .x_scale = SCALE_WHOLE,
+        .y_scale = SCALE_LOG,
+        .window = window_empty(),
+    };
+    int across = 1;
+    for (int i = 0; i < comparison->count; i++) {
+        const Version *version = comparison->runs[i].version;
+        include_run(&plot, version, quantity);
+        across = larger(across, progress_at(version, last_step(version), by_evaluations));
+    }
+    frame_chart(&plot, quantity, across, bounds);
+    for (int i = 0; i < comparison->count; i++) {
+        const Version *version = comparison->runs[i].version;
+        Pen pen = compared_pen(i);
+        Path line = {0}, marks = {0};
+        /* Each run's marks start at another place, so that they do not hide each other. */
+        double spacing = (double)across / MARKS_ACROSS, next_mark = spacing * i / MOST_COMPARED;
+        for (int k = 0; k <= last_step(version); k++) {
+            Vector at = chart_point(&plot, progress_at(version, k, by_evaluations),
+                                    quantity_at(version->run, k, quantity));
+            APPEND(line, at);
+            if (isfinite(at.y) && (at.x >= next_mark || k == last_step(version))) {
+                APPEND(marks, at);
+                next_mark = at.x + spacing;
+            }
+        }
+        plot_add(&plot, pen, line, NULL, NULL);
+        plot_add(&plot, (Pen){pen.ink, .mark = pen.mark}, marks, NULL, NULL);
+    }
     return plot;
 }
 

@@ -1,6 +1,7 @@
 #include "figure/figure.h"
 
 #include "figure/charts.h"
+#include "figure/compared.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,27 +15,22 @@ const char *const FIGURE_NAMES[FIGURE_COUNT + 1] = {
     [FIGURE_OBJECTIVE_GAP] = "objective-gap",
     [FIGURE_VIOLATION_GAP] = "violation-gap",
     [FIGURE_COMPARE] = "compare",
+    [FIGURE_COMPARE_EVALUATIONS] = "compare-evaluations",
+    [FIGURE_COMPARE_CHARTS] = "compare-charts",
     [FIGURE_SWEEP] = "sweep",
 };
 
 /* In cells, which make a slide of 16 by 9. */
 static const Rect SLIDE = {0, 0, 96, 27};
 
-static void draw_and_free(Plot plot, Surface surface)
-{
-    plot_draw(&plot, surface);
-    plot_free(&plot);
-}
-
-static void draw_charts(const Study *study, const Version *pinned, Surface surface, Rect bounds)
+static void draw_charts(const Study *study, Surface surface, Rect bounds)
 {
     enum { LEAST_HEIGHT = 6 };
     int count = clamp(bounds.height / LEAST_HEIGHT * 2, 2, QUANTITY_COUNT);
     for (int i = 0; i < count; i++) {
-        Rect tile = rect_tile(bounds, i, count, 2);
-        cut_right(&tile, tile.x + tile.width < bounds.x + bounds.width ? 2 : 0);
-        Quantity quantity = charted_quantity(study_now(study), pinned, i, count);
-        draw_and_free(chart_plot(study_now(study), pinned, quantity, tile), surface);
+        Rect tile = chart_tile(bounds, i, count, surface);
+        Quantity quantity = charted_quantity(study_now(study), i, count);
+        plot_draw_and_free(chart_plot(study_now(study), quantity, tile), surface);
     }
 }
 
@@ -43,20 +39,26 @@ void figure_draw(const Study *study, Figure figure, const Camera *camera, Surfac
 {
     switch (figure) {
     case FIGURE_PICTURE:
-        draw_and_free(picture_plot(study, camera, bounds, LEGEND_BESIDE), surface);
+        plot_draw_and_free(picture_plot(study, camera, bounds, LEGEND_BESIDE), surface);
         break;
     case FIGURE_CHARTS:
+        draw_charts(study, surface, bounds);
+        break;
     case FIGURE_COMPARE:
-        draw_charts(study, figure == FIGURE_COMPARE ? &study->pinned : NULL, surface, bounds);
+    case FIGURE_COMPARE_EVALUATIONS:
+    case FIGURE_COMPARE_CHARTS:
+        draw_comparison(study, figure, camera, surface, bounds);
         break;
-    case FIGURE_SWEEP:
-        draw_and_free(sweep_plot(&study->sweep, true, rect_tile(bounds, 0, 2, 1)), surface);
-        draw_and_free(sweep_plot(&study->sweep, false, rect_tile(bounds, 1, 2, 1)), surface);
+    case FIGURE_SWEEP: {
+        Rect upper = rect_tile(bounds, 0, 2, 1);
+        cut_bottom(&upper, surface.continuous);
+        plot_draw_and_free(sweep_plot(&study->sweep, true, upper), surface);
+        plot_draw_and_free(sweep_plot(&study->sweep, false, rect_tile(bounds, 1, 2, 1)), surface);
         break;
+    }
     default:
-        draw_and_free(
-            chart_plot(study_now(study), NULL, (Quantity)(figure - FIGURE_PENALTY), bounds),
-            surface);
+        plot_draw_and_free(
+            chart_plot(study_now(study), (Quantity)(figure - FIGURE_PENALTY), bounds), surface);
     }
 }
 
@@ -66,7 +68,8 @@ char *figure_svg_through(const Study *study, const char *name, const Camera *cam
     while (figure < FIGURE_COUNT && strcmp(FIGURE_NAMES[figure], name) != 0) {
         figure++;
     }
-    if (figure == FIGURE_COUNT || (figure == FIGURE_COMPARE && !study->pinned.run) ||
+    if (figure == FIGURE_COUNT ||
+        (figure >= FIGURE_COMPARE && figure <= FIGURE_COMPARE_CHARTS && study->pins.count == 0) ||
         (figure == FIGURE_SWEEP && !study->sweep.parameter)) {
         return NULL;
     }

@@ -12,7 +12,9 @@ typedef enum Figure {
     FIGURE_PHI,
     FIGURE_OBJECTIVE_GAP,
     FIGURE_VIOLATION_GAP,
-    FIGURE_COMPARE,
+    FIGURE_COMPARE, /* the paths, and the gaps against steps */
+    FIGURE_COMPARE_EVALUATIONS,
+    FIGURE_COMPARE_CHARTS,
     FIGURE_SWEEP,
     FIGURE_COUNT,
 } Figure;

@@ -1,6 +1,8 @@
 /* The picture of one variable: the graphs of f and φ, with their cuts beneath them. */
 #include "figure/scene.h"
 
+#include "trace/methods.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -43,13 +45,36 @@ static double phi_at(Scene *scene, double x)
     return largest_violation(scene, x, false);
 }
 
-/* F = f + N·max(-ε, φ), which the centre makes least among the points. */
+/* Σ max(0, v)², or -Σ log(-v), over the soft sides' violations v. */
+static double charges_at(Scene *scene, double x, bool barrier)
+{
+    double sum = 0;
+    for (int i = 0; i < scene->slice.sections.count; i++) {
+        const SliceFunction *side = &scene->slice.sections.items[i];
+        double value = section_value(&scene->slice, side, (Vector){x, 0});
+        const double violations[] = {side->lower - value, value - side->upper};
+        for (int s = 0; s < COUNT_OF(violations) && !side->hard; s++) {
+            double v = violations[s];
+            sum += isinf(v) ? 0 : barrier ? -log(-v) : pow(fmax(v, 0), 2);
+        }
+    }
+    return sum;
+}
+
+/* F: f with the method's penalty. The classic centre makes it least among the points, and the
+ * newest point of a penalty or barrier method makes it least of all. */
 static double penalised_at(Scene *scene, double x)
 {
     const slt_step *step = scene->step;
-    double phi = phi_at(scene, x);
-    return isfinite(phi) ? f_at(scene, x) + step->next_penalty * fmax(-step->next_margin, phi)
-                         : NAN;
+    slt_method method = method_after(scene->run, step->k);
+    double phi = phi_at(scene, x), f = f_at(scene, x);
+    if (!isfinite(phi) || !method_has_penalty(method)) {
+        return NAN;
+    }
+    return method == SLT_BARRIER ? f + charges_at(scene, x, true) / step->penalty
+           : method == SLT_QUADRATIC_PENALTY
+               ? f + step->penalty * charges_at(scene, x, false)
+               : f + step->next_penalty * fmax(-step->next_margin, phi);
 }
 
 static Path graph(Scene *scene, double (*function)(Scene *, double), Window window)
@@ -113,7 +138,9 @@ static void add_cuts(Scene *scene, bool of_objective, Pen pen, const char *meani
     HeldCut cuts[MOST_CUTS];
     for (int i = newest_cuts(scene, of_objective, cuts) - 1; i >= 0; i--) {
         HalfPlane beneath = {{cuts[i].plane.normal.x, -1}, cuts[i].plane.offset};
-        add_straight(scene, beneath, pen, meaning, NULL);
+        char *label = cuts[i].binds ? cut_label(scene, &cuts[i]) : NULL;
+        add_straight(scene, beneath, pen, meaning, label);
+        free(label);
     }
 }
 
@@ -152,10 +179,12 @@ void draw_graphs(Scene *scene, Rect bounds, bool framed)
         add_hard_limits(scene);
     }
     add_cuts(scene, true, (Pen){INK_MARGIN, STROKE_DASHED, 0}, "cuts of f");
-    add_cuts(scene, false, (Pen){INK_CUT, STROKE_DASHED, 0}, "cuts of φ");
+    add_cuts(scene, false, (Pen){INK_CUT, STROKE_DOTTED, 0}, "cuts of φ");
     if ((scene->layers & LAYER_FEASIBLE) && has_phi) {
         add_band(scene, 0, STROKE_LIGHT_FILL, "feasible set");
-        add_band(scene, -scene->step->next_margin, STROKE_DENSE_FILL, "φ ≤ −ε");
+        if (scene->step->next_margin > 0 && !scene->comparing) {
+            add_band(scene, -scene->step->next_margin, STROKE_DENSE_FILL, "φ ≤ −ε");
+        }
     }
     if ((scene->layers & LAYER_PATH) && !scene->thumbnail) {
         plot_add(plot, (Pen){INK_CENTRE, STROKE_SOLID, 0}, graph(scene, penalised_at, plot->window),
@@ -168,6 +197,9 @@ void draw_graphs(Scene *scene, Rect bounds, bool framed)
     if (scene->layers & LAYER_OBJECTIVE) {
         plot_add(plot, (Pen){INK_PLAIN, STROKE_SOLID, 0}, graph(scene, f_at, plot->window),
                  f_of(scene, 1) > 0 ? "f: objective" : "f: −objective", "f");
+    }
+    if (scene->comparing) {
+        add_compared_paths(scene);
     }
     add_points(scene, place_on_graph);
 }

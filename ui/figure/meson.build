@@ -1,5 +1,6 @@
 ui_sources += files(
   'charts.c',
+  'compared.c',
   'conflict_graph.c',
   'figure.c',
   'frame.c',

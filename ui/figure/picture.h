@@ -22,6 +22,7 @@ typedef struct Camera {
     bool framed; /* and the window */
     Window window;
     unsigned hidden; /* layers */
+    bool comparing;  /* it shows the paths of the runs in Compare, and its frame holds them */
 } Camera;
 
 /* Without a legend it is a thumbnail, with less detail and no title. */

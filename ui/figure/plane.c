@@ -4,6 +4,7 @@
 #include "draw/contour.h"
 #include "support/buffer.h"
 #include "support/numeral.h"
+#include "trace/methods.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -238,36 +239,11 @@ static void add_cuts(Scene *scene)
 {
     HeldCut cuts[MOST_CUTS];
     for (int i = newest_cuts(scene, false, cuts) - 1; i >= 0; i--) {
-        char *label = i == 0 && !scene->thumbnail ? must_format("cut %d", cuts[i].point + 1) : NULL;
+        char *label = cut_label(scene, &cuts[i]);
         plot_add(&scene->plot, (Pen){INK_CUT, STROKE_DASHED, MARK_NONE},
-                 half_plane_edge(cuts[i].plane, within_bounds(scene)), "latest cuts", label);
+                 half_plane_edge(cuts[i].plane, within_bounds(scene)), "where cuts are 0", label);
         free(label);
     }
-}
-
-/* The pinned run may have other variables, or the same in another order. */
-static void add_centres(Scene *scene, const Version *version, Pen pen, const char *meaning)
-{
-    int variables[2];
-    for (int axis = 0; axis < 2; axis++) {
-        const char *name =
-            slt_model_variable(scene->slice.model, scene->slice.variables[axis])->name;
-        variables[axis] = slt_model_find_variable(version->model, name);
-        if (variables[axis] < 0) {
-            return;
-        }
-    }
-    Path path = {0};
-    int last = -1;
-    for (int k = 0; k <= version->cursor; k++) {
-        int centre = slt_run_record(version->run, k)->next_centre;
-        if (centre != last && centre >= 0) {
-            const double *x = slt_run_point(version->run, centre)->x;
-            APPEND(path, (Vector){x[variables[0]], x[variables[1]]});
-        }
-        last = centre;
-    }
-    plot_add(&scene->plot, pen, path, meaning, version->run == scene->run ? NULL : "pinned");
 }
 
 static Vector place_on_plane(const Scene *scene, const slt_point *point)
@@ -293,7 +269,7 @@ static void add_model(Scene *scene)
         add_region(scene, region(scene, &curved, 0), (Pen){INK_FEASIBLE, STROKE_LIGHT_FILL, 0},
                    whole ? "feasible set" : "these rows hold");
     }
-    if (shaded && any_soft && scene->step->next_margin > 0) {
+    if (shaded && any_soft && scene->step->next_margin > 0 && !scene->comparing) {
         add_region(scene, region(scene, &curved, -scene->step->next_margin),
                    (Pen){INK_FEASIBLE, STROKE_DENSE_FILL, 0}, whole ? "φ ≤ −ε" : "… by ε or more");
     }
@@ -342,13 +318,14 @@ void draw_plane(Scene *scene, Rect bounds)
     if (scene->layers & LAYER_FEASIBLE) {
         add_whole_points(scene);
     }
-    if ((scene->layers & LAYER_PATH) && scene->study->pinned.run) {
-        add_centres(scene, &scene->study->pinned, (Pen){INK_PINNED, STROKE_DASHED, 0},
-                    "pinned path");
+    if ((scene->layers & LAYER_PATH) || scene->comparing) {
+        add_compared_paths(scene);
     }
     if (scene->layers & LAYER_PATH) {
-        add_centres(scene, study_now(scene->study), (Pen){INK_CENTRE, STROKE_SOLID, 0},
-                    "centre's path");
+        bool has_centre = method_has_rules(method_after(scene->run, scene->step->k));
+        plot_add(plot, (Pen){INK_CENTRE, STROKE_SOLID, MARK_DIAMOND},
+                 centres_path(scene, study_now(scene->study), scene->step->k),
+                 has_centre ? "centre's path" : "path", NULL);
     }
     add_points(scene, place_on_plane);
 }

@@ -1,4 +1,5 @@
 ui_sources += files(
+  'comparison.c',
   'recovery.c',
   'setting.c',
   'statements.c',

@@ -75,6 +75,7 @@ void version_free(Version *version)
     slt_run_free(version->run);
     slt_model_free(version->model);
     free(version->edit);
+    free(version->name);
     free(version->statements);
     free(version->stored_text);
     *version = (Version){0};
@@ -110,7 +111,10 @@ void study_free(Study *study)
     }
     forget_repairs(study);
     keep_versions(study, 0);
-    version_free(&study->pinned);
+    for (int i = 0; i < study->pins.count; i++) {
+        version_free(&study->pins.items[i]);
+    }
+    free(study->pins.items);
     sweep_free(&study->sweep);
     free(study->versions.items);
     free(study->title);

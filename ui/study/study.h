@@ -18,6 +18,7 @@ typedef struct Version {
     int cursor;            /* the step on show, in 0..step_count */
     slt_answer *diagnosis; /* from `diagnose` or `conflict`, or NULL */
     StoredAnswer *stored;  /* holds that diagnosis if it came from a file, or is NULL */
+    char *name;            /* that the user gave a pinned run, or NULL */
 } Version;
 
 typedef struct SweepPoint {
@@ -43,9 +44,10 @@ typedef struct Study {
     char *path;   /* where `save` writes, or NULL */
     ARRAY(Version) versions;
     int current;
-    bool unsaved; /* there are edits that no file holds */
+    bool begun_empty; /* at the prompt, in this session */
+    bool unsaved;     /* there are edits that no file holds */
 
-    Version pinned; /* its run is NULL until `pin`; its `edit` describes it */
+    ARRAY(Version) pins; /* the oldest first */
     Sweep sweep;
 
     /* About the current model, or NULL. An edit clears the repairs. */

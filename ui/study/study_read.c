@@ -100,6 +100,15 @@ static bool read_version(const Reader *reader, const json_t *stored, const slt_m
            read_model(reader, stored, before, version) && read_run(reader, stored, version);
 }
 
+static bool read_pin(const Reader *reader, const json_t *stored, Study *study)
+{
+    Version pin = {.name = string_at(stored, "name") ? must_copy(string_at(stored, "name")) : NULL};
+    bool read = read_version(reader, stored, NULL, &pin);
+    pin.edit = pin.edit ? pin.edit : must_copy("pinned");
+    APPEND(study->pins, pin);
+    return read;
+}
+
 static slt_status status_named(const char *name)
 {
     for (slt_status status = SLT_LIMIT; name && status <= SLT_NONCONVEX; status++) {
@@ -158,12 +167,13 @@ static bool read_study(const Reader *reader, const json_t *root, Study *study)
     }
     read_diagnosis(json_object_get(root, "diagnosis"), &study->versions.items[study->current]);
     study_turn_to(study, study->current);
-    const json_t *pinned = json_object_get(root, "pinned");
-    if (pinned && !read_version(reader, pinned, NULL, &study->pinned)) {
-        return false;
-    }
-    if (pinned && !study->pinned.edit) {
-        study->pinned.edit = must_copy("pinned");
+    const json_t *earlier = json_object_get(root, "pinned_earlier");
+    for (size_t i = 0; i <= json_array_size(earlier); i++) {
+        const json_t *pin = i < json_array_size(earlier) ? json_array_get(earlier, i)
+                                                         : json_object_get(root, "pinned");
+        if (pin && !read_pin(reader, pin, study)) {
+            return false;
+        }
     }
     const json_t *sweep = json_object_get(root, "sweep");
     return !sweep || read_sweep(reader, sweep, &study->sweep);

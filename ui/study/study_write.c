@@ -65,6 +65,9 @@ static void add_settings(Buffer *file, const slt_settings *settings)
 static bool add_version(Buffer *file, Version *version, bool with_run, slt_error *error)
 {
     add_string(file, "\n {\"edit\": ", version->edit);
+    if (version->name) {
+        add_string(file, ", \"name\": ", version->name);
+    }
     if (version->statements) {
         add_string(file, ",\n  \"statements\": ", version->statements);
     } else {
@@ -122,9 +125,14 @@ bool study_write(Study *study, const char *path, bool with_runs, slt_error *erro
         done = add_version(&file, &study->versions.items[i], with_runs, error);
     }
     buffer_add(&file, "]");
-    if (done && with_runs && study->pinned.run) {
-        buffer_add(&file, ",\n\"pinned\":");
-        done = add_version(&file, &study->pinned, true, error);
+    if (done && with_runs && study->pins.count > 0) {
+        buffer_add(&file, ",\n\"pinned_earlier\": [");
+        for (int i = 0; done && i + 1 < study->pins.count; i++) {
+            buffer_add(&file, i ? "," : "");
+            done = add_version(&file, &study->pins.items[i], true, error);
+        }
+        buffer_add(&file, "],\n\"pinned\":");
+        done = done && add_version(&file, &study->pins.items[study->pins.count - 1], true, error);
     }
     if (done && with_runs && study->diagnosis) {
         char *diagnosis = diagnosis_json(study_now(study), error);

@@ -1,68 +1,74 @@
-/* The Compare screen: the pinned run against the current one, and the sweep. */
+/* The Compare screen: the pinned runs against the current one, and the sweep. */
 #include "view/view.h"
 
 #include "draw/widgets.h"
-#include "figure/figure.h"
+#include "figure/charts.h"
+#include "figure/compared.h"
 #include "trace/explanation.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { RUN, METHOD, STEPS, VERDICT, OBJECTIVE, VIOLATION, CHANGE };
+enum { RUN, STEPS, EVALUATIONS, VERDICT, OBJECTIVE, PENALTY, MARGIN, VIOLATION };
 
 typedef struct CompareState {
-    bool on_sweep;
+    bool on_sweep, by_evaluations, on_charts;
     /* The state at the last drawing. The screen turns to whichever part has changed. */
     const slt_run *pinned_seen;
     const SweepPoint *sweep_seen;
 } CompareState;
 
+static CompareState *state_of(Workbench *workbench)
+{
+    return workbench_state(workbench, &COMPARE_VIEW);
+}
+
 static void draw_run(Grid *grid, const Rect *cells, int row, void *context)
 {
-    const Study *study = context;
-    const Version *version = row == 0 ? study_now(study) : &study->pinned;
+    const ComparedRun *compared = &((const Comparison *)context)->runs[row];
+    const Version *version = compared->version;
     const slt_step *step = slt_run_record(version->run, version->cursor);
     const slt_point *centre = slt_run_point(version->run, step->next_centre);
-    const slt_settings *settings = &slt_run_about(version->run)->settings;
-    grid_text(grid, cells[RUN], ALIGN_LEFT, row == 0 ? INK_STRONG : INK_PINNED,
-              row == 0 ? "now" : "pinned");
-    Rect method = cells[METHOD];
-    grid_print(grid, &method, INK_PLAIN, "%s, %s, %s", slt_method_name(settings->method),
-               numeral(settings->penalty, 3).text, numeral(settings->margin, 3).text);
+    Rect name = cells[RUN];
+    draw_legend_entry(canvas_surface(grid), &name, compared_pen(row), compared->name);
+    grid_print(grid, &name, INK_FAINT, "%s", compared->current ? " (now)" : "");
     draw_number(grid, cells[STEPS], INK_PLAIN, version->cursor);
+    draw_number(grid, cells[EVALUATIONS], INK_PLAIN, step->evaluations);
     char *verdict = verdict_so_far(version->run, version->cursor);
     Rect words = cells[VERDICT];
     grid_print(grid, &words, step->status == SLT_LIMIT ? INK_PLAIN : status_ink(step->status),
                " %s", verdict);
     free(verdict);
     draw_number(grid, cells[OBJECTIVE], INK_PLAIN, centre ? centre->objective : NAN);
+    draw_rounded(grid, cells[PENALTY], INK_PLAIN,
+                 quantity_at(version->run, step->k, QUANTITY_PENALTY), 3);
+    draw_rounded(grid, cells[MARGIN], INK_PLAIN,
+                 quantity_at(version->run, step->k, QUANTITY_MARGIN), 2);
     draw_number(grid, cells[VIOLATION], INK_PLAIN, centre ? fmax(0, centre->phi) : NAN);
-    words = cells[CHANGE];
-    grid_print(grid, &words, INK_FAINT, " %s", version->edit ? version->edit : "");
 }
 
 static void draw_runs(const Study *study, Grid *grid, Rect *rect)
 {
+    Comparison comparison = study_comparison(study);
     Table table = {
         .columns =
             {
-                [RUN] = {"run", 6, .align = ALIGN_LEFT},
-                [METHOD] = {"method, N, ε as set", 19, .align = ALIGN_LEFT, .widest = 22,
-                            .drop_order = 2},
+                [RUN] = {"run", 21, .align = ALIGN_LEFT, .widest = 50},
                 [STEPS] = {"steps", 5, .align = ALIGN_RIGHT},
-                [VERDICT] = {" verdict", 20, .align = ALIGN_LEFT},
-                [OBJECTIVE] = {"objective", 10, .align = ALIGN_RIGHT, .widest = 12,
-                               .drop_order = 1},
+                [EVALUATIONS] = {"evals", 5, .align = ALIGN_RIGHT, .drop_order = 2},
+                [VERDICT] = {" verdict", 19, .align = ALIGN_LEFT, .widest = 22},
+                [OBJECTIVE] = {"objective", 9, .align = ALIGN_RIGHT, .widest = 12, .drop_order = 1},
+                [PENALTY] = {"N", 6, .align = ALIGN_RIGHT, .widest = 8, .drop_order = 4},
+                [MARGIN] = {"ε", 7, .align = ALIGN_RIGHT, .widest = 8, .drop_order = 3},
                 [VIOLATION] = {"violation", 10, .align = ALIGN_RIGHT, .widest = 12,
-                               .drop_order = 3},
-                [CHANGE] = {" last change", 20, .align = ALIGN_LEFT, .widest = 80, .drop_order = 4},
+                               .drop_order = 5},
             },
-        .row_count = 2,
+        .row_count = comparison.count,
         .unselected = true,
         .draw_row = draw_run,
-        .context = (void *)study,
+        .context = &comparison,
     };
-    draw_table(grid, cut_top(rect, 3), &table, &(Scroll){0});
+    draw_table(grid, cut_top(rect, 1 + comparison.count), &table, &(Scroll){0});
 }
 
 static void draw_sweep_summary(const Sweep *sweep, Grid *grid, Rect line)
@@ -89,36 +95,44 @@ static void draw_sweep_summary(const Sweep *sweep, Grid *grid, Rect line)
     }
 }
 
-static bool shows_sweep(Workbench *workbench)
+static Figure figure_on_show(Workbench *workbench)
 {
-    const CompareState *state = workbench_state(workbench, &COMPARE_VIEW);
+    const CompareState *state = state_of(workbench);
     const Study *study = workbench->session->study;
-    return study->sweep.parameter && (state->on_sweep || !study->pinned.run);
+    if (study->sweep.parameter && (state->on_sweep || study->pins.count == 0)) {
+        return FIGURE_SWEEP;
+    }
+    return state->on_charts        ? FIGURE_COMPARE_CHARTS
+           : state->by_evaluations ? FIGURE_COMPARE_EVALUATIONS
+                                   : FIGURE_COMPARE;
 }
 
 static void draw(Workbench *workbench, Grid *grid, Rect rect)
 {
-    CompareState *state = workbench_state(workbench, &COMPARE_VIEW);
+    CompareState *state = state_of(workbench);
     const Study *study = workbench->session->study;
-    if (study->sweep.points.items != state->sweep_seen || study->pinned.run != state->pinned_seen) {
+    const slt_run *newest =
+        study->pins.count > 0 ? study->pins.items[study->pins.count - 1].run : NULL;
+    if (study->sweep.points.items != state->sweep_seen || newest != state->pinned_seen) {
         state->on_sweep = study->sweep.points.items != state->sweep_seen;
     }
     state->sweep_seen = study->sweep.points.items;
-    state->pinned_seen = study->pinned.run;
+    state->pinned_seen = newest;
 
-    if (shows_sweep(workbench)) {
+    if (figure_on_show(workbench) == FIGURE_SWEEP) {
         draw_sweep_summary(&study->sweep, grid, cut_top(&rect, 1));
         figure_draw(study, FIGURE_SWEEP, &workbench->camera, canvas_surface(grid),
                     rect_inset(rect, 1, 0));
-    } else if (study->pinned.run) {
+    } else if (newest) {
         draw_runs(study, grid, &rect);
-        figure_draw(study, FIGURE_COMPARE, &workbench->camera, canvas_surface(grid),
+        figure_draw(study, figure_on_show(workbench), &workbench->camera, canvas_surface(grid),
                     rect_inset(rect, 1, 0));
     } else {
         draw_notice(grid, rect,
                     "Nothing to compare yet.\n\n"
-                    "Press P to pin this run. Then change N, ε, the start, the method or the "
-                    "model, and run again: both runs show here.\n\n"
+                    "Press m to run several methods on this model.\n\n"
+                    "Or press P to pin this run. Then change N, ε, the start, the method or the "
+                    "model, and run again. Up to four runs show here.\n\n"
                     "Press s to sweep a parameter over a range, and see where feasibility ends.");
     }
 }
@@ -134,19 +148,33 @@ static void sweep(Workbench *workbench, int unused)
 static void export_figure(Workbench *workbench, int unused)
 {
     (void)unused;
-    offer_export(workbench, shows_sweep(workbench) ? FIGURE_SWEEP : FIGURE_COMPARE);
+    offer_export(workbench, figure_on_show(workbench));
 }
 
-static void switch_figure(Workbench *workbench, int unused)
+static void switch_figure(Workbench *workbench, int key)
+{
+    CompareState *state = state_of(workbench);
+    state->on_sweep = key == 'v' && !state->on_sweep;
+    state->by_evaluations ^= key == 'x';
+    state->on_charts = key == 'c' ? !state->on_charts : key == 'v' && state->on_charts;
+}
+
+static void compare_methods(Workbench *workbench, int unused)
 {
     (void)unused;
-    ((CompareState *)workbench_state(workbench, &COMPARE_VIEW))->on_sweep ^= true;
+    workbench_say(workbench, false,
+                  "Name up to four of classic, adaptive, kelley, level, subgradient, "
+                  "quadratic-penalty and barrier");
+    workbench_prompt(workbench, "compare ");
 }
 
 static const Binding BINDINGS[] = {
     {'P', 0, "P", "pin", .command = "pin"},
+    {'m', 0, "m", "methods", "run up to four methods, and compare them", .act = compare_methods},
+    {'x', 0, "x", "axis", "gaps against steps, or against evaluations", switch_figure, 'x', NULL},
+    {'c', 0, "c", "charts", "N, ε and both gaps, in place of the paths", switch_figure, 'c', NULL},
     {'s', 0, "s", "sweep", "sweep a parameter", .act = sweep},
-    {'v', 0, "v", "switch", "switch between the pinned run and the sweep", .act = switch_figure},
+    {'v', 0, "v", NULL, "switch between the runs and the sweep", switch_figure, 'v', NULL},
     {'E', 0, "E", NULL, "export what is on show as SVG", .act = export_figure},
     {0},
 };

@@ -15,6 +15,13 @@ static const Binding ALWAYS[] = {
     {0},
 };
 
+static const Binding BESIDE_REPLY[] = {
+    {':', .label = ":", .hint = "command"},
+    {'?', .label = "?", .hint = "help"},
+    {'q', .label = "q", .hint = "close"},
+    {0},
+};
+
 static bool binds(const Binding *bindings, int key)
 {
     for (const Binding *binding = bindings; binding && binding->key; binding++) {
@@ -54,12 +61,14 @@ static void draw_hints(Workbench *workbench, Grid *grid, Rect *line, const Bindi
 /* With too little room for all of them, the hints start from help. */
 static void draw_corner(Workbench *workbench, Grid *grid, Rect *line, int room)
 {
-    enum { ALWAYS_WIDTH = 27, FROM_HELP_WIDTH = 16 };
-    bool all = room >= ALWAYS_WIDTH;
+    enum { QUITTING_WIDTH = 27, COMMAND_WIDTH = 11 };
+    const Binding *hints = workbench->message_is_reply ? BESIDE_REPLY : ALWAYS;
+    int width = QUITTING_WIDTH + workbench->message_is_reply;
+    bool all = room >= width;
     Rect corner = cut_right(line, workbench->overlay ? 0
-                                  : all              ? ALWAYS_WIDTH
-                                                     : smaller(room, FROM_HELP_WIDTH));
-    draw_hints(workbench, grid, &corner, (const Binding *const[]){all ? ALWAYS : ALWAYS + 1}, 0);
+                                  : all              ? width
+                                                     : smaller(room, width - COMMAND_WIDTH));
+    draw_hints(workbench, grid, &corner, (const Binding *const[]){all ? hints : hints + 1}, 0);
 }
 
 static void draw_keys(Workbench *workbench, Grid *grid, Rect line)

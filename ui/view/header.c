@@ -3,6 +3,7 @@
 
 #include "support/numeral.h"
 #include "trace/explanation.h"
+#include "trace/methods.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -69,11 +70,12 @@ static void draw_verdict(const Study *study, Grid *grid, Rect *line)
 static void draw_status(const Study *study, Grid *grid, Rect line)
 {
     const slt_step *step = study_step(study);
-    const slt_run_info *about = slt_run_about(study_now(study)->run);
     draw_verdict(study, grid, &line);
     char *position = must_format("  k = %d", step->k);
-    char *method =
-        must_format("  %s · rule %d", slt_method_name(about->settings.method), step->next_rule);
+    slt_method used = method_after(study_now(study)->run, step->k);
+    char *method = method_has_rules(used)
+                       ? must_format("  %s · rule %d", slt_method_name(used), step->next_rule)
+                       : must_format("  %s", slt_method_name(used));
     char *size = must_format("  |X| = %d", step->point_count);
 
     int room = line.width - 2 - text_width(position);

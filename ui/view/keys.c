@@ -122,7 +122,7 @@ const Binding COMMON_BINDINGS[] = {
     {PRESS_RIGHT, .command = "step"},
     {PRESS_HOME, 0, "Home End", NULL, "the first or last step taken", go_to_end, -1, NULL},
     {PRESS_END, .act = go_to_end, .value = 1},
-    {'w', 0, "w", "why", "explain this step in full", .command = "why"},
+    {'w', 0, "w", "why", "work this step out, as on paper", .command = "why"},
     {'1', 0, "1 … 6", NULL, "turn to a screen", turn_to, SCREEN_RUN, NULL},
     {'2', .act = turn_to, .value = SCREEN_PICTURE},
     {'3', .act = turn_to, .value = SCREEN_CONSTRAINTS},
@@ -144,10 +144,11 @@ const Binding COMMON_BINDINGS[] = {
     {'e', 0, "e", NULL, "edit the model in $EDITOR", .command = "edit"},
     {'P', 0, "P", NULL, "pin this run, for Compare", .command = "pin"},
     {CONTROL('S'), 0, "Ctrl-S", NULL, "save", open_prompt, true, NULL},
-    {'o', 0, "o", NULL, "open a sample or a lesson", .act = open_menu},
+    {'o', 0, "o", NULL, "open a lesson, a sample or an empty model", .act = open_menu},
     {':', 0, ":", NULL, "type a command or a statement", open_prompt, false, NULL},
-    {'?', 0, "?", NULL, "this help", .act = open_help},
-    {'q', CONTROL('C'), "q Ctrl-C", NULL, "quit", .command = "quit"},
+    {'?', 0, "?", NULL, "this help, with a glossary of the symbols; / searches it",
+     .act = open_help},
+    {'q', CONTROL('C'), "q Ctrl-C", NULL, "quit; q first closes a reply", .command = "quit"},
     {0},
 };
 
@@ -178,6 +179,10 @@ static bool begin_input(Workbench *workbench)
 
 void workbench_key(Workbench *workbench, int key)
 {
+    if (key == 'q' && workbench->message_is_reply) {
+        begin_input(workbench);
+        return;
+    }
     bool keeps_playing = workbench->playing && ((key >= '1' && key <= '6') || key == '\t');
     if ((!begin_input(workbench) && !keeps_playing && key != ':') || key == 0) {
         return;

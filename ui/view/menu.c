@@ -33,13 +33,18 @@ static void release(void *state)
 static int row_count(Workbench *workbench)
 {
     const Menu *menu = menu_of(workbench);
-    return menu->lessons.count + (workbench->lessons_only ? 0 : menu->samples.count);
+    return menu->lessons.count + (workbench->lessons_only ? 0 : 1 + menu->samples.count);
 }
 
+/* The lessons, then the empty model, which has no path, then the samples. */
 static const Resource *resource(const Menu *menu, int row)
 {
+    static char name[] = "new", title[] = "An empty model, to type in a line at a time";
+    static const Resource EMPTY = {name, title, NULL};
+    int sample = row - menu->lessons.count - 1;
     return row < menu->lessons.count ? &menu->lessons.items[row]
-                                     : &menu->samples.items[row - menu->lessons.count];
+           : sample < 0              ? &EMPTY
+                                     : &menu->samples.items[sample];
 }
 
 static void draw_row(Grid *grid, const Rect *cells, int row, void *context)
@@ -47,7 +52,9 @@ static void draw_row(Grid *grid, const Rect *cells, int row, void *context)
     const Menu *menu = context;
     bool lesson = row < menu->lessons.count;
     grid_text(grid, cells[0], ALIGN_LEFT, lesson ? INK_KEYWORD : INK_MARGIN,
-              lesson ? "lesson" : "sample");
+              lesson                      ? "lesson"
+              : resource(menu, row)->path ? "sample"
+                                          : "model");
     grid_text(grid, cells[1], ALIGN_LEFT, INK_STRONG, resource(menu, row)->name);
     grid_text(grid, cells[2], ALIGN_LEFT, INK_PLAIN, resource(menu, row)->title);
 }
@@ -55,6 +62,10 @@ static void draw_row(Grid *grid, const Rect *cells, int row, void *context)
 /* A file's opening comment, as its title and one paragraph, to free(). */
 static char *summary_in(const char *path)
 {
+    if (!path) {
+        return must_copy(
+            "Start from nothing, with lines such as `minimize (x-3)^2` and `subject to x^2 <= y`.");
+    }
     char *text = slt_read_text(path, NULL);
     Buffer summary = {0};
     for (char *rest = text; rest && *rest == '#';) {
@@ -104,13 +115,29 @@ static void draw(Workbench *workbench, Grid *grid, Rect rect)
     free(summary);
 }
 
+static void open_empty(Workbench *workbench, int unused)
+{
+    (void)unused;
+    const Study *before = workbench->session->study;
+    workbench_run(workbench, "new");
+    if (workbench->session->study != before) {
+        end_lesson(workbench);
+    }
+}
+
 static void open_selected(Workbench *workbench, int unused)
 {
     (void)unused;
     const Menu *menu = menu_of(workbench);
     const Session *session = workbench->session;
+    if (row_count(workbench) > 0 && !resource(menu, menu->scroll.selected)->path) {
+        open_empty(workbench, 0);
+        return;
+    }
+    /* A lesson asks about unsaved edits itself. */
     if (row_count(workbench) == 0 ||
-        (session->study && session->study->unsaved &&
+        (menu->scroll.selected >= menu->lessons.count && session->study &&
+         session->study->unsaved &&
          !session->host.confirm("There are unsaved edits. Open this anyway?",
                                 session->host.context))) {
         return;
@@ -161,6 +188,7 @@ static Scroll *scroll(Workbench *workbench)
 
 static const Binding BINDINGS[] = {
     {PRESS_ENTER, 0, "Enter", "open", "open the lesson or the sample", .act = open_selected},
+    {'n', 0, "n", "new model", "begin an empty model", .act = open_empty},
     {'f', 0, "f", "open a file", "open a model or a study of your own", .act = open_file},
     {PRESS_ESCAPE, 0, "Esc", NULL, "back to the model", .act = leave},
     {0},

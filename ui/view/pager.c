@@ -3,17 +3,20 @@
 
 #include "command/table.h"
 #include "draw/widgets.h"
+#include "trace/glossary.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { KEY_COLUMNS = 12, USAGE_COLUMNS = 24 };
+enum { KEY_COLUMNS = 12, TERM_COLUMNS = 19, USAGE_COLUMNS = 24 };
 
 typedef struct Pager {
     TextPane pane;
     int width; /* that the text was laid out for, or 0 */
     char *text;
     bool failed;
+    ARRAY(int) entry_lines; /* where each of the glossary's entries begins */
+    int entry_found;
 } Pager;
 
 static Pager *front_pager(Workbench *workbench)
@@ -26,6 +29,7 @@ static void release(void *state)
     Pager *pager = state;
     text_pane_clear(&pager->pane);
     free(pager->text);
+    free(pager->entry_lines.items);
     *pager = (Pager){0};
 }
 
@@ -74,22 +78,16 @@ static void add_bindings(TextPane *pane, const char *heading, const Binding *bin
     }
 }
 
-static void lay_out_help(const Workbench *workbench, TextPane *pane, int width)
+static void lay_out_help(const Workbench *workbench, Pager *pager, int width)
 {
-    static const char *const SYMBOLS[][2] = {
-        {"f  φ", "the objective; the largest violation of a soft constraint"},
-        {"N  ε", "the penalty on φ; the margin by which a step aims inside"},
-        {"F", "f + N·max(−ε, φ), which is least at the classic method's centre"},
-        {"M  X", "the set of the hard constraints; the points found so far"},
-        {"(2)  (5)", "the proximal step; the linear program for the cuts' least φ"},
-        {"◆ ● ▽", "the centre; the newest point; x_low, from (5)"},
-        {"↑ ↓ ★ ┬", "on the timeline: N rose, ε shrank, the verdict, a change"},
-    };
+    TextPane *pane = &pager->pane;
+    pager->entry_lines.count = 0;
     add_bindings(pane, workbench->view->name, workbench->view->bindings, width);
     add_bindings(pane, "On every screen", COMMON_BINDINGS, width);
-    add_heading(pane, "Symbols", width);
-    for (int i = 0; i < COUNT_OF(SYMBOLS); i++) {
-        add_entry(pane, SYMBOLS[i][0], KEY_COLUMNS, SYMBOLS[i][1], width);
+    add_heading(pane, "Glossary", width);
+    for (const GlossaryEntry *entry = GLOSSARY; entry->term; entry++) {
+        APPEND(pager->entry_lines, pane->lines.count);
+        add_entry(pane, entry->term, TERM_COLUMNS, entry->meaning, width);
     }
     add_heading(pane, "Commands, after : (Tab completes, ↑ recalls, Ctrl-R searches)", width);
     for (const Command *command = COMMANDS; command->name; command++) {
@@ -109,7 +107,7 @@ static void draw(Workbench *workbench, Grid *grid, Rect rect)
             text_pane_add(&pager->pane, pager->failed ? INK_BAD : INK_PLAIN, pager->text,
                           pager->width);
         } else {
-            lay_out_help(workbench, &pager->pane, pager->width);
+            lay_out_help(workbench, pager, pager->width);
         }
     }
     draw_rule(grid, cut_top(&rect, 1), workbench->overlay->name);
@@ -121,9 +119,30 @@ static Scroll *scroll(Workbench *workbench)
     return &front_pager(workbench)->pane.scroll;
 }
 
+/* Where the glossary explains the word, or -1. */
+static int entry_line(const Pager *pager, const char *word)
+{
+    for (int i = 0; i < pager->entry_lines.count; i++) {
+        if (glossary_entry_is_named(&GLOSSARY[i], word)) {
+            return pager->entry_lines.items[i];
+        }
+    }
+    return -1;
+}
+
 static void search(Workbench *workbench, const char *pattern)
 {
-    text_pane_search(&front_pager(workbench)->pane, workbench, pattern);
+    Pager *pager = front_pager(workbench);
+    /* In help, the first search for a term goes to its own entry, not to one that merely uses it.
+     */
+    int line = workbench->overlay == &HELP_VIEW ? entry_line(pager, pattern) : -1;
+    if (line >= 0 && line != pager->entry_found) {
+        pager->pane.found = line + 1;
+        pager->pane.scroll.selected = line;
+    } else {
+        text_pane_search(&pager->pane, workbench, pattern);
+    }
+    pager->entry_found = line;
 }
 
 static void page_down(Workbench *workbench, int unused)
@@ -136,6 +155,7 @@ static const Binding BINDINGS[] = {
     {'q', PRESS_ESCAPE, "q", "close", .act = close_overlay},
     {PRESS_ENTER, '?', .act = close_overlay},
     {' ', 0, "Space", "next page", .act = page_down},
+    {'/', 0, "/", "search", .act = ask_and_search},
     {0},
 };
 

@@ -5,6 +5,7 @@
 #include "draw/widgets.h"
 #include "figure/charts.h"
 #include "trace/explanation.h"
+#include "trace/methods.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -35,22 +36,6 @@ static RunState *state_of(Workbench *workbench)
     return workbench_state(workbench, &RUN_VIEW);
 }
 
-static const char *origin_name(slt_origin origin)
-{
-    switch (origin) {
-    case SLT_FROM_START:
-        return "start";
-    case SLT_FROM_STEP:
-        return "(2)";
-    case SLT_FROM_LOW:
-        return "(5)";
-    case SLT_FROM_SECOND_PHASE:
-        return "Q0";
-    default:
-        return "line";
-    }
-}
-
 static void draw_point(Grid *grid, const Rect *cells, int row, void *context)
 {
     const Study *study = context;
@@ -64,7 +49,7 @@ static void draw_point(Grid *grid, const Rect *cells, int row, void *context)
     Rect number = cells[NUMBER];
     grid_fill(grid, cut_left(&number, pen.mark != MARK_DOT), pen.ink, mark_glyph(pen.mark));
     grid_print_right(grid, &number, ink, "%d", row + 1);
-    grid_text(grid, cells[ORIGIN], ALIGN_LEFT, ink, origin_name(point->origin));
+    grid_text(grid, cells[ORIGIN], ALIGN_LEFT, ink, point_origin(now->run, point));
     for (int i = 0; i < smaller(about->variable_count, SHOWN_VARIABLES); i++) {
         draw_number(grid, cells[FIRST_VARIABLE + i], ink, point->x[i]);
     }
@@ -103,19 +88,22 @@ static void draw_points(Workbench *workbench, Grid *grid, Rect rect)
     state->followed = picked ? -1 : state->followed;
     workbench->chosen_point = picked ? state->scroll.selected : -1;
 
-    char *title = step->point_count == 0
-                      ? must_copy("X is empty")
+    bool has_centre = method_has_rules(method_after(study_now(study)->run, step->k));
+    char *title = step->point_count == 0 ? must_copy("X is empty")
+                  : !has_centre
+                      ? must_copy("X, the points so far")
                       : must_format("X, with point %d as the centre", step->next_centre + 1);
     Table table = {
         .columns =
             {
                 [NUMBER] = {"i", 1 + text_width(count_numeral(step->point_count).text),
                             .align = ALIGN_RIGHT},
-                [ORIGIN] = {"from", 5, .align = ALIGN_LEFT},
+                [ORIGIN] = {"from", 8, .align = ALIGN_LEFT},
                 [F] = {slt_model_about(model)->sense == SLT_MAXIMIZE ? "obj." : "f", 8,
                        .align = ALIGN_RIGHT, .widest = 10},
                 [PHI] = {"φ", 8, .align = ALIGN_RIGHT, .widest = 10},
-                [PENALISED] = {"F", 8, .align = ALIGN_RIGHT, .widest = 10, .drop_order = 1},
+                [PENALISED] = {has_centre ? "F" : NULL, 8, .align = ALIGN_RIGHT, .widest = 10,
+                               .drop_order = 1},
                 [WORST] = {" φ set by", 12, .align = ALIGN_LEFT, .widest = 30, .drop_order = 3},
             },
         .row_count = step->point_count,
@@ -246,10 +234,12 @@ static void draw_gauge(Grid *grid, Rect line, const Study *study, bool first)
 
     Rect left = cut_left(&line, VALUE_COLUMNS + history + 2);
     Rect value = cut_left(&left, VALUE_COLUMNS);
-    grid_print(grid, &value, quantity_ink(quantity), "%s = ", first ? "N" : "ε");
-    grid_print(grid, &value, INK_STRONG, "%s",
-               numeral(quantity_at(now->run, now->cursor, quantity), 3).text);
-    draw_history(grid, left, history, now, quantity);
+    if (!isnan(quantity_at(now->run, now->cursor, quantity))) {
+        grid_print(grid, &value, quantity_ink(quantity), "%s = ", first ? "N" : "ε");
+        grid_print(grid, &value, INK_STRONG, "%s",
+                   numeral(quantity_at(now->run, now->cursor, quantity), 3).text);
+        draw_history(grid, left, history, now, quantity);
+    }
 
     Rect bounds = line;
     grid_print(grid, &bounds, INK_PLAIN, "%-17s", first ? "objective" : "least violation");
@@ -269,10 +259,9 @@ static void draw_charts(Grid *grid, Rect rect, const Study *study)
     int count = rect.width >= WIDE ? 4 : 2;
     for (int i = 0; i < count; i++) {
         Rect tile = rect_inset(rect_tile(rect, i, count, count), 1, 0);
-        Plot plot = chart_plot(study_now(study), NULL,
-                               charted_quantity(study_now(study), NULL, i, count), tile);
-        plot_draw(&plot, canvas_surface(grid));
-        plot_free(&plot);
+        Plot plot =
+            chart_plot(study_now(study), charted_quantity(study_now(study), i, count), tile);
+        plot_draw_and_free(plot, canvas_surface(grid));
     }
 }
 

@@ -100,6 +100,7 @@ void workbench_say(Workbench *workbench, bool failed, const char *text)
     free(workbench->message);
     workbench->message = NULL;
     workbench->message_failed = failed;
+    workbench->message_is_reply = false;
     if (paragraph_height(text, workbench->width - 2) > LONGEST_MESSAGE) {
         open_pager(workbench, text, failed);
     } else if (*text) {
@@ -122,6 +123,7 @@ bool workbench_take_reply(Workbench *workbench, Reply reply)
     workbench->chosen_point = -1;
     workbench->overlay = NULL;
     workbench_say(workbench, reply.failed, reply.text);
+    workbench->message_is_reply = workbench->message != NULL;
     free(reply.text);
     return !reply.failed;
 }
@@ -141,21 +143,17 @@ bool workbench_run_format(Workbench *workbench, const char *format, ...)
     return done;
 }
 
-/* Pasted lines are commands, one each, unless semicolons show them to be statements. */
 void workbench_prompt(Workbench *workbench, const char *initial)
 {
     char *entered = workbench->read_line(workbench, ":", initial);
     const Study *before = workbench->session->study;
-    const char *separators = entered && strchr(entered, ';') ? "" : "\n";
-    for (char *rest = entered; rest && *rest && !workbench->session->finished;) {
-        const char *line = strsep(&rest, separators);
-        if (!strchr(line, '\n')) {
-            prompt_remember(line);
-        }
-        if (!workbench_run(workbench, line)) {
+    Strings lines = prompt_lines(entered ? entered : "");
+    for (int i = 0; i < lines.count && !workbench->session->finished; i++) {
+        if (!workbench_run(workbench, lines.items[i])) {
             break;
         }
     }
+    strings_free(&lines);
     free(entered);
     if (workbench->session->study != before) {
         end_lesson(workbench);

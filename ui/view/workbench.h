@@ -71,6 +71,7 @@ struct Workbench {
     const slt_answer *known; /* so far, while a diagnosis runs */
     char *message;
     bool message_failed;
+    bool message_is_reply; /* to a command, so q closes it just as it closes a long one */
 
     /* From the last drawing. */
     int width;

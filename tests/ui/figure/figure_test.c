@@ -177,7 +177,7 @@ static void with_one_variable_the_cuts_lie_beneath_the_graph(Pool *pool)
     command(session, "step 2");
     const Plot *plot = picture(pool, session, (Camera){0});
     const Shape *graph = shape_in(plot, INK_CONSTRAINT, STROKE_SOLID);
-    const Shape *cut = shape_in(plot, INK_CUT, STROKE_DASHED);
+    const Shape *cut = shape_in(plot, INK_CUT, STROKE_DOTTED);
     assert_non_null(graph);
     assert_non_null(cut);
     Vector on_graph = graph->path.items[graph->path.count / 3];
@@ -188,13 +188,38 @@ static void with_one_variable_the_cuts_lie_beneath_the_graph(Pool *pool)
     }
 }
 
+static void no_two_keys_of_a_legend_differ_by_colour_alone(Pool *pool)
+{
+    const char *const models[] = {
+        DISC, "var x >= -3, <= 3, := 2; minimize f: (x + 1)^2; c: (x - 1)^2 <= 0.25;"};
+    for (int m = 0; m < LENGTH(models); m++) {
+        Session *session = session_on(pool, models[m]);
+        command(session, "compare kelley level barrier classic");
+        command(session, "goto 2");
+        const Plot *plot = picture(pool, session, (Camera){0});
+        assert_true(plot->entries.count >= 8);
+        const char **keys = NEW(pool, const char *, plot->entries.count);
+        for (int i = 0; i < plot->entries.count; i++) {
+            Grid grid = grid_new(3, 1);
+            Rect line = grid_bounds(&grid);
+            draw_legend_entry(canvas_surface(&grid), &line, plot->entries.items[i].pen,
+                              plot->entries.items[i].meaning);
+            keys[i] = keep_string(pool, grid_dump(&grid));
+            grid_free(&grid);
+            for (int j = 0; j < i; j++) {
+                assert_string_not_equal(keys[i], keys[j]);
+            }
+        }
+    }
+}
+
 static void a_chart_marks_the_cursor(Pool *pool)
 {
     Session *session = session_on(pool, DISC);
     command(session, "step 6");
     command(session, "back 2");
     const Plot *plot =
-        keep_plot(pool, chart_plot(study_now(session->study), NULL, QUANTITY_MARGIN, BOUNDS));
+        keep_plot(pool, chart_plot(study_now(session->study), QUANTITY_MARGIN, BOUNDS));
     Vector mark = plot->shapes.items[plot->shapes.count - 1].path.items[0];
     assert_near(mark.x, 4, 0);
     assert_near(pow(10, mark.y), study_step(session->study)->next_margin, 1e-12);
@@ -239,6 +264,7 @@ int main(void)
         TEST(a_feasible_set_without_interior_is_still_drawn),
         TEST(a_slice_goes_through_the_centre),
         TEST(with_one_variable_the_cuts_lie_beneath_the_graph),
+        TEST(no_two_keys_of_a_legend_differ_by_colour_alone),
         TEST(a_chart_marks_the_cursor),
         TEST(every_figure_of_awkward_models_exports),
     };

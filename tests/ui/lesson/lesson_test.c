@@ -14,7 +14,8 @@ enum { PAGE_WIDTH = 78, PAGE_LINES = 5, EXPLANATION_LINES = 2, CHOICE_WIDTH = 34
 /* Each lesson's explanations are written for these outcomes. */
 static const char *const ANSWERS[][2] = {
     {"cuts", "bbaa"},       {"penalty", "ccabaca"}, {"margin", "cbaac"}, {"interior", "bbca"},
-    {"infeasible", "bbac"}, {"mending", "bcbab"},   {"barrier", "bbba"}, {"duals", "abbbb"},
+    {"infeasible", "bbac"}, {"mending", "bcbab"},   {"kelley", "bbac"},  {"quadratic", "bbca"},
+    {"integers", "aaca"},   {"barrier", "bbba"},    {"duals", "abbbb"},
 };
 
 #define BOWL "# Bowl\n| var x := 1;\n| minimize f: 3*x^2;\n"

@@ -62,6 +62,29 @@ static void pasted_text_waits_for_enter(Pool *pool)
     quit_program(tmux);
 }
 
+static void the_shell_keeps_its_line_and_runs_a_paste_line_by_line(Pool *pool)
+{
+    Tmux tmux = TMUX_START(pool, .words = {"shell", "two-discs"}, .job_control = true);
+    expect(tmux, "slater>");
+    PRESS(tmux, "step ");
+    expect(tmux, "slater> step");
+    resize(tmux, 100, 40);
+    PRESS(tmux, "C-z");
+    expect(tmux, "suspended");
+    PRESS(tmux, "Enter");
+    PRESS(tmux, "2", "Enter");
+    expect(tmux, "k = 2: ");
+    paste(tmux, "step 3\nback\n");
+    PRESS(tmux, "Enter");
+    expect(tmux, "k = 5: (.|\n)*k = 4: ");
+    PRESS(tmux, "step 9");
+    expect(tmux, "step 9");
+    PRESS(tmux, "C-c");
+    expect(tmux, "step 9.*\nslater>");
+    PRESS(tmux, "quit", "Enter");
+    expect(tmux, "left with 0");
+}
+
 static void the_cursor_counts_columns(Pool *pool)
 {
     Tmux tmux = tmux_open_model(pool, TWO_DISCS);
@@ -88,8 +111,11 @@ static void dump_writes_the_screen(Pool *pool)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        TEST(commands_and_names_complete), TEST(history_lasts_across_runs_and_can_be_searched),
-        TEST(pasted_text_waits_for_enter), TEST(the_cursor_counts_columns),
+        TEST(commands_and_names_complete),
+        TEST(history_lasts_across_runs_and_can_be_searched),
+        TEST(pasted_text_waits_for_enter),
+        TEST(the_shell_keeps_its_line_and_runs_a_paste_line_by_line),
+        TEST(the_cursor_counts_columns),
         TEST(dump_writes_the_screen),
     };
     return RUN_TESTS(tests);

@@ -22,7 +22,7 @@ static void stepping_back_and_running(Pool *pool)
     PRESS(tmux, "Home");
     expect(tmux, "k = 0 ");
     PRESS(tmux, "End", "w");
-    expect(tmux, "gave +ξ2_low");
+    expect(tmux, "The proximal step .2., about the centre(.|\n)*multiplier");
     PRESS(tmux, "q", "r");
     expect(tmux, "least violation +3 ");
     quit_program(tmux);
@@ -43,10 +43,10 @@ static void the_picture_zooms_and_hides_layers(Pool *pool)
 {
     Tmux tmux = tmux_open_model(pool, TWO_DISCS);
     PRESS(tmux, "n", "2");
-    expect(tmux, "latest cuts");
+    expect(tmux, "where cuts are 0");
     expect(tmux, "left.*right|right(.|\n)*left|left(.|\n)*right");
     PRESS(tmux, "K");
-    expect_no(tmux, "latest cuts");
+    expect_no(tmux, "where cuts are 0");
     PRESS(tmux, "++++++");
     expect_no(tmux, "M: hard limits");
     COMMAND(tmux, "export picture near.svg");
@@ -125,6 +125,7 @@ static void rows_that_show_as_equal_keep_their_order(Pool *pool)
 static void long_bounds_keep_clear_of_their_gap(Pool *pool)
 {
     Tmux tmux = tmux_open_model(pool, "var x >= -1.234e-12, <= 1, := -1.111e-20; minimize f: x;\n");
+    PRESS(tmux, "1");
     expect(tmux, "objective +-1.234e-12 to -1.111e-20 gap");
     quit_program(tmux);
 }
@@ -170,15 +171,64 @@ static void compare_shows_the_pinned_run_and_the_sweep(Pool *pool)
     PRESS(tmux, "nnnP");
     COMMAND(tmux, "reset");
     COMMAND(tmux, "set N 50");
-    expect(tmux, "now +classic, 50, 1 +0 ");
-    expect(tmux, "pinned +classic, 1, 1 +3 +INFEASIBLE");
+    expect(tmux, "classic, N 50.* +0 .* 50 +1");
+    expect(tmux, "classic +3 +[0-9]+ +INFEASIBLE");
     PRESS(tmux, "s", "radius 1 3", "Enter");
     expect(tmux, "Sweep of radius .* feasibility ends at (2|1.9999)");
     PRESS(tmux, "s", "radius 1 1.5", "Enter");
     expect(tmux, "Sweep of radius .*: infeasible at each");
     PRESS(tmux, "v");
-    expect(tmux, "penalty N = 50 .* pinned");
-    expect(tmux, "φ = 13.89 .* pinned");
+    expect(tmux, "violation gap(.|\n)* steps\n");
+    PRESS(tmux, "x");
+    expect(tmux, " evaluations\n");
+    PRESS(tmux, "c");
+    expect(tmux, "penalty N .* margin ε");
+    quit_program(tmux);
+}
+
+static void compare_lists_the_margin_that_a_run_used(Pool *pool)
+{
+    Tmux tmux = TMUX_START(pool, .words = {"garden"});
+    PRESS(tmux, "6m", "adaptive kelley", "Enter");
+    expect(
+        tmux,
+        "adaptive .* OPTIMAL.* [0-9.]+e-[0-9]+ *\n.*kelley .now. .* OPTIMAL, proved +[0-9.]+ *\n");
+    quit_program(tmux);
+}
+
+static void help_finds_a_term_in_the_glossary(Pool *pool)
+{
+    Tmux tmux = tmux_open_model(pool, TWO_DISCS);
+    PRESS(tmux, "?/rule", "Enter");
+    expect(tmux, "› +Rule 1 ");
+    PRESS(tmux, "/centre", "Enter");
+    expect(tmux, "› +centre +the point");
+    quit_program(tmux);
+}
+
+static void q_closes_a_short_reply_as_it_does_a_long_one(Pool *pool)
+{
+    Tmux tmux = tmux_open_model(pool, TWO_DISCS);
+    COMMAND(tmux, "help step");
+    expect(tmux, "take one step.* q close");
+    PRESS(tmux, "q");
+    expect(tmux, "n step .* q quit");
+    PRESS(tmux, "q");
+    expect(tmux, "left with 0");
+}
+
+static void the_menu_offers_an_empty_model_and_asks_once_about_edits(Pool *pool)
+{
+    Tmux tmux = TMUX_START(pool, .width = 80);
+    expect(tmux, "model +new +An empty model");
+    PRESS(tmux, "/empty", "Enter", "Enter");
+    expect(tmux, "A new, empty model");
+    COMMAND(tmux, "minimize (x-3)^2");
+    expect(tmux, "unsaved");
+    PRESS(tmux, "o", "g", "Enter");
+    expect(tmux, "unsaved edits");
+    PRESS(tmux, "y");
+    expect(tmux, "page 1 of");
     quit_program(tmux);
 }
 
@@ -197,6 +247,7 @@ static void help_lists_keys_and_commands(Pool *pool)
 static void the_mouse_selects_and_scrolls(Pool *pool)
 {
     Tmux tmux = tmux_open_model(pool, FAMILIES);
+    expect(tmux, "diagnosed");
     click(tmux, 0, 24, 1);
     expect(tmux, "›soft need\\[30\\]");
     click(tmux, 0, 10, 7);
@@ -228,7 +279,7 @@ static void every_screen_copes_with_a_model_that_cannot_step(Pool *pool)
     PRESS(tmux, "n");
     expect(tmux, "cannot step");
     PRESS(tmux, "p", "1", "Enter", "2+cc3cv4m5P6");
-    expect(tmux, "pinned +classic");
+    expect(tmux, "classic .now. +0 ");
     quit_program(tmux);
 }
 
@@ -247,6 +298,10 @@ int main(void)
         TEST(a_witness_marks_its_statement),
         TEST(a_diagnosis_leads_to_a_repair),
         TEST(compare_shows_the_pinned_run_and_the_sweep),
+        TEST(compare_lists_the_margin_that_a_run_used),
+        TEST(help_finds_a_term_in_the_glossary),
+        TEST(q_closes_a_short_reply_as_it_does_a_long_one),
+        TEST(the_menu_offers_an_empty_model_and_asks_once_about_edits),
         TEST(help_lists_keys_and_commands),
         TEST(the_mouse_selects_and_scrolls),
         TEST(the_menu_opens_a_sample),
