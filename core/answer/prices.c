@@ -14,7 +14,7 @@
 
 /* The effort, in the units of simplex_work(): some hundredths of a second, and more for each entry.
  */
-static const double BASE_WORK = 1e7, WORK_PER_ENTRY = 20;
+static const double BASE_WORK = 1e7, WORK_PER_ENTRY = 40;
 
 /* Keeps the sides that a value is on, as 0, and opens the others. */
 static void keep_active(double *lower, double *upper, Sum value, double tolerance)

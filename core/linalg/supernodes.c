@@ -9,6 +9,8 @@
 
 /* A panel's rows must stay in the cache while they are multiplied with each other. */
 enum { WIDEST_PANEL = 48, TILE_ROWS = 4, TILE_COLUMNS = 8 };
+/* The share of a panel's values that may be zeros. */
+static const double ZERO_SHARE = 0.15;
 /* From this many multiplications on, a panel's updates are shared among threads, by its rows. */
 static const double SHARED_WORK = 4e6;
 static const double WORK_PER_WATCH = 1e6;
@@ -41,20 +43,23 @@ struct Supernodes {
 
 /* ---- The shape ---- */
 
+/* A column joins its child's panel while that adds few zeros (Ashcraft and Grimes, 1989). */
 static void find_panels(Supernodes *factor)
 {
     const int *starts = factor->elimination->starts;
     Panel *panel = NULL;
+    double zeros = 0;
     for (int j = 0; j < factor->elimination->upper.size; j++) {
         int height = 1 + starts[j + 1] - starts[j];
+        zeros += panel ? (double)panel->width * (panel->width + height - panel->height) : 0;
         if (!panel || factor->elimination->parents[j - 1] != j || panel->width == WIDEST_PANEL ||
-            panel->height != panel->width + height) {
+            zeros > ZERO_SHARE * (panel->width + 1) * (panel->width + height)) {
             panel = &factor->panels[factor->count++];
-            *panel = (Panel){.first = j, .height = height};
+            *panel = (Panel){.first = j};
+            zeros = 0;
         }
-        panel->width++;
+        panel->height = panel->width++ + height;
         factor->owners[j] = factor->count - 1;
-        factor->value_count += panel->height;
     }
 }
 
@@ -63,6 +68,7 @@ static void place_panels(Pool *pool, Supernodes *factor)
     size_t heights = 0;
     for (int s = 0; s < factor->count; s++) {
         heights += factor->panels[s].height;
+        factor->value_count += (size_t)factor->panels[s].height * factor->panels[s].width;
     }
     int *rows = NEW(pool, int, heights);
     double *values = factor->values = NEW(pool, double, factor->value_count);

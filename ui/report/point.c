@@ -300,7 +300,7 @@ static void say_one_sided(Writer *writer, const slt_answer *answer, SizedIndices
     say_more(writer, count - listed, "such price");
     if (unchecked > 0) {
         say(writer, ROLE_PROSE,
-            "The smallest %d duals were not checked for holding in both directions.", unchecked);
+            "Of these duals, %d were not checked for holding in both directions.", unchecked);
     }
 }
 
