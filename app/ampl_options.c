@@ -52,6 +52,22 @@ static bool starts_option(const char *text)
     return known && text[length + strspn(text + length, SPACES)] == '=';
 }
 
+/* Of brackets. One that nothing could close does not count. */
+static int depth_after(const char *at, int depth)
+{
+    return depth + (strchr("[(", *at) && strpbrk(at, "])")) - (strchr("])", *at) && depth > 0);
+}
+
+/* Pyomo does not escape the quotes in a name's subscript. */
+static const char *closing_quote(const char *open)
+{
+    const char *at = open + 1;
+    for (int depth = 0; *at && (*at != *open || depth > 0); at++) {
+        depth = depth_after(at, depth);
+    }
+    return at;
+}
+
 /* A value ends at a space outside brackets. Pyomo and JuMP give each option an argument of its own,
  * unquoted, so there a name goes on until another option begins. */
 static const char *value_end(const char *start, bool spaced)
@@ -59,7 +75,7 @@ static const char *value_end(const char *start, bool spaced)
     int depth = 0;
     const char *at = start;
     for (; *at; at++) {
-        depth += (strchr("[(", *at) && strpbrk(at, "])")) - (strchr("])", *at) && depth > 0);
+        depth = depth_after(at, depth);
         const char *next = at + strspn(at, SPACES);
         if (next > at && depth == 0 && (!spaced || !*next || starts_option(next))) {
             break;
@@ -80,7 +96,7 @@ static void add_words(Strings *words, const char *text, bool is_argument)
         bool quoted = *at == '"' || *at == '\'';
         bool spaced = is_argument && words->count > 0 && takes_name(words->items[words->count - 1]);
         const char *start = at + quoted;
-        const char *end = quoted         ? strchrnul(start, *at)
+        const char *end = quoted         ? closing_quote(at)
                           : after_equals ? value_end(start, spaced)
                                          : start + strcspn(start, SPACES "=");
         APPEND(*words, must_format("%.*s", (int)(end - start), start));

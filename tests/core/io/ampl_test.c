@@ -238,6 +238,7 @@ static void a_value_may_hold_spaces_and_a_switch_may_be_a_word(Pool *pool)
         {"soft=\"all in all\"", "soft=all in all", NULL, 0, false},
         {"", "weight=all in a?l=2 diagnose=on", NULL, 0, true},
         {"", "soft=all in", NULL, 1, false},
+        {"soft=\"c['\"a\" b']\"", NULL, NULL, 1, false}, /* no such row, but one option */
         {"soft-bounds=x[a tol=1] diagnose", NULL, NULL, 0, true},
     };
     const char *stub = write_stub(pool, (Variation){.row = "1 -1"});
