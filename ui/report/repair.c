@@ -199,7 +199,7 @@ static void say_cost(Writer *writer, const slt_repair *repair)
     say(writer, ROLE_PROSE, "%s %s%s%s", NORMS[repair->norm].total,
         numeral(repair->total, USUAL_DIGITS).text, weighted ? " (weighted)" : "",
         repair->least ? phrase(writer, ", and no repair does with less%s.", held_phrase(repair))
-                      : ". The search was cut short, so a smaller repair may exist.");
+                      : ". It is not proved least, so a smaller repair may exist.");
     if (info->sense != SLT_NO_OBJECTIVE && isfinite(repair->objective)) {
         say_also(writer, "In the mended model, %s is %s.", info->objective_name,
                  repair->norm == SLT_NORM_COUNT ? numeral(repair->objective, USUAL_DIGITS + 1).text
