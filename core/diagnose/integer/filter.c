@@ -8,8 +8,11 @@
 #include "method/integer_search.h"
 #include "model/integer.h"
 
-/* One test gets at most this share of the work that is left. */
+/* One test gets at most this share of the work that is left, or of the time limit. */
 static const double TEST_SHARE = 0.2;
+/* Without a bound, a few rows can be a hard lattice problem. So the test of a bound gets this much
+ * work, and this many times that of the hardest test that has ended. */
+static const double BOUND_TEST_WORK = USUAL_WORK / 20, BOUND_TEST_FACTOR = 10;
 /* The points are not kept if they would hold more numbers than this. */
 static const double MOST_POINT_ENTRIES = 2e8;
 
@@ -24,6 +27,7 @@ typedef struct IntegerFilter {
     IntegerPart part;    /* its members are in step with `members` */
     int part_size;       /* how many they were when it was made */
     double *hint;
+    double hardest; /* the work of the longest test that has ended */
 } IntegerFilter;
 
 static void make_part(IntegerFilter *filter)
@@ -93,6 +97,16 @@ static void settle(IntegerFilter *filter, const double *x)
     }
 }
 
+static double work_for_test(const IntegerFilter *filter, int count)
+{
+    double timed = filter->job->settings.time_limit * ENTRIES_A_SECOND;
+    double share = TEST_SHARE * fmin(work_left(filter->job->watch), timed);
+    bool bound = filter->members.items[filter->settled + count - 1].kind == SLT_BOUND;
+    return bound && isinf(timed)
+               ? fmin(share, BOUND_TEST_WORK + BOUND_TEST_FACTOR * filter->hardest)
+               : share;
+}
+
 /* Tests the rest without the next `count` members. True if they could go. */
 static bool try_without(IntegerFilter *filter, int count)
 {
@@ -101,10 +115,12 @@ static bool try_without(IntegerFilter *filter, int count)
     for (int k = 0; k < count; k++) {
         set_present(filter, filter->settled + k, false);
     }
-    double limit = work_cap(watch, TEST_SHARE * (work_left(watch)));
+    double start = work_done(watch);
+    double limit = work_cap(watch, work_for_test(filter, count));
     IntegerResult result = integer_search(scratch, filter->part.model,
                                           (IntegerGoal){.hint = filter->hint}, filter->job);
     watch_lift_limit(watch, limit);
+    filter->hardest = fmax(filter->hardest, result.outcome ? work_done(watch) - start : 0);
     if (result.outcome == OUTCOME_INFEASIBLE) {
         drop(filter, scratch, count, result.core);
     } else {

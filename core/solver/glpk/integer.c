@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* The work of a call, of a solve for each entry of the program, and of a pivot for each line. */
-enum { CALL_WORK = 80000, SOLVE_WORK = 100, PIVOT_WORK = 40 };
+enum { CALL_WORK = 80000, SOLVE_WORK = 100, PIVOT_WORK = 40, LEAST_ENTRIES = 150 };
 /* Gomory's cuts are unsafe where coefficients differ by more than this factor. */
 static const double GOMORY_RANGE = 1e4;
 /* The simplex method has no callback, but it prints its progress, and the session sees that. */
@@ -34,7 +34,8 @@ typedef struct BranchAndCut {
 static void count_work(BranchAndCut *search, glp_prob *problem)
 {
     double lines = glp_get_num_rows(problem) + glp_get_num_cols(problem);
-    double work = CALL_WORK + SOLVE_WORK * (double)(search->solves + 4) * search->entries +
+    double work = CALL_WORK +
+                  SOLVE_WORK * (double)(search->solves + 4) * (search->entries + LEAST_ENTRIES) +
                   PIVOT_WORK * lines * glp_get_it_cnt(problem);
     watch_charge(search->plain ? NULL : search->watch, work - search->charged);
     search->charged = work;

@@ -13,6 +13,7 @@
 #include <string.h>
 
 enum { DEEPEST_BRANCH = 2000, STAGE_SIZE = 128 };
+static const double LAST_POINT_WORK = USUAL_WORK / 20;
 
 typedef struct Brancher {
     Pool *pool;
@@ -59,7 +60,11 @@ static bool goes_on(void *context, double best, double bound)
 
 static Completion offer(Brancher *brancher, Pool *pool, const double *values)
 {
-    Completion completion = complete_point(pool, brancher->program, values, brancher->watch);
+    /* A search that was stopped still finishes its best point. */
+    Watch spare = watch_start(INFINITY, NULL, NULL);
+    work_cap(&spare, LAST_POINT_WORK);
+    Watch *watch = work_is_over(brancher->watch) ? &spare : brancher->watch;
+    Completion completion = complete_point(pool, brancher->program, values, watch);
     brancher->unbounded = completion.outcome == OUTCOME_UNBOUNDED;
     if (completion.x && (completion.objective < brancher->best || brancher->unbounded)) {
         pool_release(brancher->x);

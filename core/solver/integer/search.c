@@ -13,6 +13,7 @@
 /* The first round's work: this much, and this much for each entry of the program. */
 enum { FIRST_ROUND = 100000, FIRST_ROUND_EACH = 100, ROUND_GROWTH = 4 };
 enum { FIRST_NEIGHBOURHOOD = 300, NEIGHBOURHOOD_GROWTH = 3 };
+enum { FIRST_RADIUS = 20, RADIUS_GROWTH = 4 };
 /* Branch and cut gets this many times a round's work, and needs this much an entry to start. */
 enum { BRANCHING_SHARE = 4, BRANCHING_START = 2000 };
 /* Before optimising, the search for a first point gets this many first rounds. */
@@ -65,6 +66,26 @@ static IntegerResult refute_locally(Pool *pool, const IntegerProgram *program, I
     return result.outcome == OUTCOME_INFEASIBLE ? result : (IntegerResult){0};
 }
 
+/* Branching on integers with no bounds can wander off for ever, so this looks within a box around
+ * 0 first. It gives a point, or else is unknown. */
+static IntegerResult search_in_box(Pool *pool, const IntegerProgram *program, double radius,
+                                   double amount, Watch *watch)
+{
+    IntegerProgram boxed = *program;
+    boxed.relaxation = program_borrow(pool, &program->relaxation);
+    bool narrowed = false;
+    for (int j = 0; j < boxed.relaxation.columns.count; j++) {
+        Column *column = &boxed.relaxation.columns.items[j];
+        if (program->integer.items[j] && isinf(column->upper - column->lower)) {
+            column->lower = isinf(column->lower) ? fmin(column->upper, 0) - radius : column->lower;
+            column->upper = isinf(column->upper) ? fmax(column->lower, 0) + radius : column->upper;
+            narrowed = true;
+        }
+    }
+    IntegerResult result = narrowed ? branch_for(pool, &boxed, amount, watch) : (IntegerResult){0};
+    return result.x ? result : (IntegerResult){0};
+}
+
 static double first_round(const IntegerProgram *program)
 {
     return FIRST_ROUND + FIRST_ROUND_EACH * program_size(&program->relaxation);
@@ -102,6 +123,10 @@ static IntegerResult find_point(Pool *pool, const IntegerProgram *program, const
         if (!result.outcome &&
             BRANCHING_SHARE * amount >= BRANCHING_START * program_size(relaxation)) {
             result = branch_for(pool, program, BRANCHING_SHARE * amount, watch);
+            if (!result.outcome) {
+                result = search_in_box(pool, program, FIRST_RADIUS * pow(RADIUS_GROWTH, round),
+                                       BRANCHING_SHARE * amount, watch);
+            }
             if (work_done(watch) < spent + amount) {
                 break; /* both engines have given up, and more work would not change that */
             }

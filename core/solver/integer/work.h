@@ -10,6 +10,8 @@
 
 /* The watch's units for one entry. */
 static const double ENTRY_UNITS = 4;
+/* A rough rate, for dividing up a time limit. */
+static const double ENTRIES_A_SECOND = 1e8;
 /* This many entries take a few seconds. */
 static const double USUAL_WORK = 1e9;
 

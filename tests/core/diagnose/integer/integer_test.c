@@ -4,6 +4,7 @@
 #include "report/report.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef slt_answer *(*Question)(const slt_model *, const slt_settings *, slt_error *);
@@ -195,10 +196,11 @@ static void the_report_gives_the_step_that_integers_add(Pool *pool)
                     "Optimal in the relaxation:");
 }
 
-static bool stop_at_a_gap(const slt_progress *progress, void *context)
+static bool stop_when_good(const slt_progress *progress, void *context)
 {
-    (void)context;
-    return strstr(progress->stage, "gap") == NULL;
+    const char *best = strstr(progress->stage, "best ");
+    *(double *)context = best ? strtod(best + strlen("best "), NULL) : INFINITY;
+    return !(*(double *)context < 100);
 }
 
 /* A market split problem (Cornuéjols and Dawande), which branch and bound cannot finish. */
@@ -211,10 +213,13 @@ static void a_stopped_search_keeps_its_best_point(Pool *pool)
               "a[i,j] / 2);");
     slt_settings settings = slt_default_settings();
     settings.integers = SLT_OPTIMISE_INTEGERS;
-    settings.progress = stop_at_a_gap;
+    double shown = INFINITY;
+    settings.progress = stop_when_good;
+    settings.progress_context = &shown;
     const slt_answer *answer = keep_answer(pool, slt_solve(model, &settings, NULL));
     assert_int_equal(answer->status, SLT_LIMIT);
     assert_true(answer->interrupted && answer->integer_x && answer->bound < answer->objective);
+    assert_true(answer->objective <= shown + 1e-6);
     settings.progress = NULL;
     settings.integer_gap = 1;
     assert_int_equal(keep_answer(pool, slt_solve(model, &settings, NULL))->status, SLT_OPTIMAL);
