@@ -72,7 +72,9 @@ static bool add_version(Buffer *file, Version *version, bool with_run, slt_error
         add_string(file, ",\n  \"statements\": ", version->statements);
     } else {
         if (!version->stored_text) {
-            slt_listing *listing = slt_model_listing(version->model, error);
+            slt_listing *listing =
+                slt_model_listing_with_progress(version->model, version->settings.progress,
+                                                version->settings.progress_context, error);
             if (!listing) {
                 return false;
             }
