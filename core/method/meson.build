@@ -8,3 +8,4 @@ core_sources += files(
 subdir('adaptive')
 subdir('classic')
 subdir('run')
+subdir('textbook')

@@ -250,7 +250,11 @@ static void draw_heading(const Plot *plot, Surface surface)
 {
     Rect rest = plot->bounds;
     Rect line = cut_top(&rest, 1);
-    write_on(surface, &line, INK_STRONG, plot->title);
+    /* In an SVG the top tick's label reaches above the area, so the title stands a little higher.
+     */
+    Rect title = cut_left(&line, text_width(plot->title));
+    surface.text(surface.target, (Vector){title.x, title.y + (surface.continuous ? 0.15 : 0.5)},
+                 title.width, ALIGN_LEFT, INK_STRONG, plot->title);
     for (int i = 0; i < plot->entries.count && plot->legend == LEGEND_ABOVE; i++) {
         cut_left(&line, 2);
         if (line.width > SAMPLE_WIDTH + text_width(plot->entries.items[i].meaning)) {

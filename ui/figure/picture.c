@@ -35,7 +35,7 @@ static void add_point(Scene *scene, Placing place, int index, bool numbered)
         [MARK_DOT] = "points of X",
         [MARK_DISC] = "newest point",
         [MARK_DIAMOND] = "centre",
-        [MARK_TRIANGLE] = "from feas. LP (5)",
+        [MARK_TRIANGLE] = "from the LP (5)",
     };
     Pen pen = point_pen(scene->run, scene->step, index);
     Vector at = place(scene, slt_run_point(scene->run, index));
@@ -114,7 +114,7 @@ void add_compared_paths(Scene *scene)
     Comparison comparison = study_comparison(scene->study);
     for (int i = 0; i < comparison.count; i++) {
         const ComparedRun *run = &comparison.runs[i];
-        if (run->current && !scene->comparing) {
+        if (scene->thumbnail || (run->current && !scene->comparing)) {
             continue;
         }
         Pen pen = compared_pen(i);

@@ -39,7 +39,13 @@ static void draw_run(Grid *grid, const Rect *cells, int row, void *context)
     grid_print(grid, &words, step->status == SLT_LIMIT ? INK_PLAIN : status_ink(step->status),
                " %s", verdict);
     free(verdict);
-    draw_number(grid, cells[OBJECTIVE], INK_PLAIN, centre ? centre->objective : NAN);
+    /* The best feasible value, since a textbook method's newest point may be outside. */
+    double best = slt_model_about(version->model)->sense == SLT_MAXIMIZE ? step->objective_low
+                                                                         : step->objective_high;
+    draw_number(grid, cells[OBJECTIVE], INK_PLAIN,
+                isfinite(best) ? best
+                : centre       ? centre->objective
+                               : NAN);
     draw_rounded(grid, cells[PENALTY], INK_PLAIN,
                  quantity_at(version->run, step->k, QUANTITY_PENALTY), 3);
     draw_rounded(grid, cells[MARGIN], INK_PLAIN,

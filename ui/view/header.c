@@ -40,6 +40,11 @@ static char *integer_verdict(const Study *study, slt_status *status)
 static char *verdict_on_show(const Study *study, slt_status *status)
 {
     const Version *now = study_now(study);
+    const slt_model_info *about = slt_model_about(now->model);
+    if (about->variable_count + about->constraint_count == 0) {
+        *status = SLT_LIMIT;
+        return must_copy("empty model");
+    }
     *status = study_step(study)->status;
     if (slt_model_has_integers(now->model)) {
         return integer_verdict(study, status);

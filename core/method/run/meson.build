@@ -11,12 +11,3 @@ core_sources += files(
   'start.c',
   'verdict.c',
 )
-core_sources += files(
-  '../textbook/barrier.c',
-  '../textbook/kelley.c',
-  '../textbook/level.c',
-  '../textbook/newton.c',
-  '../textbook/quadratic_penalty.c',
-  '../textbook/subgradient.c',
-  '../textbook/textbook.c',
-)

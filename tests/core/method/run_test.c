@@ -73,8 +73,12 @@ static void bounds_close_in_and_always_hold(Pool *pool)
             assert_true(before->violation_high >= step->violation_high &&
                         step->violation_high >= 3);
             assert_true(step->objective_high >= 0 && step->objective_low <= step->objective_high);
-            assert_true(step->centre == before->next_centre &&
-                        step->penalty == before->next_penalty);
+            /* The second phase begins at the least violating point. */
+            bool phase_begins = step->events & ~before->events & SLT_EVENT_SECOND_PHASE;
+            assert_true(
+                step->centre == before->next_centre ||
+                (phase_begins && slt_run_point(run, step->centre)->phi == before->violation_high));
+            assert_true(step->penalty == before->next_penalty);
             assert_int_equal((step->events & SLT_EVENT_VERDICT) != 0,
                              step->status != before->status);
         }

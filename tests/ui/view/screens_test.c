@@ -264,7 +264,7 @@ static void the_mouse_selects_and_scrolls(Pool *pool)
 static void the_menu_opens_a_sample(Pool *pool)
 {
     Tmux tmux = TMUX_START(pool, .width = 80);
-    expect(tmux, "sample +two-discs");
+    expect(tmux, "sample +garden");
     PRESS(tmux, "2");
     expect(tmux, "No model is open yet");
     PRESS(tmux, "/two-discs", "Enter", "Enter");
