@@ -154,6 +154,10 @@ Model *read_document(Pool *pool, const char *name, const Document *document,
     Syntax *syntax = syntax_parse(scratch, document, false, watch);
     syntax_link(syntax);
     Model *model = model_new(pool, name);
+    if (strncmp(document->text.bytes, LEFT_OUT_HEADING, strlen(LEFT_OUT_HEADING)) == 0) {
+        const char *part = document->text.bytes + strlen(LEFT_OUT_HEADING);
+        model->info.left_out = pool_substring(model->pool, part, strcspn(part, "\n"));
+    }
     Reader *reader = reader_new(scratch, syntax, model, watch);
     reader_run(reader);
     reader_build(reader);

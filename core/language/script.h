@@ -12,6 +12,8 @@
 
 /* The line that comes before the changes in a listing. */
 #define CHANGES_HEADING "\n# Changes\n"
+/* Opens the text of a model that lacks a part of its file, so that a study still says so. */
+#define LEFT_OUT_HEADING "# Left out of the original file: "
 
 typedef LIST(slt_statement) Outline;
 

@@ -132,7 +132,6 @@ static Model *revised(Editor *editor, const Syntax *edit, const Source *source)
                                old->info.objective_name, edit, &revision.adjustments);
     pool_free(scratch);
     Model *model = read_document(editor->pool, old->info.name, document, &revision, &editor->watch);
-    model->info.left_out = old->info.left_out ? pool_string(model->pool, old->info.left_out) : NULL;
     warn_of_overridden_sides(old, model);
     copy_warnings(model, old, editor->script.warning_count);
     return model;

@@ -119,6 +119,9 @@ void write_declarations(Text *text, const Model *model, Outline *outline, Watch 
         }
         printer_survey(&printer, model_function(model, i));
     }
+    if (info->left_out) {
+        text_format(text, LEFT_OUT_HEADING "%s\n", info->left_out);
+    }
     for (int i = 0; i < info->variable_count; i++) {
         watch_check(watch, "writing the model");
         write_variable(text, &model->variables[i], outline);

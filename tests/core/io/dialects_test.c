@@ -164,6 +164,10 @@ static void a_verdict_says_what_was_left_out(Pool *pool)
         pool, slt_answer_json(edited, keep_answer(pool, slt_solve(edited, NULL, NULL)), NULL));
     slt_model_free(edited);
     assert_contains(json, "\"left_out\"");
+    const char *saved = pool_format(pool, "%s/m.slt", scratch_folder(pool));
+    assert_true(slt_model_write(model, saved, NULL, NULL, NULL));
+    assert_string_equal(model_from_file(pool, saved)->info.left_out,
+                        "the nonconvex half of the general constraint 'g'");
     assert_null(parsed(pool, "t.lp", GENERAL("g: r = OR ( x , y )"))->info.left_out);
 }
 
