@@ -20,11 +20,12 @@ static const char *members(Pool *pool, const char *declarations, const char *set
 static void reads_a_model_by_columns(Pool *pool)
 {
     const slt_model *model =
-        model_with(pool, read_whole(pool, "tests/fuzz/inputs/slt/seed-columns"), NULL);
+        model_with(pool, read_whole(pool, "tests/stored/format-1-columns.slt"), NULL);
     assert_string_equal(rows_of(pool, model),
                         "need[1]: 1 <= 4*x[1] + 6*x[2] <= 9; need[2]: 1 <= 8*x[2] <= 9; "
                         "cap: y + x[1] + x[2] <= 5");
     model = model_after(pool, model, "var z obj cost 7 coeff need[2] 0.5");
+    assert_string_equal(slt_model_about(model)->left_out, "the general constraint 'g'");
     assert_string_equal(keep_string(pool, slt_model_formula(model, SLT_OBJECTIVE, NULL)),
                         "y - x[1] - 2*x[2] + 7*z");
     assert_contains(rows_of(pool, model), "8*x[2] + z <= 9");
