@@ -266,7 +266,11 @@ static void add_family(Buffer *list, const char *const *names, const Group *fami
         parts[k] = name_parts(names[family->items[k]]);
     }
     int field_count = parts[0].fields.count;
-    if (count >= FEWEST_FOLDED || strpbrk(parts[0].skeleton, "[(")) {
+    bool repeated = count == 2 && strcmp(names[family->items[0]], names[family->items[1]]) == 0;
+    if (repeated && field_count == 0) {
+        name_parts_free(&parts[--count]);
+    }
+    if (repeated || count >= FEWEST_FOLDED || strpbrk(parts[0].skeleton, "[(")) {
         for (int field = field_count - 1; field >= 0; field--) {
             count = merge_along(parts, count, field);
         }

@@ -40,6 +40,7 @@ static void runs_of_indices_become_ranges(Pool *pool)
         {"mb(CAN_260,1) mb(CAN_310,1)", "mb({CAN_260,CAN_310},1)"},
         {"f[(a,b),1:2] f[(a,b),3:6] f[(a,b),9:9]", "f[(a,b),{1:2..3:6,9:9}]"},
         {"c_u_maxpl(a_1)_ c_u_maxpl(a_2)_", "maxpl(a_{1..2})"},
+        {"load_1 load_1 cap cap", "load_1, cap"},
         {"co2 co3 cap", "co2, co3, cap"},
         {"u0[1] u1[1] v[1]", "u{0..1}[1], v[1]"},
         {"n[12345678901234567890] n[12345678901234567891]",
