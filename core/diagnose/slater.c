@@ -3,6 +3,7 @@
 #include "diagnose/slater.h"
 
 #include "certificate/feasibility.h"
+#include "certificate/point.h"
 #include "model/convexity/convex_form.h"
 #include "model/elastic.h"
 
@@ -31,14 +32,13 @@ static double *units_of(const Diagnosis *diagnosis, Pool *pool, MemberList sides
     return units;
 }
 
-/* In these units, or with NULL in the user's. */
 static double least_room(Pool *pool, const Model *model, MemberList sides, const double *x,
                          const double *units)
 {
     const double *values = side_values(pool, model, sides, x);
     double room = INFINITY;
     for (int s = 0; s < sides.count; s++) {
-        double own = -side_violation(model, sides.items[s], values[s]) / (units ? units[s] : 1);
+        double own = -side_violation(model, sides.items[s], values[s]) / units[s];
         room = isnan(own) ? -INFINITY : fmin(room, own);
     }
     return room;
@@ -186,8 +186,9 @@ static void analyse(const Diagnosis *diagnosis, Pool *pool, MemberList sides)
          */
         holds = room > 0;
     }
-    if (holds && point_is_feasible(pool, model, widest->shown.x, settings->feasibility_tolerance)) {
-        double margin = least_room(pool, model, sides, widest->shown.x, NULL);
+    double margin = holds ? -point_check(pool, model, widest->shown.x).phi[false] : 0;
+    if (margin > 0 &&
+        point_is_feasible(pool, model, widest->shown.x, settings->feasibility_tolerance)) {
         set_margin(answer, model, widest->shown.x, endless ? INFINITY : settled ? margin : NAN);
         if (!endless && !settled) {
             answer_warn(answer, "the Slater margin is at least %g; no largest one was proved",

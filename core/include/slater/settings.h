@@ -32,7 +32,8 @@ typedef enum slt_integers {
 SLT_API const char *slt_method_name(slt_method method);
 SLT_API const char *slt_norm_name(slt_norm norm);
 
-/* Start from slt_default_settings(). Wherever settings are taken, NULL means the defaults. */
+/* Start from slt_default_settings(). Wherever settings are taken, NULL means the defaults. While a
+ * tolerance has its default value, it also shrinks with the numbers that it is applied to. */
 typedef struct slt_settings {
     size_t size;
     slt_method method;

@@ -2,8 +2,11 @@
 
 #include "base/random.h"
 #include "base/text/text.h"
+#include "certificate/feasibility.h"
 #include "method/bundle/quadratic.h"
+#include "method/direct/direct.h"
 #include "method/run/run.h"
+#include "model/submodel.h"
 #include "tolerances.h"
 
 #include <math.h>
@@ -12,7 +15,7 @@ enum { DOMAIN_STEPS = 50, GUESSES = 60 };
 /* The search for the domain's inside ends when a step gains less than this share of the depth. */
 static const double LEAST_DEEPENING = 0.1;
 
-Trial start_project(Pool *pool, const Problem *problem, const double *wish, Watch *watch)
+static Trial nearest_point(Pool *pool, const Problem *problem, const double *wish, Watch *watch)
 {
     Trial trial = {.outcome = OUTCOME_OPTIMAL, .x = COPY(pool, double, wish, problem->size)};
     clamp_to_bounds(problem, trial.x);
@@ -37,6 +40,55 @@ Trial start_project(Pool *pool, const Problem *problem, const double *wish, Watc
         clamp_to_bounds(problem, trial.x);
         bool inside = hard_violation(problem, trial.x) <= problem->tolerance;
         trial.outcome = inside ? OUTCOME_OPTIMAL : OUTCOME_UNKNOWN;
+    }
+    return trial;
+}
+
+static Model *polyhedron_of(Pool *pool, const Problem *problem)
+{
+    Model *hard = model_of_members(pool, problem->model, NULL, 0);
+    for (int i = 0; i < problem->rows.count; i++) {
+        Constraint *row = &hard->constraints[problem->row_constraints.items[i]];
+        row->lower = problem->rows.items[i].lower;
+        row->upper = problem->rows.items[i].upper;
+        row->mark = SLT_HARD;
+    }
+    for (int j = 0; j < problem->size; j++) {
+        hard->variables[j].lower = problem->lower[j];
+        hard->variables[j].upper = problem->upper[j];
+        hard->variables[j].soft_bounds = false;
+    }
+    return hard;
+}
+
+/* In odd units the nearest point may be out of the solver's reach, or miss a small row. Then the
+ * direct route, which rescales, finds any point of M or proves that there is none. */
+Trial start_project(Pool *pool, const Problem *problem, const double *wish, Watch *watch)
+{
+    Trial trial = nearest_point(pool, problem, wish, watch);
+    if (trial.outcome == OUTCOME_OPTIMAL && hard_violation(problem, trial.x) <= 0) {
+        return trial;
+    }
+    const Model *hard = polyhedron_of(pool, problem);
+    if (trial.outcome == OUTCOME_OPTIMAL &&
+        point_is_feasible(pool, hard, trial.x, problem->tolerance)) {
+        return trial;
+    }
+    Job job = {.settings = settings_checked(NULL), .watch = watch};
+    job.settings.feasibility_tolerance = problem->tolerance;
+    const Answer *solved = solve_directly(pool, hard, &job);
+    if (solved->shown.status == SLT_OPTIMAL && !solved->shown.marginal &&
+        hard_violation(problem, solved->shown.x) <= problem->tolerance) {
+        return (Trial){.outcome = OUTCOME_OPTIMAL, .x = solved->shown.x};
+    }
+    if (solved->shown.status == SLT_INFEASIBLE && trial.outcome != OUTCOME_INFEASIBLE) {
+        const double *multipliers = side_multipliers(pool, hard, solved->violation_proof);
+        trial = (Trial){.outcome = OUTCOME_INFEASIBLE,
+                        .row_duals = NEW(pool, double, problem->rows.count)};
+        for (int i = 0; i < problem->rows.count; i++) {
+            int first = 2 * problem->row_constraints.items[i];
+            trial.row_duals[i] = multipliers[first + SLT_LOWER] - multipliers[first + SLT_UPPER];
+        }
     }
     return trial;
 }

@@ -4,7 +4,8 @@
 
 #include "method/bundle/subproblem.h"
 
-/* The point of M nearest to `wish`. If M is empty, the row duals prove that. */
+/* The point of M nearest to `wish`, or failing that any. If M is empty, the row duals prove that.
+ */
 Trial start_project(Pool *pool, const Problem *problem, const double *wish, Watch *watch);
 /* The sample at x, a point of M, or at another if a function is undefined there; or NULL. */
 Sample *start_defined(Pool *pool, const Problem *problem, const double *x, Watch *watch);
