@@ -2,6 +2,7 @@
 
 #include "linalg/sparse.h"
 #include "method/bundle/quadratic.h"
+#include "solver/glpk/vertex.h"
 #include "solver/simplex/simplex.h"
 
 #include <math.h>
@@ -250,14 +251,38 @@ static void add_soft_sides(Builder *builder)
     }
 }
 
+/* (5) often has many solutions, and the choice of x_low decides every later step. The classic steps
+ * must not change with the simplex method's pivoting, so the choice is GLPK's. The duals hold for
+ * any. */
+static void break_tie(const Builder *builder, Solution *solution, Watch *watch)
+{
+    static const double SAME = 1e-9;
+    double *x = builder->xi2 == NO_COLUMN
+                    ? NULL
+                    : glpk_vertex(builder->pool, &builder->program, SIMPLEX_TOLERANCE, watch);
+    double xi2 = x ? solution->x[builder->xi2] : NAN;
+    if (!x || fabs(x[builder->xi2] - xi2) > SIMPLEX_TOLERANCE * fmax(1, fabs(xi2))) {
+        return;
+    }
+    x[builder->xi2] = xi2;
+    for (int j = 0; j < builder->problem->size; j++) {
+        if (fabs(x[j] - solution->x[j]) > SAME * fmax(1, fabs(x[j]))) {
+            solution->x = x;
+        }
+    }
+}
+
 static Solution solve_built(Builder *builder, Watch *watch)
 {
     const Subproblem *subproblem = builder->subproblem;
     const Program *program = &builder->program;
     if (subproblem->weight == 0) {
         SimplexOptions options = {.tolerance = SIMPLEX_TOLERANCE, .refined = true};
-
-        return simplex_solve(simplex_new(builder->pool, program), options, watch);
+        Solution solution = simplex_solve(simplex_new(builder->pool, program), options, watch);
+        if (subproblem->ignores_objective && solution.outcome == OUTCOME_OPTIMAL) {
+            break_tie(builder, &solution, watch);
+        }
+        return solution;
     }
     Solution warm = {
         .row_duals = builder->guesses.items,

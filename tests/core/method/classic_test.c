@@ -209,9 +209,21 @@ static void short_steps_do_not_pass_for_convergence(Pool *pool)
     assert_true(!step->finished && step->objective_low <= -0.001 * M_SQRT2);
 }
 
+/* At step 3, (5) reaches -ε on a whole face. The figures are those of release 0.1.0. */
+static void a_tie_in_the_feasibility_program_is_broken_as_released(Pool *pool)
+{
+    slt_run *run = run_from_text(pool,
+                                 "var x >= -3, <= 3, := 2; var y >= -2, <= 2, := 1; minimize f: y;"
+                                 "a: (x + 1)^2 + y^2 <= 1; b: (x - 1)^2 + y^2 <= 1;",
+                                 settings_for(SLT_CLASSIC));
+    assert_near(slt_run_point(run, take_steps(run, 3)->low_point)->objective, 1.312545, 1e-6);
+    assert_near(take_steps(run, 2)->xi2, -0.10450836133148883, 1e-12);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        TEST(a_tie_in_the_feasibility_program_is_broken_as_released),
         TEST(lemma_1_strictly_feasible_points_keep_coming),
         TEST(lemma_2_they_converge_to_the_solution),
         TEST(lemma_3_rule_2_finds_a_strictly_feasible_point),
