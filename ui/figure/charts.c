@@ -26,7 +26,9 @@ Ink quantity_ink(Quantity quantity)
 
 static double gap(double low, double high)
 {
-    return isfinite(high - low) ? fmax(0, high - low) : NAN;
+    /* A bound's allowance for underflow would stretch the log scale over 300 decades. */
+    static const double NO_GAP = 1e-100;
+    return !isfinite(high - low) ? NAN : high - low > NO_GAP ? high - low : 0;
 }
 
 double quantity_at(const slt_run *run, int k, Quantity quantity)

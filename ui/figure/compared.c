@@ -76,6 +76,8 @@ void draw_comparison(const Study *study, Figure figure, const Camera *camera, Su
     Camera paths = *camera;
     paths.comparing = true;
     paths.hidden |= LAYER_CUTS | LAYER_POINTS | LAYER_PATH;
+    /* On cells, shading is dots too, and the paths would be lost in it. */
+    paths.hidden |= surface.continuous ? 0 : LAYER_FEASIBLE;
     plot_draw_and_free(
         picture_plot(study, &paths, chart_tile(bounds, 0, 2, surface), LEGEND_HIDDEN), surface);
     plot_draw_and_free(comparison_chart(&comparison, telling_gap(&comparison),
