@@ -34,6 +34,10 @@ static void say_integer_point_found(Writer *writer, const slt_answer *answer)
         say_also(writer, "The integer model is feasible too.");
         return;
     }
+    if (answer->status == SLT_OPTIMAL && answer->integer_objective == answer->objective) {
+        say_also(writer, "An integer point reaches that value, so it is the integer optimum too.");
+        return;
+    }
     say_also(writer,
              "The integer model is feasible too: one integer point has %s = %s, which need not be "
              "the best.",

@@ -51,7 +51,7 @@ Completion complete_point(Pool *pool, const IntegerProgram *program, const doubl
     int count = relaxation->columns.count;
     Completion completion = {0};
     Program rest = {.pool = pool};
-    IntList origins = {0};
+    int *origins = NEW(pool, int, relaxation->rows.count);
     int *numbers = NEW(pool, int, count);
     double *x = NEW(pool, double, count);
     for (int j = 0; j < count; j++) {
@@ -70,8 +70,7 @@ Completion complete_point(Pool *pool, const IntegerProgram *program, const doubl
         Sum fixed = {0};
         Row row = continuous_part(pool, program, whole, numbers, x, &fixed);
         if (row.term_count > 0) {
-            program_add_row(&rest, row.lower, row.upper, row.terms, row.term_count);
-            PUSH(pool, origins, i);
+            origins[program_add_row(&rest, row.lower, row.upper, row.terms, row.term_count)] = i;
         } else if (activity_violation(fixed, whole.lower, whole.upper) > program->tolerance) {
             PUSH(pool, completion.rows, i);
             add_benders_cut(pool, program, &(double){row.lower > 0 ? 1 : -1}, &completion);
@@ -87,7 +86,7 @@ Completion complete_point(Pool *pool, const IntegerProgram *program, const doubl
         double *multipliers = NEW(pool, double, used.count);
         for (int r = 0; r < used.count; r++) {
             multipliers[r] = solution.row_duals[used.items[r]];
-            PUSH(pool, completion.rows, origins.items[used.items[r]]);
+            PUSH(pool, completion.rows, origins[used.items[r]]);
         }
         add_benders_cut(pool, program, multipliers, &completion);
     } else if (solution.outcome == OUTCOME_OPTIMAL || solution.outcome == OUTCOME_UNBOUNDED) {

@@ -74,7 +74,7 @@ static int largest_integer(const Tightener *tightener, TermList terms)
  */
 static void tighten_big_m(const Tightener *tightener, TermList terms, double *limit)
 {
-    int k = largest_integer(tightener, terms);
+    int k = terms.count > 0 ? largest_integer(tightener, terms) : -1;
     if (k < 0 || range_of(tightener, terms.items[k].variable) != 1) {
         return;
     }

@@ -284,12 +284,18 @@ static bool check_model(Pool *pool, const SmallModel *small, slt_norm norm, cons
     return answer->conflicts[0]->integer;
 }
 
+static int from_environment(const char *name, int otherwise)
+{
+    const char *value = getenv(name);
+    return value ? (int)strtol(value, NULL, 10) : otherwise;
+}
+
 static void verdicts_conflicts_optima_and_repairs_agree_with_enumeration(Pool *pool)
 {
     static const char *const FILES[] = {"m.lp", "m.mps", "m.slt"};
     const char *folder = scratch_folder(pool);
-    int trials = getenv("TRIALS") ? (int)strtol(getenv("TRIALS"), NULL, 10) : USUAL_TRIALS;
-    int seed = getenv("SEED") ? (int)strtol(getenv("SEED"), NULL, 10) : 0;
+    int trials = from_environment("TRIALS", USUAL_TRIALS);
+    int seed = from_environment("SEED", 0);
     int integer_faults = 0;
     for (int trial = seed; trial < seed + trials; trial++) {
         Pool *scratch = pool_new(pool);
