@@ -37,6 +37,7 @@ static bool pass_on(const Reader *reader)
 static bool read_settings(const Reader *reader, const json_t *stored, slt_settings *settings)
 {
     *settings = slt_default_settings();
+    settings->threads = 0; /* as on the command line */
     settings->progress = reader->progress;
     settings->progress_context = reader->context;
     for (const Setting *setting = SETTINGS; setting->name; setting++) {
