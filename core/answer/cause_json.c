@@ -82,6 +82,13 @@ static void put_suspect(JsonWriter *json, const Model *model, const slt_suspect 
         }
         put_close(json, ']');
     }
+    if (suspect->also_variable_count > 0) {
+        put_open(json, "also_variables", '[');
+        for (int k = 0; k < suspect->also_variable_count; k++) {
+            put_string(json, NULL, model->variables[suspect->also_variables[k]].name);
+        }
+        put_close(json, ']');
+    }
     put_open(json, "siblings", '{');
     for (int k = 0; k < suspect->sibling_count; k++) {
         put_number(json, sibling_name(model, suspect, suspect->siblings[k]),

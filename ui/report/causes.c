@@ -102,8 +102,9 @@ static void say_effect(Writer *writer, const slt_suspect *suspect, const char *e
     bool guessed = isfinite(suspect->limit) && strcmp(to, limit) != 0;
     /* Moving one side further only adds points. That is not so for an equality or a coefficient. */
     bool monotone = suspect->what <= SLT_PART_BOUND && !suspect->equality;
-    if (suspect->also_count > 0) {
-        say_also(writer, "With all %s changed%s, %s.", count_numeral(suspect->also_count + 1).text,
+    int others = suspect->also_count + suspect->also_variable_count;
+    if (others > 0) {
+        say_also(writer, "With all %s changed%s, %s.", count_numeral(others + 1).text,
                  suspect->what == SLT_PART_SENSE ? "" : phrase(writer, " (this one to %s)", to),
                  effect);
     } else if (suspect->what == SLT_PART_SENSE) {
@@ -207,11 +208,10 @@ static void say_change(Writer *writer, const slt_suspect *change, const char *le
     const char *place =
         place_phrase(writer, change->parameter ? change->parameter_source : change->source);
     Buffer notes = {0};
+    int others = change->also_count + change->also_variable_count;
     const char *const parts[] = {
-        change->also_count > 0
-            ? phrase(writer, "and %s like it", count_numeral(change->also_count).text)
-            : NULL,
-        remark, change->parameter, place};
+        others > 0 ? phrase(writer, "and %s like it", count_numeral(others).text) : NULL, remark,
+        change->parameter, place};
     for (int k = 0; k < COUNT_OF(parts); k++) {
         if (parts[k]) {
             buffer_format(&notes, "%s%s", notes.length ? ", " : " (", parts[k]);

@@ -203,6 +203,12 @@ static slt_suspect *read_suspect(Reader *reader, const json_t *object)
             index_named(reader, suspect->kind, json_string_value(item_at(object, "also", k))),
             json_number_value(item_at(object, "also_from", k))};
     }
+    suspect->also_variable_count = count_at(object, "also_variables");
+    suspect->also_variables = NEW_ITEMS(reader, int, suspect->also_variable_count);
+    for (int k = 0; k < suspect->also_variable_count; k++) {
+        suspect->also_variables[k] =
+            index_named(reader, SLT_BOUND, json_string_value(item_at(object, "also_variables", k)));
+    }
     json_t *siblings = json_object_get(object, "siblings");
     suspect->siblings = NEW_ITEMS(reader, slt_sibling, json_object_size(siblings));
     for (void *at = json_object_iter(siblings); at; at = json_object_iter_next(siblings, at)) {

@@ -62,7 +62,8 @@ static void describe_siblings(Text *text, const SiblingGroup *group, const Hypot
     text_add(text, described == group->count      ? ""
                    : 2 * described > group->count ? "most of "
                                                   : "some of ");
-    text_add(text, group->kinship == SAME_ROW     ? "the like terms in its row have "
+    text_add(text, hypothesis->in_row             ? "the other like terms in its row have "
+                   : group->kinship == SAME_ROW   ? "the like terms in its row have "
                    : group->kinship == SAME_SHAPE ? "the rows of its shape have "
                    : hypothesis->series           ? "the siblings outside the series have "
                    : group->count == 1            ? "its sibling has "
@@ -154,24 +155,33 @@ slt_suspect *describe_suspect(Pool *pool, Families *families, const Hypothesis *
     suspect->slip = hypothesis->guess.slip;
     suspect->conflict = hypothesis->conflict;
 
-    Density density = datum_density(families, datum, hypothesis->series);
+    Density density = hypothesis->in_row ? row_series_density(families, datum)
+                                         : datum_density(families, datum, hypothesis->series);
     const SiblingGroup *group = most_telling_group(&density, value, hypothesis->guess.to);
     /* Two siblings make no rule, except that a round factor is seldom chance. */
     int witnesses = says_something(group) ? group->count + (suspect->slip == SLT_SLIP_FACTOR) : 0;
     suspect->stands_out = hypothesis->score >= hypothesis->threshold &&
                           (witnesses >= LEAST_WITNESSES || hypothesis->series);
     suspect->reason = reason_for(pool, group, hypothesis);
+    if (hypothesis->in_row) {
+        suspect->reason = pool_format(pool, "%s, here and in %d more terms", suspect->reason,
+                                      corrections.count - 1);
+    }
     if (group && group->kinship != SAME_ROW) {
         add_siblings(pool, suspect, group, value);
     }
 
     EditList edits = {0};
-    suspect->also_count = corrections.count - 1;
+    suspect->also_count = hypothesis->in_row ? 0 : corrections.count - 1;
+    suspect->also_variable_count = corrections.count - 1 - suspect->also_count;
+    suspect->also_variables = NEW(pool, int, suspect->also_variable_count);
     suspect->also = NEW(pool, slt_sibling, suspect->also_count);
     for (int k = 0; k < corrections.count; k++) {
         Correction correction = corrections.items[k];
         PUSH(pool, edits, datum_edit(model, correction.datum, correction.to));
-        if (k > 0) {
+        if (k > 0 && hypothesis->in_row) {
+            suspect->also_variables[k - 1] = correction.datum.variable;
+        } else if (k > 0) {
             suspect->also[k - 1] =
                 (slt_sibling){correction.datum.index, datum_value(model, correction.datum)};
         }

@@ -27,6 +27,7 @@ enum { OTHER_SIGN = 4 };
 typedef struct Scorer {
     Pool *pool;
     Families *families;
+    Watch *watch;
     HypothesisList found;
     SeriesSearch series;
 } Scorer;
@@ -217,6 +218,7 @@ static void score_member(Scorer *scorer, const slt_conflict *conflict, int posit
         score_sense(scorer, &siblings, hypothesis);
         score_terms(scorer, &siblings, hypothesis);
         score_missing_terms(scorer, &siblings, hypothesis);
+        add_row_series_hypotheses(&scorer->series, hypothesis);
     }
 }
 
@@ -280,7 +282,8 @@ static void score_conflict(Scorer *scorer, const slt_conflict *conflict, int pos
             heap_push(&oddest, key, m);
         }
     }
-    for (int k = 0; k < most && oddest.count > 0; k++) {
+    for (int k = 0; k < most && oddest.count > 0 && !watch_stopped(scorer->watch, RANKING_STAGE);
+         k++) {
         score_member(scorer, conflict, position, heap_pop(&oddest).index);
     }
 }
@@ -292,9 +295,10 @@ static int compare_scores(const void *first, const void *second)
     return a->score != b->score ? (a->score > b->score ? -1 : 1) : a->order - b->order;
 }
 
-HypothesisList form_hypotheses(Pool *pool, Families *families, const slt_answer *answer)
+HypothesisList form_hypotheses(Pool *pool, Families *families, const slt_answer *answer,
+                               Watch *watch)
 {
-    Scorer scorer = {.pool = pool, .families = families};
+    Scorer scorer = {.pool = pool, .families = families, .watch = watch};
     scorer.series = (SeriesSearch){pool, families, answer, {.pool = pool}, &scorer.found};
     int count = answer->conflict_count < MOST_CONFLICTS ? answer->conflict_count : MOST_CONFLICTS;
     double members = 1;

@@ -276,7 +276,9 @@ const SiblingGroup *most_telling_group(const Density *density, double from, doub
         double odds = density->groups[g].weight *
                       group_likelihood(density, g, to, general_likelihood(to)) /
                       group_likelihood(density, g, from, general_likelihood(from));
-        if (!best || odds > most) {
+        /* A reader follows an axis more easily than the family's nearest members. */
+        bool plainer = density->siblings.groups[g].kinship != SAME_FAMILY || most < 1;
+        if (!best || (odds > most && plainer)) {
             best = &density->siblings.groups[g];
             most = odds;
         }

@@ -72,7 +72,7 @@ NameIndex name_index_new(Pool *pool, const Model *model, slt_kind kind)
         const char *name = slt_plain_name(model_name_at(model, rows, i), &length);
         uint64_t stem = split_name(pool, &index, name);
         int count = index.subscripts.count - first;
-        uint64_t key = hash_mix(stem, (uint64_t)count);
+        uint64_t key = hash_mix(hash_mix(0, stem), (uint64_t)count);
         int family = hash_find(&families, key);
         if (family < 0) {
             family = index.families.count;
@@ -105,7 +105,7 @@ Positions differing_positions(const NameIndex *index, int first, int second)
 
 static uint64_t hash_subscripts(IndexedName name, const uint64_t *subscripts, Positions left_out)
 {
-    uint64_t hash = hash_mix((uint64_t)name.family, left_out);
+    uint64_t hash = hash_mix(hash_mix(0, (uint64_t)name.family), left_out);
     for (int p = 0; p < name.count; p++) {
         hash = hash_mix(hash, left_out >> p & 1 ? 0 : subscripts[p]);
     }

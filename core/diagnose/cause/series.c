@@ -9,6 +9,9 @@
 
 /* Bounds on the work: series that are scored, members that speak for each, conflicts that count. */
 enum { MOST_SERIES = 200, SAMPLE = 7, MOST_CONFLICTS_COUNTED = 4, LONGEST_ROW = 12 };
+/* Within a row: values that are scored, and how often one must occur. */
+enum { MOST_ROW_VALUES = 40, LEAST_REPEATS = 3 };
+static const double LEAST_ROW_EVIDENCE = 0;
 /* Log odds. A series is the rarer mistake, but one cause for several conflicts is likelier than a
  * cause for each, and several different values that fit one slip say more than one does. */
 static const double SERIES_PRIOR = -2, FURTHER_CONFLICT = 1.5, FURTHER_VALUE = 0.5;
@@ -66,6 +69,12 @@ static IntList series_members(Pool *pool, const Families *families, Datum seed, 
     return members;
 }
 
+static bool is_like_term(const Families *families, Datum datum, Term term)
+{
+    const IndexedName *names = families->names[SLT_BOUND].names;
+    return names[term.variable].family == names[datum.variable].family;
+}
+
 CorrectionList corrections_of(Pool *pool, Families *families, const Hypothesis *hypothesis)
 {
     CorrectionList corrections = {0};
@@ -77,6 +86,18 @@ CorrectionList corrections_of(Pool *pool, Families *families, const Hypothesis *
         Correction correction = correction_at(families, hypothesis, members.items[k]);
         if (!isnan(correction.to)) {
             PUSH(pool, corrections, correction);
+        }
+    }
+    Datum datum = hypothesis->datum;
+    const Function *body = hypothesis->in_row ? &families->model->bodies[datum.index] : NULL;
+    double value = datum_value(families->model, datum);
+    for (int k = 0; body && k < body->term_count; k++) {
+        Term term = body->terms[k];
+        if (term.coefficient == value && term.variable != datum.variable &&
+            is_like_term(families, datum, term)) {
+            PUSH(pool, corrections,
+                 (Correction){{datum.what, datum.side, datum.index, term.variable},
+                              hypothesis->guess.to});
         }
     }
     return corrections;
@@ -220,4 +241,56 @@ void add_series_hypotheses(SeriesSearch *search, Hypothesis seed)
     if (count > 1) {
         consider_series(search, seed, all);
     }
+}
+
+/* ---- Within one row, as a plant's emission factor is in a cap over all hours ---- */
+
+Density row_series_density(const Families *families, Datum datum)
+{
+    const Function *body = &families->model->bodies[datum.index];
+    double value = datum_value(families->model, datum);
+    SiblingGroup group = {.kinship = SAME_ROW};
+    for (int k = 0; k < body->term_count && group.count < GROUP_SIZE; k++) {
+        Term term = body->terms[k];
+        bool fresh = term.coefficient != value && is_like_term(families, datum, term);
+        for (int m = 0; fresh && m < group.count; m++) {
+            fresh = group.items[m].value != term.coefficient;
+        }
+        if (fresh) {
+            group.items[group.count++] = (slt_sibling){term.variable, term.coefficient};
+        }
+    }
+    return density_of((Siblings){group.count > 0, {group}});
+}
+
+void add_row_series_hypotheses(SeriesSearch *search, Hypothesis seed)
+{
+    const Families *families = search->families;
+    const Function *body = &families->model->bodies[seed.datum.index];
+    HashTable repeats = {.pool = pool_new(search->pool)};
+    seed.datum.what = SLT_PART_COEFFICIENT;
+    seed.in_row = true;
+    for (int k = 0, scored = 0; k < body->term_count && scored < MOST_ROW_VALUES; k++) {
+        Term term = body->terms[k];
+        uint64_t family = (uint64_t)families->names[SLT_BOUND].names[term.variable].family;
+        uint64_t key = hash_number(hash_mix(0, family), term.coefficient);
+        int count = hash_find(&repeats, key) + 1;
+        hash_set(&repeats, key, count);
+        if (count + 1 != LEAST_REPEATS || fabs(term.coefficient) == 1) {
+            continue;
+        }
+        scored++;
+        seed.datum.variable = term.variable;
+        Density density = row_series_density(families, seed.datum);
+        Guesses guesses =
+            guess_values(&density, SLT_PART_COEFFICIENT, term.coefficient, -INFINITY, INFINITY);
+        for (int g = 0; g < guesses.count; g++) {
+            seed.guess = guesses.items[g];
+            seed.score = fmin(seed.guess.evidence, MOST_EVIDENCE_OF_ONE_VALUE);
+            if (seed.guess.slip == SLT_SLIP_FACTOR && seed.score > LEAST_ROW_EVIDENCE) {
+                PUSH(search->pool, *search->found, seed);
+            }
+        }
+    }
+    pool_free(repeats.pool);
 }

@@ -55,7 +55,9 @@ bool datum_is_equality(const Model *model, Datum datum)
 {
     Member other = datum_member(datum);
     other.side = datum.side == SLT_UPPER ? SLT_LOWER : SLT_UPPER;
-    return integer_limit(model, other) == integer_limit(model, datum_member(datum));
+    double limit = integer_limit(model, datum_member(datum));
+    /* A variable between 0 and 0 has a capacity of 0, and is not meant to be fixed. */
+    return integer_limit(model, other) == limit && (datum.what != SLT_PART_BOUND || limit != 0);
 }
 
 Families families_of(Pool *pool, const Model *model)

@@ -241,7 +241,7 @@ void add_suspects(const Diagnosis *diagnosis)
 {
     const Model *model = diagnosis->model;
     Answer *answer = diagnosis->answer;
-    if (answer->shown.conflict_count == 0 || diagnosis_stopped(diagnosis, "ranking suspects")) {
+    if (answer->shown.conflict_count == 0 || diagnosis_stopped(diagnosis, RANKING_STAGE)) {
         return;
     }
     Pool *pool = pool_new(answer->pool);
@@ -255,7 +255,8 @@ void add_suspects(const Diagnosis *diagnosis)
         .named = {NEW(pool, bool, rows), NEW(pool, bool, columns)},
         .touched = {NEW(pool, bool, rows), NEW(pool, bool, columns)},
     };
-    HypothesisList hypotheses = form_hypotheses(pool, &search.families, &answer->shown);
+    HypothesisList hypotheses =
+        form_hypotheses(pool, &search.families, &answer->shown, diagnosis->job.watch);
     for (int k = 0; k < hypotheses.count && search.suspects.count < MOST_SUSPECTS &&
                     !edit_oracle_exhausted(search.oracle);
          k++) {

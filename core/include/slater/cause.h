@@ -75,6 +75,10 @@ typedef struct slt_suspect {
     slt_source parameter_source;
     double parameter_from, parameter_to; /* the second is NAN if no value gives `to` */
     const char *statements;              /* that make the change, for slt_model_edit() */
+
+    int also_variable_count; /* whose coefficients in the same row are `from` too, and change with
+                                it */
+    int *also_variables;
 } slt_suspect;
 
 /* A comparison with an earlier version of the model. */

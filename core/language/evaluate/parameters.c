@@ -147,7 +147,7 @@ static int compare_numbers(const void *first, const void *second)
            (*(const double *)first < *(const double *)second);
 }
 
-/* How far the value is from the median of its parameter's data. */
+/* How far the value is from the median of its parameter's data, or with little data its default. */
 static double oddness(const CellUse *use)
 {
     const Cells *given = &use->declaration->store->given;
@@ -160,7 +160,12 @@ static double oddness(const CellUse *use)
     }
     qsort(values, (size_t)count, sizeof *values, compare_numbers);
     double own = use->cell.atom.number;
-    double median = count > 2 ? values[count / 2] : own;
+    const Node *fallback = use->declaration->fallback;
+    double median = count > 2 ? values[count / 2]
+                    : use->declaration->store->has_default
+                        ? use->declaration->store->data_default.number
+                    : fallback && fallback->kind == NODE_NUMBER ? fallback->number
+                                                                : own;
     return own == median ? 0 : own * median > 0 ? fabs(log(own / median)) : SIGN_WEIGHT;
 }
 

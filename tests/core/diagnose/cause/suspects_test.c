@@ -100,6 +100,25 @@ static void a_series_in_the_wrong_unit_is_one_suspect(Pool *pool)
     assert_int_equal(suspect->effect, SLT_MENDS_MODEL);
 }
 
+static void a_factor_that_repeats_in_one_row_is_one_suspect(Pool *pool)
+{
+    const slt_suspect *suspect =
+        suspect_after(pool, "co2: sum{t in 1..hours} (0.9 * make['coal',t] + 400 * make['gas',t] + "
+                            "0.3 * make['hydro',t]) <= 600");
+    assert_string_equal(suspect->name, "co2");
+    assert_near(suspect->to, 0.4, 0);
+    assert_int_equal(suspect->effect, SLT_MENDS_MODEL);
+    assert_int_equal(suspect->also_variable_count, 7);
+}
+
+static void one_slip_in_a_whole_family_explains_many_conflicts(Pool *pool)
+{
+    const slt_suspect *suspect = first_suspect(
+        pool, model_from_text(pool, "var x{1..6} >= 0, <= 20; room{i in 1..6}: x[i] >= 30 + i;"));
+    assert_int_equal(suspect->also_count, 5);
+    assert_int_equal(suspect->effect, SLT_MENDS_MODEL);
+}
+
 static void separate_mistakes_each_mend_their_conflict(Pool *pool)
 {
     const slt_answer *answer =
@@ -237,6 +256,8 @@ int main(void)
         TEST(a_missing_term_is_found_from_the_siblings),
         TEST(a_reversed_inequality_is_found),
         TEST(a_series_in_the_wrong_unit_is_one_suspect),
+        TEST(a_factor_that_repeats_in_one_row_is_one_suspect),
+        TEST(one_slip_in_a_whole_family_explains_many_conflicts),
         TEST(separate_mistakes_each_mend_their_conflict),
         TEST(names_may_be_spelled_in_any_style),
         TEST(with_no_odd_number_the_single_changes_are_listed),
