@@ -33,8 +33,12 @@ void add_least_violation(const Diagnosis *diagnosis, const Job *job)
     if (found->status != SLT_INFEASIBLE && found->status != SLT_LIMIT) {
         return;
     }
+    /* A repair with integers may have had to soften more than the relaxation needs. */
+    if (shown->equalities_softened && !found->equalities_softened) {
+        return;
+    }
     shown->method = found->method;
-    shown->equalities_softened |= found->equalities_softened;
+    shown->equalities_softened = found->equalities_softened;
     shown->x = found->x;
     shown->objective = found->objective;
     shown->bound = found->bound;

@@ -6,6 +6,7 @@
 #include "report/rounded_point.h"
 #include "report/sections.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -141,9 +142,10 @@ void say_values(Writer *writer, const char *heading, const double *x)
     for (int j = 0; j < count; j++) {
         const slt_variable *variable = slt_model_variable(writer->model, j);
         double value = writer->options.complete ? x[j] : rounded[j];
+        bool whole = variable->integer && value == round(value);
         if (all || value != 0) {
             listing_add(&listing, value,
-                        (TableRow){{variable->name, cell(writer, value, digits),
+                        (TableRow){{variable->name, cell(writer, value, whole ? DBL_DIG : digits),
                                     bound_note(variable, rounded[j])}});
         }
     }

@@ -3,6 +3,7 @@
 #include "report/names.h"
 #include "report/sections.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -21,8 +22,13 @@ static void say_optimal(Writer *writer, const slt_answer *answer)
         return;
     }
     double gap = fabs(answer->objective - answer->bound);
+    /* Rounded to its gap, an integer optimum could be a value that no point has. */
+    bool whole = answer->objective == round(answer->objective);
+    Numeral value = answer->integer_optimised
+                        ? numeral(answer->objective, whole ? DBL_DIG : FULL_DIGITS)
+                        : rough_numeral(answer->objective, gap);
     say(writer, ROLE_VERDICT, "Optimal%s: %s = %s", relaxation_note(writer, answer),
-        info->objective_name, rough_numeral(answer->objective, gap).text);
+        info->objective_name, value.text);
     if (answer->integer_optimised) {
         say_also(writer, "(by branch and bound%s).",
                  gap > SHOWN_GAP * fabs(answer->objective)

@@ -23,6 +23,7 @@ static IntegerResult search_within(Pool *pool, const Model *model, IntegerGoal g
 /* Gives the repair the best integer point that comes cheaply, starting from x. */
 static void set_point(const Diagnosis *diagnosis, Pool *pool, slt_repair *repair, const double *x)
 {
+    bool unbounded = false;
     const Model *model = diagnosis->model;
     if (model->info.sense != SLT_NO_OBJECTIVE) {
         Model *repaired = model_with_changes(pool, model, repair->changes, repair->change_count);
@@ -31,16 +32,17 @@ static void set_point(const Diagnosis *diagnosis, Pool *pool, slt_repair *repair
             integer_search(pool, repaired, (IntegerGoal){true, false, x}, &diagnosis->job);
         watch_lift_limit(diagnosis->job.watch, limit);
         x = best.x ? best.x : x;
+        unbounded = best.outcome == OUTCOME_UNBOUNDED;
         if (best.outcome != OUTCOME_OPTIMAL) {
             answer_warn(diagnosis->answer, "%s",
-                        best.outcome == OUTCOME_UNBOUNDED
+                        unbounded
                             ? "the repaired model is unbounded"
                             : "the repaired model holds at the point given, but its objective "
                               "there is not proved to be the best");
         }
     }
     repair->x = COPY(diagnosis->answer->pool, double, x, model->info.variable_count);
-    repair->objective = point_check(pool, model, x).objective;
+    repair->objective = unbounded ? NAN : point_check(pool, model, x).objective;
 }
 
 static slt_repair *public_repair(const Diagnosis *diagnosis, Pool *pool, IntegerRepair found)

@@ -336,6 +336,29 @@ static void a_tiny_value_is_zero_only_if_no_row_notices(Pool *pool)
     assert_contains(page.prose, "open 7e-12 ship 7 idle 0 at its lower bound");
 }
 
+static void whole_numbers_keep_all_their_digits(Pool *pool)
+{
+    const Model *model =
+        model_from_text(pool, "var n integer >= 0; minimize c: n; a: 2 * n >= 6000000001;");
+    slt_settings settings = slt_default_settings();
+    settings.integers = SLT_OPTIMISE_INTEGERS;
+    const slt_answer *answer = keep_answer(pool, slt_solve(model, &settings, NULL));
+    Page page = page_of(pool, model, answer, (ReportOptions){WIDTH, false, NULL});
+    assert_contains(page.prose, "c = 3000000001");
+    assert_contains(page.prose, "n 3000000001");
+}
+
+static void an_unbounded_integer_repair_has_no_value(Pool *pool)
+{
+    const Model *model =
+        model_from_text(pool, "var x integer >= 0; var z integer; maximize c: x; e: 2 * z = 1;");
+    slt_settings settings = slt_default_settings();
+    settings.integers = SLT_RESPECT_INTEGERS;
+    const slt_answer *answer = keep_answer(pool, slt_find_repair(model, &settings, NULL));
+    Page page = page_of(pool, model, answer, (ReportOptions){WIDTH, false, NULL});
+    assert_contains(page.prose, "no best value of c");
+}
+
 int main(void)
 {
     setlocale(LC_ALL, "C.UTF-8");
@@ -364,6 +387,8 @@ int main(void)
         TEST(names_stay_text_on_the_terminal_and_in_markdown),
         TEST(a_constraint_reads_as_one_line),
         TEST(a_tiny_value_is_zero_only_if_no_row_notices),
+        TEST(whole_numbers_keep_all_their_digits),
+        TEST(an_unbounded_integer_repair_has_no_value),
     };
     return RUN_TESTS(tests);
 }
