@@ -7,13 +7,14 @@
 
 #include <math.h>
 
+static const TextbookMethod *const METHODS[] = {
+    [SLT_KELLEY] = &KELLEY,           [SLT_LEVEL] = &LEVEL,
+    [SLT_SUBGRADIENT] = &SUBGRADIENT, [SLT_QUADRATIC_PENALTY] = &QUADRATIC_PENALTY,
+    [SLT_BARRIER] = &BARRIER,
+};
+
 const TextbookMethod *textbook_method(slt_method method)
 {
-    static const TextbookMethod *const METHODS[] = {
-        [SLT_KELLEY] = &KELLEY,           [SLT_LEVEL] = &LEVEL,
-        [SLT_SUBGRADIENT] = &SUBGRADIENT, [SLT_QUADRATIC_PENALTY] = &QUADRATIC_PENALTY,
-        [SLT_BARRIER] = &BARRIER,
-    };
     return (unsigned)method < LENGTH(METHODS) ? METHODS[method] : NULL;
 }
 
@@ -84,7 +85,7 @@ static void offer_feasible_neighbour(Textbook *book, int point, Watch *watch)
 Textbook *textbook_new(slt_run *run, PointSet *points, Sample *centre, Watch *watch)
 {
     Textbook *book = NEW(run->work, Textbook, 1);
-    *book = (Textbook){textbook_method(run->info.settings.method), run, points, .current = centre};
+    *book = (Textbook){METHODS[run->info.settings.method], run, points, .current = centre};
     run->state.next_margin = 0;
     for (int i = 1; i < run->points.count && book->method->from_outside; i++) {
         offer_feasible_neighbour(book, i, watch);
