@@ -87,6 +87,7 @@ static Function worst_term(const Culprit *culprit)
 /* The first node on the way down that has no curvature, though all of its operands have one. */
 static int innermost_unproved(Prover *prover, int node)
 {
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a prover has its graph
     for (int i = 0; i < prover->graph.nodes[node].count; i++) {
         int operand = graph_operand(&prover->graph, node, i);
         bool is_condition = prover->graph.nodes[node].op == OP_IF && i == 0;

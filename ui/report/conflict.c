@@ -29,6 +29,7 @@ typedef struct Sum {
     int count;
     double excess;
     bool linear, weighted;
+    bool rewritten; /* the excess is in the units of a convex form */
 } Sum;
 
 static const char *size_phrase(Writer *writer, const slt_member *members, int count)
@@ -47,6 +48,17 @@ static const char *size_phrase(Writer *writer, const slt_member *members, int co
 static bool is_curved(const slt_model *model, slt_member member)
 {
     return member.kind == SLT_CONSTRAINT && !slt_model_constraint(model, member.index)->linear;
+}
+
+bool side_is_rewritten(const slt_model *model, const slt_answer *answer, slt_member side)
+{
+    if (!answer->convexity_proved || !is_curved(model, side) ||
+        !isfinite(member_side(model, side))) {
+        return false;
+    }
+    slt_curvature curvature = slt_model_curvature(model, side.index);
+    return curvature != SLT_AFFINE &&
+           curvature != (side.side == SLT_UPPER ? SLT_CONVEX : SLT_CONCAVE);
 }
 
 static double largest_share(const slt_model *model, const MemberGroup *group)
@@ -102,7 +114,8 @@ static int by_place(const void *first, const void *second)
 static Sum scaled_sum(Writer *writer, const slt_conflict *conflict)
 {
     int count = conflict->member_count;
-    Sum sum = {ALLOCATE(slt_member, count), count, conflict->excess, true, conflict->excess > 0};
+    Sum sum = {ALLOCATE(slt_member, count), count, conflict->excess, true,
+               conflict->excess > 0,        false};
     memcpy(sum.members, conflict->members, (size_t)count * sizeof(slt_member));
     qsort(sum.members, (size_t)count, sizeof(slt_member), by_place);
     for (int m = 0; m < count; m++) {
@@ -202,7 +215,11 @@ static void say_contradiction(Writer *writer, const Sum *sum, Notation notation)
 {
     Numeral excess = numeral(sum->excess, USUAL_DIGITS);
     const char *factors = notation.factors ? ", with these factors," : "";
-    if (sum->count == 1 && sum->weighted) {
+    if (sum->rewritten) {
+        say(writer, ROLE_PROSE,
+            "No point satisfies them all, as tangent planes show once the curved ones are written "
+            "as convex functions.");
+    } else if (sum->count == 1 && sum->weighted) {
         say(writer, ROLE_PROSE, "Whatever values the variables take, it misses by %s or more.",
             excess.text);
     } else if (!sum->weighted) {
@@ -319,6 +336,9 @@ static void say_conflict(Writer *writer, const slt_answer *answer, int number)
         return;
     }
     Sum sum = scaled_sum(writer, conflict);
+    for (int m = 0; m < sum.count && !sum.rewritten; m++) {
+        sum.rewritten = side_is_rewritten(writer->model, answer, sum.members[m]);
+    }
     Notation notation = say_steps(writer, sum.members, sum.count);
     say_contradiction(writer, &sum, notation);
     say_proof(writer, conflict);

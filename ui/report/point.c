@@ -260,6 +260,16 @@ void say_least_violation(Writer *writer, const slt_answer *answer)
                  "Among the points that violate none by more than %s, %s has no best value.",
                  least.text, info->objective_name);
     }
+    for (int k = 0; k < 2 * info->constraint_count; k++) {
+        slt_member side = {SLT_CONSTRAINT, k % 2 ? SLT_UPPER : SLT_LOWER, k / 2, NAN};
+        if (side_is_rewritten(writer->model, answer, side)) {
+            say_also(writer,
+                     "This measures a constraint such as %s in its convex form, so its violation "
+                     "as written differs.",
+                     shown_name(writer, slt_model_constraint(writer->model, side.index)->name));
+            break;
+        }
+    }
     if (answer->equalities_softened) {
         say_also(writer, "The equalities count as soft here, because they cannot all hold within "
                          "the bounds and the other hard constraints.");

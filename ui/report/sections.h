@@ -37,4 +37,7 @@ void say_why_no_repair(Writer *writer, const slt_answer *answer);
 /* findings.c */
 void say_findings(Writer *writer, const slt_answer *answer);
 
+/* Whether a convex set was solved with another function than the one written, as a cone is. */
+bool side_is_rewritten(const slt_model *model, const slt_answer *answer, slt_member side);
+
 #endif

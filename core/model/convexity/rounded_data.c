@@ -102,6 +102,7 @@ static ProductList largest_shifts(Pool *pool, const ProductList *products, const
     int order = terms_merge(squares.items, squares.count);
     ProductList shifts = {0};
     for (int i = 0; order >= FEWEST_ROUNDED_VARIABLES && i < order; i++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): merging adds no term
         Term square = squares.items[i];
         double shift = fmin(2 * sqrt(square.coefficient), LARGEST_ROUNDING_SHIFT * largest);
         PUSH(pool, shifts, (Product){square.variable, square.variable, sign * shift});

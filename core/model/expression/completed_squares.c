@@ -196,6 +196,7 @@ static bool complete_blocks(Completion *completion)
         parents[n] = n;
     }
     for (int k = 0; k < products->count; k++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the product is in the list
         Product product = products->items[k];
         int root = root_of(parents, product.first);
         parents[root_of(parents, product.second)] = root;

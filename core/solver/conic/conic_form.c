@@ -101,6 +101,7 @@ static void scaling_pass(Pool *pool, ConicForm *form, const SurplusList *rows, b
         Block block = form->blocks.items[b];
         Spread own = {0};
         for (int i = block.first; i < block.first + block.size; i++) {
+            // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a block's rows are in the list
             for (int k = 0; k < rows->items[i].term_count; k++) {
                 Term term = rows->items[i].terms[k];
                 spread_add(&own, fabs(term.coefficient) * units[term.variable]);
@@ -108,6 +109,7 @@ static void scaling_pass(Pool *pool, ConicForm *form, const SurplusList *rows, b
         }
         for (int i = block.first; i < block.first + block.size; i++) {
             units[columns + i] = spread_centre(own, geometric);
+            // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a block's rows are in the list
             for (int k = 0; rows->items[i].origin >= 0 && k < rows->items[i].term_count; k++) {
                 Term term = rows->items[i].terms[k];
                 spread_add(&spreads[term.variable],

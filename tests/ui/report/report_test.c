@@ -205,6 +205,14 @@ static void a_feasible_point_outside_the_objectives_domain_is_pointed_out(Pool *
     assert_contains(page.screen, "low y ≤ -2 the domain of f: y ≥ 0");
 }
 
+static void a_cone_gets_no_number_in_other_units(Pool *pool)
+{
+    const char *text =
+        "var x >= 0; var y >= 0; minimize c: x + y; area: x*y >= 100; fence: 2*x + 2*y <= 30;";
+    assert_lacks(about_text(pool, slt_find_conflicts, text).prose, "at most");
+    assert_contains(about_text(pool, slt_solve, text).prose, "area in its convex form");
+}
+
 static void a_long_sum_is_folded(Pool *pool)
 {
     Page page = about_text(pool, slt_find_conflicts,
@@ -375,6 +383,7 @@ int main(void)
         TEST(a_repair_points_to_the_conflicts_that_are_not_shown),
         TEST(a_numbered_row_is_shown_with_its_move),
         TEST(a_feasible_point_outside_the_objectives_domain_is_pointed_out),
+        TEST(a_cone_gets_no_number_in_other_units),
         TEST(a_long_sum_is_folded),
         TEST(a_repair_says_what_to_move_and_what_that_costs),
         TEST(a_hard_conflict_says_what_to_mark_soft),
