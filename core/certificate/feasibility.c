@@ -252,15 +252,19 @@ double *tolerance_shares(Pool *pool, const Model *model, MemberList sides, const
     for (int s = 0; s < sides.count; s++) {
         Member side = sides.items[s];
         double size = feasibility_is_absolute(tolerance) ? 1 : fabs(member_limit(model, side));
-        if (size < 1 && !extents) {
+        if (size >= 1) {
+            shares[s] = 1;
+            continue;
+        }
+        if (!extents) {
             extents = variable_magnitudes(scratch, model);
             for (int j = 0; j < model->info.variable_count; j++) {
                 extents[j] = fmax(extents[j], fabs(x[j]));
             }
         }
-        if (size < 1 && side.kind == SLT_BOUND) {
+        if (side.kind == SLT_BOUND) {
             size += extents[side.index];
-        } else if (size < 1) {
+        } else {
             RowAtPoint row = row_of_function(scratch, model, &model->bodies[side.index], x, x);
             size += row_activity(row.terms, row.term_count, extents).size;
         }
