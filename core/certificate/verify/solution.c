@@ -90,6 +90,10 @@ static void require_duals(Audit *audit, const json_t *stated, const Certificate 
     for (int i = 0; i < model->info.constraint_count; i++) {
         const char *name = model->constraints[i].name;
         double dual = read_number(stated, name);
+        /* The first release did not count SOS sets and indicator rows as constraints. */
+        if (model->constraints[i].logic != SLT_ALWAYS && isnan(dual)) {
+            continue;
+        }
         if (!(isnan(dual) && isnan(duals[i])) &&
             !(fabs(dual - duals[i]) <= DUAL_AGREEMENT * fabs(duals[i]))) {
             reject("the dual of '%s' is %.9g by the proof's multipliers, not %.9g", name, duals[i],
