@@ -76,8 +76,8 @@ struct Reduction {
 };
 
 #define FOR_NONZEROS(entry, work, index, axis)                                                     \
-    for (const Nonzero *entry = nonzero_at(work, (work)->lines[index].first); entry;               \
-         entry = nonzero_at(work, entry->next[axis]))
+    for (const Nonzero *(entry) = nonzero_at(work, (work)->lines[index].first); (entry);           \
+         (entry) = nonzero_at(work, (entry)->next[axis]))
 
 static inline const Nonzero *nonzero_at(const Reduction *work, int place)
 {
@@ -104,9 +104,9 @@ const ActivityRange *measure_activity(Reduction *work, int row);
 
 /* ---- The rules ---- */
 
-void reduce_row(Reduction *work, int row);
+void reduce_row(Reduction *work, int index);
 void merge_parallel_rows(Reduction *work);
-void reduce_column(Reduction *work, int column);
+void reduce_column(Reduction *work, int index);
 void fix_dominated_columns(Reduction *work);
 /* The row's terms, in the order of their columns. Returns their number. */
 int sorted_terms(const Reduction *work, int row, Term *terms);
