@@ -85,6 +85,8 @@ static const double WITNESS_EXCESS = 1e-9;
 
 /* The same sums, perhaps by another release or another maths library. */
 static const double VALUE_AGREEMENT = 1e-9;
+/* A share of the objective's size, for an answer that was stored under the absolute gap. */
+static const double RELEASED_GAP_TOLERANCE = 1e-3;
 /* Duals may hold tiny entries that the proof leaves out. */
 static const double DUAL_AGREEMENT = 1e-6;
 /* A repair's new sides may be rounded outwards to fewer digits than its total was found with. */

@@ -140,9 +140,9 @@ static void verify_tells_by_its_exit_status(Pool *pool)
 static void answers_of_format_one_are_accepted(Pool *pool)
 {
     const char *const models[] = {
-        "cylinders.slt", "disc.slt",     "nonsmooth.slt", "saddle.slt",
-        "two-faults.lp", "unbounded.lp", "cones.slt",     "log-utility-negative-budget.slt",
-        "sos2-curve.lp"};
+        "cylinders.slt", "disc.slt",           "nonsmooth.slt", "saddle.slt",
+        "two-faults.lp", "unbounded.lp",       "cones.slt",     "log-utility-negative-budget.slt",
+        "sos2-curve.lp", "disc-small-cost.slt"};
     for (int i = 0; i < LENGTH(models); i++) {
         Finished verified =
             RUN_SLATER(pool, "verify", pool_format(pool, "tests/cases/%s", models[i]),

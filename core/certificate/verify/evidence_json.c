@@ -227,6 +227,7 @@ void write_evidence(JsonWriter *json, const Model *model, const Answer *answer)
         put_shared_point(&writer, &writer.points.items[i]);
     }
     put_close(json, ']');
+    put_bool(json, "unit_free", true);
     put_close(json, '}');
     pool_free(pool);
 }

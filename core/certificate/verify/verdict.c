@@ -2,6 +2,7 @@
 #include "certificate/gap.h"
 #include "certificate/verify/audit.h"
 #include "model/convexity/convexity.h"
+#include "tolerances.h"
 
 #include <math.h>
 #include <string.h>
@@ -34,8 +35,13 @@ static void require_optimal(Audit *audit)
         reject("an optimal answer needs an objective and a proved bound on it");
     }
     double gap = f - audit->objective_bound;
-    if (gap > audit->gap) {
-        bool absolute = gap <= allowed_gap(audit->job.settings.tolerance, f);
+    double tolerance = audit->job.settings.tolerance;
+    bool absolute = gap <= allowed_gap(tolerance, f);
+    /* The first release promised only the absolute gap. Its answers stand unless they are far off.
+     */
+    bool earlier_rule = gap > audit->gap && absolute && !read_truth(audit->evidence, "unit_free") &&
+                        gap <= RELEASED_GAP_TOLERANCE / tolerance * audit->gap;
+    if (gap > audit->gap && !earlier_rule) {
         reject("the objective at x is %.3g from its bound, which is more than the tolerance%s", gap,
                absolute ? " for an objective of this size (--tol makes it absolute)" : "");
     }
@@ -51,8 +57,8 @@ static void require_optimal(Audit *audit)
                 audit->gain);
         return;
     }
-    confirm(audit,
-            "optimal: x is feasible, and its objective is within the tolerance of the bound");
+    confirm(audit, "optimal: x is feasible, and its objective is within the %s of the bound",
+            earlier_rule ? "absolute tolerance, which its release used," : "tolerance");
 }
 
 static void require_infeasible(Audit *audit)
