@@ -13,11 +13,14 @@
 #include "model/expression/structure.h"
 #include "model/integer.h"
 #include "model/submodel.h"
+#include "tolerances.h"
 
 /* The work of a convex solve, for each step and each entry of the model. */
 enum { STEP_WORK = 20000, ENTRY_WORK = 200 };
 /* A point outside a function's domain moves halfway to the relaxation's, at most this often. */
 enum { MOST_HALVINGS = 40, NO_EPIGRAPH = -1 };
+/* A master with unbounded integers gets this much work at first, and then this many times more. */
+enum { FIRST_MASTER_WORK = 10000000, MASTER_WORK_GROWTH = 4 };
 
 /* sign · (function - limit) <= x[epigraph], or <= 0. */
 typedef struct ConvexSide {
@@ -34,6 +37,12 @@ typedef struct OuterApproximation {
     Model *master;
     LIST(ConvexSide) sides;
     const double *centre; /* the relaxation's point */
+    double relaxed_bound;
+    double scale;       /* the master's objective and epigraphs are this many times f */
+    double master_work; /* for one search of the master */
+    double radius;      /* of the latest cuts around the centre */
+    int floor_row;      /* the master's row that keeps its objective bounded, or -1 */
+    GapRule rule;
     IntegerResult result;
 } OuterApproximation;
 
@@ -128,6 +137,7 @@ static void set_master_objective(OuterApproximation *outer, double bound)
     model_set_objective(outer->master, NULL, SLT_MINIMIZE, f);
     /* The first cuts alone may leave the master unbounded. */
     if (isfinite(bound) && f.term_count > 0) {
+        outer->floor_row = outer->master->info.constraint_count;
         model_add_constraint(outer->master, NULL, bound - fmax(1, fabs(bound)), INFINITY, f);
     }
 }
@@ -167,11 +177,13 @@ static double add_cut(OuterApproximation *outer, Pool *pool, ConvexSide side, co
     if (isnan(value) || !tape_last_is_regular(side.tape, side.sign)) {
         return 0;
     }
-    double constant = side.sign * (value - side.limit) - tape_last_rounding(side.tape);
+    double scale = side.epigraph == NO_EPIGRAPH ? 1 : outer->scale;
+    double constant = scale * (side.sign * (value - side.limit) - tape_last_rounding(side.tape));
     TermList terms = {0};
     for (int i = 0; i < count; i++) {
-        PUSH(pool, terms, (Term){support[i], side.sign * gradient[i]});
-        constant -= side.sign * gradient[i] * at[support[i]];
+        double slope = scale * side.sign * gradient[i];
+        PUSH(pool, terms, (Term){support[i], slope});
+        constant -= slope * at[support[i]];
     }
     if (side.epigraph != NO_EPIGRAPH) {
         PUSH(pool, terms, (Term){side.epigraph, -1});
@@ -195,6 +207,70 @@ static double add_cuts(OuterApproximation *outer, Pool *pool, const double *poin
     return most;
 }
 
+/* The cuts at the centre leave the master a face of optima with no end, along which branching on
+ * unbounded integers can go on for ever. Cuts on either side close it. False if there are none. */
+static bool add_cuts_around(OuterApproximation *outer, Pool *pool)
+{
+    double *point = COPY(pool, double, outer->centre, outer->model->info.variable_count);
+    bool added = false;
+    outer->radius = fmax(2 * outer->radius, 1);
+    for (int s = 0; s < outer->sides.count; s++) {
+        int count;
+        const int *support = tape_support(outer->sides.items[s].tape, &count);
+        for (int k = 0; k < 2 * count; k++) {
+            int j = support[k / 2];
+            const Variable *variable = &outer->model->variables[j];
+            if (variable->integer && isinf(k % 2 ? variable->upper : variable->lower)) {
+                point[j] += k % 2 ? outer->radius : -outer->radius;
+                add_cut(outer, pool, outer->sides.items[s], point, NULL);
+                point[j] = outer->centre[j];
+                added = true;
+            }
+        }
+    }
+    return added;
+}
+
+/* The function times `ratio`, in epigraphs that are `ratio` times as large. */
+static Function rescaled(const OuterApproximation *outer, Function function, double ratio)
+{
+    Term *terms = COPY(outer->master->pool, Term, function.terms, function.term_count);
+    function.terms = terms;
+    function.constant *= ratio;
+    for (int k = 0; k < function.term_count; k++) {
+        bool epigraph = terms[k].variable >= outer->model->info.variable_count;
+        terms[k].coefficient *= epigraph ? 1 : ratio;
+    }
+    return function;
+}
+
+/* The master's tolerances are absolute, so a power of 2 raises the objective's size at the best
+ * point to 1. True if that changes the master, whose bounds so far were then too coarse. */
+static bool rescale_master(OuterApproximation *outer)
+{
+    double size = allowed_gap_at(&outer->rule, outer->result.x, outer->result.objective) *
+                  outer->scale / fmin(outer->rule.tolerance, DEFAULT_GAP_TOLERANCE);
+    if (!(size < 1 && size > DBL_MIN / DBL_EPSILON / DBL_EPSILON)) {
+        return false;
+    }
+    double ratio = ldexp(1, -ilogb(size));
+    Model *master = outer->master;
+    for (int i = outer->model->info.constraint_count; i < master->info.constraint_count; i++) {
+        Function *body = &master->bodies[i];
+        if (i == outer->floor_row ||
+            (body->term_count > 0 &&
+             body->terms[body->term_count - 1].variable >= outer->model->info.variable_count)) {
+            *body = rescaled(outer, *body, ratio);
+            master->constraints[i].lower *= ratio;
+            master->constraints[i].upper *= ratio;
+        }
+    }
+    master->objective = rescaled(outer, master->objective, ratio);
+    outer->scale *= ratio;
+    outer->result.bound = outer->relaxed_bound;
+    return true;
+}
+
 static void offer(OuterApproximation *outer, Pool *pool, const double *point)
 {
     const Model *model = outer->written;
@@ -209,14 +285,12 @@ static void offer(OuterApproximation *outer, Pool *pool, const double *point)
     }
 }
 
-static bool is_closed(const OuterApproximation *outer)
+static bool is_closed(OuterApproximation *outer)
 {
-    double best = outer->result.objective;
-    double distance = best - outer->result.bound;
-    const slt_settings *settings = &outer->job.settings;
-    return isfinite(best) &&
-           (outer->model->info.sense == SLT_NO_OBJECTIVE ||
-            distance <= integer_gap(settings) * fabs(best) + settings->feasibility_tolerance);
+    IntegerResult best = outer->result;
+    return best.x && (outer->model->info.sense == SLT_NO_OBJECTIVE ||
+                      integer_gap_is_closed(&outer->rule, &outer->job.settings, best.x,
+                                            best.objective, best.bound));
 }
 
 /* False once there is nothing more to learn. */
@@ -230,15 +304,21 @@ static bool iterate(OuterApproximation *outer, Pool *pool)
     }
     slt_settings settings = outer->job.settings;
     settings.tolerance = settings.integer_gap = integer_gap(&settings) / 4;
+    double limit = work_cap(outer->job.watch, outer->master_work);
     IntegerResult master = linear_integer_search(
         pool, outer->master, (IntegerGoal){optimise, false, hint}, &settings, outer->job.watch);
+    bool cut_short = watch_lift_limit(outer->job.watch, limit) && isfinite(outer->master_work);
+    if (cut_short) {
+        outer->master_work *= MASTER_WORK_GROWTH;
+        add_cuts_around(outer, pool);
+    }
     if (master.outcome == OUTCOME_INFEASIBLE && !outer->result.x) {
         outer->result.outcome = OUTCOME_INFEASIBLE;
     }
     if (!master.x) {
-        return false;
+        return cut_short && master.outcome != OUTCOME_INFEASIBLE;
     }
-    outer->result.bound = fmax(outer->result.bound, master.bound);
+    outer->result.bound = fmax(outer->result.bound, master.bound / outer->scale);
     offer(outer, pool, master.x);
     Model *fixed = model_with_choices(pool, model, master.x);
     bool continuous = false;
@@ -254,8 +334,9 @@ static bool iterate(OuterApproximation *outer, Pool *pool)
         offer(outer, pool, x);
         add_cuts(outer, pool, x, NULL);
     }
-    return !is_closed(outer) &&
-           add_cuts(outer, pool, master.x, master.x) > settings.feasibility_tolerance / 2;
+    bool cut_off = add_cuts(outer, pool, master.x, master.x) > settings.feasibility_tolerance / 2;
+    bool finer = optimise && outer->result.x && rescale_master(outer);
+    return !is_closed(outer) && (cut_off || finer || cut_short);
 }
 
 static void approximate(OuterApproximation *outer)
@@ -272,10 +353,11 @@ static void approximate(OuterApproximation *outer)
     start_master(outer);
     if (optimise) {
         double bound = model_objective_sign(outer->model) * relaxed->bound;
-        outer->result.bound = isnan(bound) ? -INFINITY : bound;
+        outer->result.bound = outer->relaxed_bound = isnan(bound) ? -INFINITY : bound;
         set_master_objective(outer, bound);
     }
     add_cuts(outer, outer->pool, outer->centre, NULL);
+    outer->master_work = add_cuts_around(outer, outer->pool) ? FIRST_MASTER_WORK : INFINITY;
     for (bool more = true; more && !work_is_over(outer->job.watch);) {
         Pool *scratch = pool_new(outer->pool);
         more = iterate(outer, scratch);
@@ -291,8 +373,14 @@ IntegerResult integer_search(Pool *pool, const Model *model, IntegerGoal goal, c
     }
     Pool *scratch = pool_new(pool);
     const Model *written = goal.optimise ? model : model_without_objective(scratch, model);
-    OuterApproximation outer = {scratch, written, convex_form(scratch, written, job->watch).model,
-                                *job, .result = {.objective = INFINITY, .bound = -INFINITY}};
+    OuterApproximation outer = {scratch,
+                                written,
+                                convex_form(scratch, written, job->watch).model,
+                                *job,
+                                .scale = 1,
+                                .floor_row = -1,
+                                .rule = {scratch, written, .tolerance = job->settings.tolerance},
+                                .result = {.objective = INFINITY, .bound = -INFINITY}};
     outer.job.settings.method = SLT_AUTOMATIC;
     outer.job.settings.integers = SLT_RELAX_INTEGERS;
     approximate(&outer);

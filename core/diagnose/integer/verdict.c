@@ -103,14 +103,19 @@ static Answer *optimised(Pool *pool, const Model *model, const Job *job, const A
         bound = fmin(bound, result.objective);
     }
     shown->bound = isfinite(bound) ? sign * bound + 0.0 : NAN;
-    shown->status = result.outcome == OUTCOME_OPTIMAL ? SLT_OPTIMAL : SLT_LIMIT;
+    Pool *scratch = pool_new(pool);
+    GapRule rule = {scratch, model, .tolerance = job->settings.tolerance};
+    bool optimal =
+        result.outcome == OUTCOME_OPTIMAL &&
+        (model->info.sense == SLT_NO_OBJECTIVE ||
+         integer_gap_is_closed(&rule, &job->settings, result.x, result.objective, bound));
+    shown->status = optimal ? SLT_OPTIMAL : SLT_LIMIT;
     if (result.outcome == OUTCOME_UNBOUNDED) {
-        Pool *scratch = pool_new(pool);
         const double *ray = ray_from(scratch, model, result.x, job);
         shown->ray = ray ? COPY(answer->pool, double, ray, model->info.variable_count) : NULL;
         shown->status = ray ? SLT_UNBOUNDED : SLT_LIMIT;
-        pool_free(scratch);
     }
+    pool_free(scratch);
     return answer;
 }
 

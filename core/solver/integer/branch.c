@@ -33,7 +33,7 @@ typedef struct Brancher {
 static double allowed_distance(const Brancher *brancher, double cost)
 {
     Objective objective = brancher->objective;
-    return objective.gap * fabs(objective.sign * cost + objective.constant) +
+    return objective.gap * fabs(cost + objective.constant / objective.factor) +
            SMALLEST_INTEGER_GAP * (fabs(cost) + brancher->smallest_cost);
 }
 
@@ -49,10 +49,11 @@ static bool goes_on(void *context, double best, double bound)
     Objective objective = brancher->objective;
     const char *stage = INTEGER_STAGE;
     if (objective.shown && brancher->depth == 0 && isfinite(best) && isfinite(bound)) {
-        double value = objective.sign * best + objective.constant;
+        double value = objective.factor * best + objective.constant;
+        double distance = fabs(objective.factor) * (best - bound);
         snprintf(brancher->stage, STAGE_SIZE, "searching: best %.7g, bound %.7g, gap %.2g%%", value,
-                 objective.sign * bound + objective.constant,
-                 100 * (best - bound) / fmax(fabs(value), best - bound));
+                 objective.factor * bound + objective.constant,
+                 100 * distance / fmax(fabs(value), distance));
         stage = brancher->stage;
     }
     return !is_closed(brancher, best, bound) && !watch_stopped(brancher->watch, stage);
@@ -119,6 +120,20 @@ static int column_to_blame(const Brancher *brancher, const Column *columns, cons
     return chosen;
 }
 
+/* An integer that is not fixed and on which the failure of a completion rests, or -1. */
+static int open_cause(const Brancher *brancher, const Column *columns, Completion completion)
+{
+    int column =
+        largest_open_term(brancher, columns, completion.terms.items, completion.terms.count);
+    for (int r = 0; column < 0 && r < completion.rows.count; r++) {
+        int condition = brancher->program->conditions.items[completion.rows.items[r]];
+        if (condition != UNCONDITIONAL) {
+            column = largest_open_term(brancher, columns, &(Term){condition / 2, 1}, 1);
+        }
+    }
+    return column;
+}
+
 /* What a node came to: it is done, or is split into x <= below and x >= below + 1. */
 typedef struct Branch {
     int column; /* -1 if there is no split */
@@ -165,8 +180,11 @@ static Branch solve_node(Brancher *brancher, Pool *pool)
         Completion completion = offer(brancher, pool, solution.x);
         branch.column = column_to_blame(brancher, columns, solution.x);
         if (branch.column < 0) {
-            branch.column = largest_open_term(brancher, columns, completion.terms.items,
-                                              completion.terms.count);
+            branch.column = open_cause(brancher, columns, completion);
+        }
+        /* The node has no point, though it misses by less than GLPK can see. */
+        if (branch.column < 0 && completion.outcome == OUTCOME_INFEASIBLE) {
+            return (Branch){-1, .bound = INFINITY, .done = true};
         }
         /* GLPK's optimum holds up, and differs only by the tolerances of two solves. */
         branch.done = completion.x && branch.column < 0 &&

@@ -4,11 +4,12 @@
 
 #include "solver/integer/program.h"
 
-/* How near the optimum is near enough, and how the user's objective reads: sign · cost + constant.
+/* How near the optimum is near enough, and how the user's objective reads: factor · cost +
+ * constant.
  */
 typedef struct Objective {
     double gap;
-    double sign, constant;
+    double factor, constant;
     bool shown; /* in the stage that the progress callback gets */
 } Objective;
 

@@ -7,6 +7,7 @@
 #include "certificate/integer.h"
 #include "certificate/point.h"
 #include "model/integer.h"
+#include "model/magnitudes.h"
 #include "solver/integer/branch.h"
 #include "solver/integer/learning.h"
 
@@ -18,6 +19,8 @@ enum { FIRST_RADIUS = 20, RADIUS_GROWTH = 4 };
 enum { BRANCHING_SHARE = 4, BRANCHING_START = 2000 };
 /* Before optimising, the search for a first point gets this many first rounds. */
 enum { FIRST_POINT_ROUNDS = 30 };
+/* Scaling takes no term of the objective above this. */
+static const double LARGEST_SCALED_TERM = 1e6;
 
 static IntList all_rows(Pool *pool, const IntegerProgram *program)
 {
@@ -45,7 +48,7 @@ static IntegerResult branch_for(Pool *pool, const IntegerProgram *program, doubl
                                 Watch *watch)
 {
     double limit = work_cap(watch, amount);
-    IntegerResult result = branch_and_cut(pool, program, NULL, (Objective){0}, watch);
+    IntegerResult result = branch_and_cut(pool, program, NULL, (Objective){.factor = 1}, watch);
     watch_lift_limit(watch, limit);
     result.core = all_rows(pool, program);
     return result;
@@ -137,6 +140,25 @@ static IntegerResult find_point(Pool *pool, const IntegerProgram *program, const
     return result;
 }
 
+/* GLPK's tolerances on costs and on the objective are absolute below 1. This power of 2 raises the
+ * smallest term to 1, for a step of an integer or a small continuous variable's magnitude. */
+static double cost_scale(Pool *pool, const Model *model)
+{
+    double *magnitudes = variable_magnitudes(pool, model);
+    double smallest = 1;
+    double largest = 0;
+    for (int k = 0; k < model->objective.term_count; k++) {
+        Term term = model->objective.terms[k];
+        double step =
+            model->variables[term.variable].integer ? 1 : fmin(magnitudes[term.variable], 1);
+        smallest = fmin(smallest, step * fabs(term.coefficient));
+        largest = fmax(largest, step * fabs(term.coefficient));
+    }
+    pool_release(magnitudes);
+    double unit = fmax(smallest, largest / LARGEST_SCALED_TERM);
+    return unit < 1 && isnormal(unit) ? ldexp(1, -ilogb(unit)) : 1;
+}
+
 static IntegerResult find_optimum(Pool *pool, IntegerProgram *program, const Model *model,
                                   IntegerGoal goal, double gap, Watch *watch)
 {
@@ -146,14 +168,16 @@ static IntegerResult find_optimum(Pool *pool, IntegerProgram *program, const Mod
     if (first.outcome == OUTCOME_INFEASIBLE) {
         return first;
     }
-    Objective objective = {gap, model_objective_sign(model), model->objective.constant, goal.shown};
+    double sign = model_objective_sign(model);
+    double scale = cost_scale(pool, model);
+    Objective objective = {gap, sign / scale, model->objective.constant, goal.shown};
     for (int k = 0; k < model->objective.term_count; k++) {
         Term term = model->objective.terms[k];
-        program->relaxation.columns.items[term.variable].cost = objective.sign * term.coefficient;
+        program->relaxation.columns.items[term.variable].cost = sign * scale * term.coefficient;
     }
     IntegerResult result = branch_and_cut(pool, program, first.x, objective, watch);
     result.x = result.x ? result.x : first.x;
-    result.bound += objective.sign * objective.constant;
+    result.bound = result.bound / scale + sign * objective.constant;
     result.core = all_rows(pool, program);
     return result;
 }
@@ -181,6 +205,12 @@ bool is_integer_point(Pool *pool, const Model *model, double *x, const slt_setti
 double integer_gap(const slt_settings *settings)
 {
     return fmax(settings->integer_gap, settings->tolerance);
+}
+
+bool integer_gap_is_closed(GapRule *rule, const slt_settings *settings, const double *x, double f,
+                           double bound)
+{
+    return f - bound <= fmax(allowed_gap_at(rule, x, f), integer_gap(settings) * fabs(f));
 }
 
 IntegerResult linear_integer_search(Pool *pool, const Model *model, IntegerGoal goal,

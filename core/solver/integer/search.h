@@ -2,6 +2,7 @@
 #ifndef SOLVER_INTEGER_SEARCH_H
 #define SOLVER_INTEGER_SEARCH_H
 
+#include "certificate/gap.h"
 #include "solver/integer/program.h"
 
 typedef struct IntegerGoal {
@@ -18,5 +19,8 @@ IntegerResult linear_integer_search(Pool *pool, const Model *model, IntegerGoal 
 /* Rounds x, and tells whether it is an integer point of the model. */
 bool is_integer_point(Pool *pool, const Model *model, double *x, const slt_settings *settings);
 double integer_gap(const slt_settings *settings);
+/* Whether the bound shows the point x, with the value f, to be optimal: by the rule or by --gap. */
+bool integer_gap_is_closed(GapRule *rule, const slt_settings *settings, const double *x, double f,
+                           double bound);
 
 #endif

@@ -102,6 +102,60 @@ static void indicators_need_no_bounds(Pool *pool)
     assert_int_equal(optimum_of(pool, model)->status, SLT_UNBOUNDED);
 }
 
+static void assert_verified_optimum(Pool *pool, const char *text, double expected)
+{
+    const slt_model *model = model_from_text(pool, text);
+    const slt_answer *answer = ask(pool, slt_solve, model, SLT_OPTIMISE_INTEGERS);
+    if (answer->status != SLT_OPTIMAL) {
+        fail_msg("no optimum of %s", text);
+    }
+    assert_near(answer->objective / expected, 1, 2e-6);
+    verified(pool, model, keep_string(pool, slt_answer_json(model, answer, NULL)), true);
+}
+
+static void the_optimum_does_not_depend_on_the_units_of_the_objective(Pool *pool)
+{
+    static const struct {
+        const char *text;
+        double optimum;
+    } cases[] = {
+        {"var x{1..3} integer >= 0; minimize f: unit*(7*x[1] + 9*x[2] + 13*x[3]);"
+         "d: 3*x[1] + 4*x[2] + 6*x[3] >= 13;",
+         29},
+        {"var a binary; var b binary; var c binary; maximize v: unit*(6*a + 10*b + 12*c);"
+         "w: a + 2*b + 3*c <= 5;",
+         22},
+        {"var a binary; var b binary; var c binary; maximize v: unit*(6*a + 10*b + 12*c);"
+         "w: 1e8*a + 2e8*b + 3e8*c <= 5e8; r: 1 <= a + b + c <= 3;",
+         22},
+        {"var w{1..3} >= 0; var z{1..3} binary; minimize r: unit*(4*w[1]^2 + w[2]^2 + 2*w[3]^2);"
+         "s: sum{i in 1..3} w[i] = 1; l{i in 1..3}: w[i] <= z[i]; k: sum{i in 1..3} z[i] <= 2;",
+         2.0 / 3},
+        {"var x integer; var y integer; maximize f: unit*(x + y); d: x^2 + y^2 <= 11;", 4},
+    };
+    static const double units[] = {1e6, 1, 1e-6, 1e-8, 1e-9, 1e-12};
+    for (size_t c = 0; c < sizeof cases / sizeof *cases; c++) {
+        for (size_t u = 0; u < sizeof units / sizeof *units; u++) {
+            assert_verified_optimum(
+                pool, pool_format(pool, "param unit := %g; %s", units[u], cases[c].text),
+                units[u] * cases[c].optimum);
+        }
+    }
+}
+
+static void free_integers_in_a_disc_have_an_optimum(Pool *pool)
+{
+    const char *plane = "var x integer; var y integer; minimize f: (x - 2.6)^2 + (y + 1.4)^2;";
+    assert_verified_optimum(pool, pool_format(pool, "%s d: x^2 + y^2 <= 8;", plane), 0.52);
+    assert_verified_optimum(pool, pool_format(pool, "%s d: x^2 + y^2 <= 9;", plane), 0.52);
+}
+
+static void a_tiny_demand_still_needs_its_binary(Pool *pool)
+{
+    assert_verified_optimum(
+        pool, "var on binary; var x >= 0; minimize c: 5*on + x; m: x <= on; d: x >= 2e-9;", 5);
+}
+
 static void convex_models_take_outer_approximation(Pool *pool)
 {
     const char *plane = "var x integer; var y integer;";
@@ -284,6 +338,9 @@ int main(void)
         TEST(the_library_relaxes_unless_asked),
         TEST(a_big_m_does_not_leak),
         TEST(indicators_need_no_bounds),
+        TEST(the_optimum_does_not_depend_on_the_units_of_the_objective),
+        TEST(free_integers_in_a_disc_have_an_optimum),
+        TEST(a_tiny_demand_still_needs_its_binary),
         TEST(convex_models_take_outer_approximation),
         TEST(verify_rejects_a_falsified_refutation),
         TEST(verify_rejects_a_point_that_is_not_whole),
