@@ -27,8 +27,8 @@ ExactFinding exact_reduce(Pool *pool, const Model *model, MemberList *members, d
 
 /* The same, where the multipliers are nearly right but fail exact_reduce(). Members with a
  * multiplier of 0 may enter. There is at least one member, and all are linear and finite. */
-ExactFinding exact_dual_simplex(Pool *pool, const Model *model, MemberList *members, double *excess,
-                                Watch *watch);
+ExactFinding exact_dual_simplex(Pool *pool, const Model *model, MemberList *conflict,
+                                double *excess, Watch *watch);
 
 /* How far x lies inside each member, negative if outside, with no error but the last rounding. The
  * members must be linear, and they and x finite. */
