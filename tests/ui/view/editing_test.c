@@ -72,7 +72,7 @@ static void quitting_with_unsaved_edits_asks_first(Pool *pool)
 {
     Tmux tmux = tmux_open_model(pool, TWO_DISCS);
     COMMAND(tmux, "drop left");
-    PRESS(tmux, "q");
+    PRESS(tmux, "q", "q"); /* the first closes the reply */
     expect(tmux, "unsaved edits.*\\(y/n\\)");
     PRESS(tmux, "n", "n");
     expect(tmux, "k = 1 ");
@@ -88,7 +88,7 @@ static void a_saved_study_reopens_at_its_step(Pool *pool)
     COMMAND(tmux, "drop left");
     PRESS(tmux, "nnnb", "C-s", "Enter");
     expect(tmux, "Saved");
-    PRESS(tmux, "q");
+    PRESS(tmux, "q", "q");
     expect(tmux, "left with 0");
     tmux = TMUX_START(pool, .words = {"model.study"}, .home = tmux.home);
     expect(tmux, "k = 2 ");
