@@ -16,7 +16,9 @@ static const double LEAST_WORK_PER_NONZERO = 1000, LEAST_WORK_PER_LINE = 3500;
  * where a vertex ray is wanted, for which that method would need several solves. */
 static const struct {
     double share, least;
-} SIMPLEX_TURNS[] = {[SIMPLEX_OR_INTERIOR] = {0.2, 1e8}, [SIMPLEX_OR_NOTHING] = {1, 2e9}};
+} SIMPLEX_TURNS[] = {[SIMPLEX_OR_INTERIOR] = {0.1, 1e8}, [SIMPLEX_OR_NOTHING] = {1, 2e9}};
+/* Its pivots go with the rows, so with this many columns a row it gets a full share. */
+static const double WIDE_PROGRAM = 10;
 /* The part of its least share that it takes before the pivots are ordered. */
 static const double FIRST_SHARE = 0.5;
 /* Its multiple of that work, to finish after crossover or if that method fails. */
@@ -64,7 +66,8 @@ static void run_race(Pool *pool, const Program *program, Race *race, Engines eng
         return;
     }
     double work = interior_work(race->interior);
-    race->options.work_limit = SIMPLEX_TURNS[engines].share * work;
+    bool wide = program->columns.count >= WIDE_PROGRAM * program->rows.count;
+    race->options.work_limit = (wide ? 1 : SIMPLEX_TURNS[engines].share) * work;
     /* Steps taken ahead would use up a limit on the watch's work at a different place. */
     bool ahead = engines == SIMPLEX_OR_INTERIOR && watch && isinf(watch->work_limit);
     run_tasks(pool, watch, "solving", ahead ? 2 : 1, take_turn, race);
