@@ -10,4 +10,5 @@ core_sources += files(
   'run.c',
   'start.c',
   'verdict.c',
+  'verdict_answer.c',
 )

@@ -76,6 +76,12 @@ bool evidence_pins_violation(const Evidence *evidence);
 
 /* Fills in the record's verdict, bounds and `finished`. */
 void evidence_judge(const Evidence *evidence, slt_step *record);
+/* Whether a point counts as feasible, though the model is proved to miss. */
+bool evidence_marginal(const Evidence *evidence);
+/* Rounding makes a bound depend on the point that it is worked out about, and whoever verifies an
+ * answer takes its x. This copy claims no more than that gives. */
+Evidence evidence_seen_from(Pool *pool, const Evidence *evidence, const double *x);
+slt_witness *witness_copy(Pool *pool, const slt_witness *witness, int size);
 Answer *evidence_answer(Pool *pool, const Evidence *gathered);
 
 #endif
