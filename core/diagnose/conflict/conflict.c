@@ -8,6 +8,7 @@
 #include "method/solve.h"
 #include "model/convexity/convexity.h"
 #include "model/elastic.h"
+#include "model/integer.h"
 #include "model/submodel.h"
 #include "tolerances.h"
 
@@ -80,7 +81,7 @@ void remove_conflict(Model *copy, const slt_conflict *conflict)
         Member member = conflict->members[k];
         for (member.side = SLT_LOWER;
              member.kind == conflict->members[0].kind && member.side <= SLT_UPPER; member.side++) {
-            remove_side(copy, member);
+            set_integer_limit(copy, member, side_sign(member.side) * INFINITY);
         }
     }
 }

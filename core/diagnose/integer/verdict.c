@@ -1,6 +1,7 @@
 #include "diagnose/integer/verdict.h"
 
 #include "certificate/point.h"
+#include "diagnose/conflict/conflict.h"
 #include "diagnose/integer/cases.h"
 #include "diagnose/integer/filter.h"
 #include "method/integer_search.h"
@@ -25,18 +26,6 @@ Conflict *proved_integer_conflict(Answer *answer, const Model *model, IntList ro
     return conflict;
 }
 
-/* Later conflicts may share bounds with this one, unless it has no rows. */
-static void set_aside(Model *rest, const slt_conflict *conflict)
-{
-    for (int k = 0; k < conflict->member_count; k++) {
-        Member member = conflict->members[k];
-        for (member.side = SLT_LOWER;
-             member.kind == conflict->members[0].kind && member.side <= SLT_UPPER; member.side++) {
-            set_integer_limit(rest, member, side_sign(member.side) * INFINITY);
-        }
-    }
-}
-
 static void find_the_others(Answer *answer, const Model *model, const Job *job, const double *hint)
 {
     Pool *scratch = pool_new(answer->pool);
@@ -44,7 +33,7 @@ static void find_the_others(Answer *answer, const Model *model, const Job *job, 
     double limit = work_cap_by_default(job, FURTHER_WORK);
     IntegerResult result;
     do {
-        set_aside(rest, answer->shown.conflicts[answer->shown.conflict_count - 1]);
+        remove_conflict(rest, answer->shown.conflicts[answer->shown.conflict_count - 1]);
         result = integer_search(scratch, rest, (IntegerGoal){.hint = hint}, job);
         if (result.outcome == OUTCOME_INFEASIBLE) {
             answer_add_conflict(answer, proved_integer_conflict(answer, rest, result.core, job));

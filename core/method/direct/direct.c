@@ -83,8 +83,9 @@ static bool take_objective(Direct *direct)
     return function_as_quadratic(direct->pool, &direct->squares.rest, &direct->objective);
 }
 
-Answer *solve_infeasible_directly(Pool *pool, const Model *model, const Job *job,
-                                  const slt_conflict *conflict, double tie_break_work)
+/* The conflict may be NULL. */
+static Answer *solve_in_attempts(Pool *pool, const Model *model, const Job *job,
+                                 const slt_conflict *conflict, double tie_break_work)
 {
     Pool *scratch = pool_new(pool);
     GapRule gap = {scratch, model, .tolerance = job->settings.tolerance};
@@ -127,5 +128,11 @@ Answer *solve_infeasible_directly(Pool *pool, const Model *model, const Job *job
 
 Answer *solve_directly(Pool *pool, const Model *model, const Job *job)
 {
-    return solve_infeasible_directly(pool, model, job, NULL, INFINITY);
+    return solve_in_attempts(pool, model, job, NULL, INFINITY);
+}
+
+Answer *solve_infeasible_directly(Pool *pool, const Model *model, const Job *job,
+                                  const slt_conflict *conflict, double tie_break_work)
+{
+    return solve_in_attempts(pool, model, job, conflict, tie_break_work);
 }
