@@ -37,7 +37,7 @@ static char *integer_verdict(const Study *study, slt_status *status)
 }
 
 /* A diagnosis may know what the run has yet to prove. Returns the words, to free(). */
-static char *verdict_on_show(const Study *study, slt_status *status)
+static char *verdict_on_show(const Study *study, const slt_answer *so_far, slt_status *status)
 {
     const Version *now = study_now(study);
     const slt_model_info *about = slt_model_about(now->model);
@@ -46,13 +46,14 @@ static char *verdict_on_show(const Study *study, slt_status *status)
         return must_copy("empty model");
     }
     *status = study_step(study)->status;
-    if (slt_model_has_integers(now->model)) {
+    if (slt_model_has_integers(now->model) && !so_far) {
         return integer_verdict(study, status);
     }
-    if (*status != SLT_LIMIT || !study->diagnosis || study->diagnosis->status == SLT_LIMIT) {
+    const slt_answer *known = so_far ? so_far : study->diagnosis;
+    if (!so_far && (*status != SLT_LIMIT || !known || known->status == SLT_LIMIT)) {
         return verdict_so_far(now->run, now->cursor);
     }
-    *status = study->diagnosis->status;
+    *status = known->status;
     char *words = must_format("%s, diagnosed", slt_status_name(*status));
     for (char *at = words; *at != ','; at++) {
         *at = (char)toupper(*at);
@@ -60,10 +61,10 @@ static char *verdict_on_show(const Study *study, slt_status *status)
     return words;
 }
 
-static void draw_verdict(const Study *study, Grid *grid, Rect *line)
+static void draw_verdict(const Study *study, const slt_answer *so_far, Grid *grid, Rect *line)
 {
     slt_status status = SLT_LIMIT;
-    char *verdict = verdict_on_show(study, &status);
+    char *verdict = verdict_on_show(study, so_far, &status);
     Ink ink = status == SLT_LIMIT              ? INK_PLAIN
               : status_ink(status) == INK_GOOD ? INK_BADGE_GOOD
               : status_ink(status) == INK_BAD  ? INK_BADGE_BAD
@@ -72,10 +73,10 @@ static void draw_verdict(const Study *study, Grid *grid, Rect *line)
     free(verdict);
 }
 
-static void draw_status(const Study *study, Grid *grid, Rect line)
+static void draw_status(const Study *study, const slt_answer *so_far, Grid *grid, Rect line)
 {
     const slt_step *step = study_step(study);
-    draw_verdict(study, grid, &line);
+    draw_verdict(study, so_far, grid, &line);
     char *position = must_format("  k = %d", step->k);
     slt_method used = method_after(study_now(study)->run, step->k);
     char *method = method_has_rules(used)
@@ -124,7 +125,7 @@ void draw_header(Workbench *workbench, Grid *grid, Rect *rect)
 {
     Rect line = cut_top(rect, 1);
     if (workbench->session->study) {
-        draw_status(workbench->session->study, grid, line);
+        draw_status(workbench->session->study, workbench->known, grid, line);
         draw_tabs(workbench, grid, cut_top(rect, 1));
     } else {
         grid_print(grid, &line, INK_SELECTED, " Slater %s ", slt_version());
