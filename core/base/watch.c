@@ -41,7 +41,8 @@ bool watch_stopped(Watch *watch, const char *stage)
     if (watch->stopped && watch->cancelled) {
         *watch->cancelled = true;
     }
-    return watch->stopped || watch->work > watch->work_limit;
+    return watch->stopped || watch->work > watch->work_limit ||
+           (watch->unwanted && *watch->unwanted);
 }
 
 void watch_announce(Watch *watch, const struct slt_answer *known, const char *stage)
@@ -61,6 +62,10 @@ double watch_limit_work(Watch *watch, double work)
 bool watch_lift_limit(Watch *watch, double outer_limit)
 {
     bool met = watch->work > watch->work_limit;
+    /* How far the work ran past its limit can depend on the threads. */
+    if (met && watch->work_limit < outer_limit) {
+        watch->work = watch->work_limit;
+    }
     watch->work_limit = outer_limit;
     return met;
 }

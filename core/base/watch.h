@@ -14,8 +14,9 @@ typedef struct Watch {
     /* Work that the solvers have counted, in units of about a nanosecond. Unlike time it is the
      * same on every machine, so a limit on it keeps answers repeatable. */
     double work, work_limit;
-    int threads;            /* that run_tasks() may use */
-    atomic_bool *cancelled; /* shared by the watches of tasks that run side by side, or NULL */
+    int threads;                 /* that run_tasks() may use */
+    atomic_bool *cancelled;      /* shared by the watches of tasks that run side by side, or NULL */
+    const atomic_bool *unwanted; /* stops this task alone, once another has made it needless */
 } Watch;
 
 /* The time limit may be INFINITY. */

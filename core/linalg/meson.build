@@ -3,6 +3,7 @@ core_sources += files(
   'double_double.c',
   'growing.c',
   'ldl.c',
+  'levels.c',
   'lu.c',
   'markowitz.c',
   'ordering.c',

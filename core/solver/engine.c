@@ -19,18 +19,26 @@ static const struct {
 } SIMPLEX_TURNS[] = {[SIMPLEX_OR_INTERIOR] = {0.1, 1e8}, [SIMPLEX_OR_NOTHING] = {1, 2e9}};
 /* Its pivots go with the rows, so with this many columns a row it gets a full share. */
 static const double WIDE_PROGRAM = 10;
-/* The part of its least share that it takes before the pivots are ordered. */
-static const double FIRST_SHARE = 0.5;
+/* The part of its least share that it takes before the ordering of that method's pivots begins. */
+static const double FIRST_SHARE = 0.25;
+/* The part of that method's least work that may go to the blocks of a staircase. */
+static const double BLOCKS_SHARE = 0.5;
+/* The interior-point method's factors take much memory, so it does not start before the simplex
+ * method has used this part of its share. */
+static const double HEAD_START = 0.25;
 /* Its multiple of that work, to finish after crossover or if that method fails. */
 static const double SIMPLEX_PATIENCE = 8;
 
 typedef struct Race {
+    Pool *pool;
+    const Program *program;
     Simplex *simplex;
     SimplexOptions options;
     Solution solution; /* the simplex method's latest */
     long iterations;
     Interior *interior;
-    atomic_bool turn_ended;
+    double interior_work; /* of steps taken ahead, which the watch has not been told of */
+    atomic_bool turn_ended, won;
 } Race;
 
 /* True if it has come to an end. */
@@ -43,38 +51,60 @@ static bool run_simplex(Race *race, double work_limit, Watch *watch)
     return race->solution.outcome != OUTCOME_UNKNOWN || watch_stopped(watch, "solving");
 }
 
-/* A spare thread takes the interior-point method's first steps during the simplex method's turn.
- * They are the steps that it would take afterwards, so only the time changes. */
+/* A spare thread orders the pivots, or takes the first steps, during the simplex method's turn.
+ * That would come afterwards in any case, so only the time changes. */
 static void take_turn(void *context, int index, Pool *pool, Watch *watch)
 {
-    (void)pool;
     Race *race = context;
     if (index == 0) {
-        run_simplex(race, race->options.work_limit, watch);
+        race->won = run_simplex(race, race->options.work_limit, watch);
         race->turn_ended = true;
+        return;
     }
-    while (!race->turn_ended && interior_step(race->interior, watch)) {
+    Watch before = *watch;
+    watch->work_limit = INFINITY;
+    watch->unwanted = &race->won;
+    if (race->interior) {
+        while (!race->turn_ended && interior_step(race->interior, watch)) {
+        }
+    } else {
+        InteriorOptions options = {DEFAULT_FEASIBILITY_TOLERANCE, .most_work = INFINITY};
+        race->interior = interior_new(pool, race->program, options, watch);
     }
+    race->interior_work += watch->work - before.work;
+    watch->work = before.work;
+    watch->work_limit = before.work_limit;
+    watch->unwanted = before.unwanted;
 }
 
-static void run_race(Pool *pool, const Program *program, Race *race, Engines engines, Watch *watch)
+/* As run_simplex(). */
+static bool run_both(Race *race, double work_limit, Watch *watch)
 {
-    InteriorOptions options = {DEFAULT_FEASIBILITY_TOLERANCE, .most_work = INFINITY};
-    race->interior = interior_new(pool, program, options, watch);
-    if (!race->interior) {
-        run_simplex(race, 0, watch);
-        return;
-    }
+    race->options.work_limit = work_limit;
+    race->turn_ended = false;
+    run_tasks(race->pool, watch, "solving", 2, take_turn, race);
+    return race->won;
+}
+
+/* After the pivots are ordered. */
+static void finish_race(Race *race, Engines engines, Watch *watch)
+{
+    const Program *program = race->program;
     double work = interior_work(race->interior);
     bool wide = program->columns.count >= WIDE_PROGRAM * program->rows.count;
-    race->options.work_limit = (wide ? 1 : SIMPLEX_TURNS[engines].share) * work;
-    /* Steps taken ahead would use up a limit on the watch's work at a different place. */
-    bool ahead = engines == SIMPLEX_OR_INTERIOR && watch && isinf(watch->work_limit);
-    run_tasks(pool, watch, "solving", ahead ? 2 : 1, take_turn, race);
-    if (race->solution.outcome != OUTCOME_UNKNOWN || engines == SIMPLEX_OR_NOTHING) {
+    double share = (wide ? 1 : SIMPLEX_TURNS[engines].share) * work;
+    if (engines == SIMPLEX_OR_NOTHING) {
+        run_simplex(race, share, watch);
         return;
     }
+    if (run_simplex(race, HEAD_START * share, watch) || run_both(race, share, watch)) {
+        return;
+    }
+    watch_charge(watch, race->interior_work);
     Solution near = interior_approach(race->interior, watch);
+    if (watch_stopped(watch, "solving")) {
+        return;
+    }
     race->iterations += near.iterations;
     if (near.outcome == OUTCOME_INFEASIBLE) {
         race->solution = near;
@@ -89,17 +119,24 @@ static void run_race(Pool *pool, const Program *program, Race *race, Engines eng
 Solution engine_solve(Pool *pool, const Program *program, Simplex *simplex, Engines engines,
                       double tolerance, Watch *watch)
 {
-    Race race = {simplex, {.tolerance = tolerance, .refined = true}, .iterations = 0};
+    Race race = {NULL, program, simplex, {.tolerance = tolerance, .refined = true}, .won = false};
     double least = LEAST_WORK_PER_NONZERO * (double)program_nonzeros(program) +
                    LEAST_WORK_PER_LINE * ((double)program->rows.count + program->columns.count);
-    if (!run_simplex(
-            &race,
-            fmax(FIRST_SHARE * SIMPLEX_TURNS[engines].share * least, SIMPLEX_TURNS[engines].least),
-            watch)) {
-        Pool *scratch = pool_new(pool);
-        run_race(scratch, program, &race, engines, watch);
+    double turn = fmax(SIMPLEX_TURNS[engines].share * least, SIMPLEX_TURNS[engines].least);
+    Effort blocks = simplex_start_from_blocks(simplex, BLOCKS_SHARE * least, watch);
+    race.iterations = blocks.iterations;
+    /* Joining the blocks seldom takes longer than solving them did. */
+    if (!run_simplex(&race, FIRST_SHARE * turn + blocks.work, watch)) {
+        race.pool = pool_new(pool);
+        if (!run_both(&race, turn + blocks.work, watch)) {
+            if (race.interior) {
+                finish_race(&race, engines, watch);
+            } else {
+                run_simplex(&race, 0, watch);
+            }
+        }
         race.solution = solution_copy(pool, program, race.solution);
-        pool_free(scratch);
+        pool_free(race.pool);
     }
     race.solution.iterations = race.iterations;
     return race.solution;

@@ -1,5 +1,6 @@
 core_sources += files(
   'basis.c',
+  'blocks.c',
   'crossover.c',
   'dual.c',
   'pivot.c',

@@ -3,8 +3,10 @@
 
 #include <math.h>
 
-/* Of very many violators, pricing looks at the next so many, or at this share of them. */
-enum { PRICED_AT_ONCE = 500, PRICED_SHARE = 32 };
+/* Partial pricing looks at the next few violators, and at more the more the rest of a pivot costs.
+ * That cost is a running mean, in which a factorisation counts as a few pivots. */
+static const double LEAST_PRICED = 20, PRICED_PER_WORK = 0.2;
+static const double LATEST_WEIGHT = 0.05, COSTLIEST_PIVOT = 4;
 /* The relative difference between a pivot's two computations that shows the factors to be spoilt.
  */
 static const double PIVOT_DISAGREEMENT = 1e-7;
@@ -16,8 +18,11 @@ enum { SCATTER_COST = 2 };
 int price(Simplex *simplex)
 {
     IntList *list = &simplex->violators;
-    int best = NONE, at = simplex->next_priced,
-        wanted = PRICED_AT_ONCE + list->count / PRICED_SHARE;
+    double latest = fmin(simplex->work - simplex->priced_at,
+                         COSTLIEST_PIVOT * (simplex->pivot_work + LEAST_PRICED));
+    simplex->pivot_work += LATEST_WEIGHT * (latest - simplex->pivot_work);
+    int best = NONE, at = simplex->next_priced;
+    int wanted = (int)fmin(LEAST_PRICED + PRICED_PER_WORK * simplex->pivot_work, list->count + 1);
     double merit = 0;
     for (int left = list->count; left > 0 && wanted > 0; left--) {
         at = at > 0 && at <= list->count ? at - 1 : list->count - 1;
@@ -35,6 +40,7 @@ int price(Simplex *simplex)
             best = j;
         }
     }
+    simplex->priced_at = simplex->work;
     simplex->next_priced = wanted > 0 ? 0 : at;
     return best == NONE && list->count > 0 ? price(simplex) : best;
 }

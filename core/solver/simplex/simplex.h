@@ -25,10 +25,19 @@ typedef struct SimplexOptions {
     bool refined;         /* iterative refinement of the answer, at the cost of a few pivots */
 } SimplexOptions;
 
+typedef struct Effort {
+    long iterations;
+    double work;
+} Effort;
+
 /* It copies the program, and ignores its products. */
 Simplex *simplex_new(Pool *pool, const Program *program);
 /* Starts from the basis of another simplex, whose program differs only in its numbers. */
 void simplex_take_basis(Simplex *simplex, const Simplex *other);
+/* For a new simplex whose sides do not cross. If the program is a long staircase, it starts from
+ * the bases of its blocks, which may take this much work in all. Returns their iterations, and the
+ * work of those that were solved. */
+Effort simplex_start_from_blocks(Simplex *simplex, double work_limit, Watch *watch);
 void simplex_set_row_sides(Simplex *simplex, int row, double lower, double upper);
 void simplex_set_bounds(Simplex *simplex, int column, double lower, double upper);
 void simplex_set_cost(Simplex *simplex, int column, double cost);

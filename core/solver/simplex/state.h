@@ -52,7 +52,8 @@ struct Simplex {
     IntList violators;
     bool *listed;
     int next_priced;
-    bool dual_weights; /* the weights are the dual method's */
+    double pivot_work, priced_at; /* a running mean without pricing, and `work` after the last */
+    bool dual_weights;            /* the weights are the dual method's */
 
     SparseVector column;      /* B⁻¹·a of the entering variable */
     SparseVector inverse_row; /* B⁻ᵀ·e of the leaving one */
