@@ -1,10 +1,10 @@
+#include "allocator.h"
 #include "ampl.h"
 #include "commands.h"
 #include "support/display.h"
 
 #include <errno.h>
 #include <locale.h>
-#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -162,19 +162,9 @@ static int run(int argc, char **argv)
     return (int)status;
 }
 
-/* Each subproblem frees its scratch. If that went back to the kernel every time, page faults would
- * take up to 30% of a solve. */
-static void keep_freed_memory(void)
-{
-#ifdef __GLIBC__
-    mallopt(M_TRIM_THRESHOLD, 1 << 28);
-    mallopt(M_MMAP_THRESHOLD, 1 << 25);
-#endif
-}
-
 int main(int argc, char **argv)
 {
-    keep_freed_memory();
+    tune_allocator();
     /* Only the characters follow the locale: numbers always have a decimal point. */
     setlocale(LC_CTYPE, "");
     /* A closed pipe and a file size limit become write errors, which are reported. */

@@ -1,5 +1,6 @@
 program = executable(
   'slater',
+  'allocator.c',
   'ampl.c',
   'ampl_options.c',
   'analyse.c',
