@@ -29,14 +29,16 @@ uint64_t hash_number(uint64_t hash, double number)
     return hash_mix(hash, bits);
 }
 
-static void make_room(HashTable *table)
+void hash_reserve(HashTable *table, size_t count)
 {
     HashTable old = *table;
-    if (2 * old.count < old.capacity) {
+    size_t capacity = old.capacity ? old.capacity : FIRST_CAPACITY;
+    while (capacity < 2 * count) {
+        capacity *= capacity < LARGE_CAPACITY ? 4 : 2;
+    }
+    if (capacity == old.capacity) {
         return;
     }
-    size_t factor = old.capacity < LARGE_CAPACITY ? 4 : 2;
-    size_t capacity = old.capacity ? factor * old.capacity : FIRST_CAPACITY;
     table->slots = NEW(table->pool, HashSlot, capacity);
     table->capacity = capacity;
     for (size_t i = 0; i < old.capacity; i++) {
@@ -49,6 +51,13 @@ static void make_room(HashTable *table)
         }
     }
     pool_release(old.slots);
+}
+
+static void make_room(HashTable *table)
+{
+    if (2 * table->count >= table->capacity) {
+        hash_reserve(table, table->count + 1);
+    }
 }
 
 static HashSlot *word_slot(const HashTable *table, uint64_t word, uint32_t hash)
@@ -129,7 +138,9 @@ int names_find(const NameTable *table, const char *name, size_t length)
 
 void names_set(Pool *pool, NameTable *table, const char *name, int index)
 {
-    table->pool = pool;
+    if (table->pool != pool) {
+        *table = names_copy(pool, table);
+    }
     make_room(table);
     size_t length = strlen(name);
     uint32_t hash = name_hash(name, length);

@@ -14,6 +14,9 @@ typedef struct HashTable {
     size_t count, capacity;
 } HashTable;
 
+/* Makes room for so many keys in all. */
+void hash_reserve(HashTable *table, size_t count);
+
 /* Keys that fit in a word: numbers and addresses. Setting adds or overwrites. */
 int hash_find(const HashTable *table, uint64_t key);
 void hash_set(HashTable *table, uint64_t key, int index);
@@ -34,7 +37,8 @@ typedef HashTable NameTable;
 
 /* The name need not end with a NUL. */
 int names_find(const NameTable *table, const char *name, size_t length);
-/* Adds or overwrites. The table borrows the name, which ends with a NUL. */
+/* Adds or overwrites. The table borrows the name, which ends with a NUL. A table
+ * from another pool is copied first. */
 void names_set(Pool *pool, NameTable *table, const char *name, int index);
 NameTable names_copy(Pool *pool, const NameTable *table);
 

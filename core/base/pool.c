@@ -168,16 +168,15 @@ char *pool_substring(Pool *pool, const char *text, size_t length)
     return copy;
 }
 
-void *list_reserve(Pool *pool, void *items, int count, int *capacity, size_t size)
+void *list_grow(Pool *pool, void *items, long wanted, int *capacity, size_t size)
 {
-    if (items && count < *capacity) {
+    if (items && wanted <= *capacity) {
         return items;
     }
-    if (count > INT_MAX / 2) {
+    if (wanted > INT_MAX) {
         fail_out_of_memory();
     }
-    int larger = count < 2 ? 4 : 2 * count;
-    items = pool_resize(pool, items, (size_t)larger, size);
-    *capacity = larger;
+    items = pool_resize(pool, items, (size_t)wanted, size);
+    *capacity = (int)wanted;
     return items;
 }

@@ -45,8 +45,20 @@ char *pool_substring(Pool *pool, const char *text, size_t length);
          list_reserve(pool, (list).items, (list).count, &(list).capacity, sizeof *(list).items),   \
      (list).items[(list).count] = (__VA_ARGS__), (void)(list).count++)
 
-__attribute__((returns_nonnull)) void *list_reserve(Pool *pool, void *items, int count,
-                                                    int *capacity, size_t size);
+/* Makes room for so many items in all, which spares a large list its moves. */
+#define RESERVE(pool, list, wanted)                                                                \
+    ((list).items = list_grow(pool, (list).items, wanted, &(list).capacity, sizeof *(list).items))
+
+__attribute__((returns_nonnull)) void *list_grow(Pool *pool, void *items, long wanted,
+                                                 int *capacity, size_t size);
+
+/* Makes room for one more. */
+static inline void *list_reserve(Pool *pool, void *items, int count, int *capacity, size_t size)
+{
+    return items && count < *capacity
+               ? items
+               : list_grow(pool, items, count < 2 ? 4 : 2L * count, capacity, size);
+}
 
 typedef LIST(int) IntList;
 typedef LIST(double) DoubleList;

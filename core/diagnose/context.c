@@ -6,8 +6,8 @@
 
 /* Nonzeros at which a hard solve can take seconds. */
 enum { SIZEABLE_MODEL = 20000 };
-/* Hardly any solve takes less work than this for each nonzero. */
-static const double LEAST_WORK_EACH = 1500;
+/* What a solve takes for each nonzero beyond the work that solvers count: presolve and checks. */
+static const double OVERHEAD_WORK = 1500;
 
 Diagnosis diagnosis_start(const Model *model, Answer *answer, const Job *job)
 {
@@ -40,7 +40,8 @@ Answer *diagnosis_break_tie(const Diagnosis *diagnosis, Pool *pool, const Model 
     if (!left) {
         return diagnosis_solve(diagnosis, pool, model);
     }
-    if (LEAST_WORK_EACH * (double)model->nonzero_count > *left) {
+    double overhead = OVERHEAD_WORK * (double)model->nonzero_count;
+    if (overhead > *left) {
         *left = 0;
         return NULL;
     }
@@ -50,7 +51,7 @@ Answer *diagnosis_break_tie(const Diagnosis *diagnosis, Pool *pool, const Model 
     Answer *solved = diagnosis_solve(diagnosis, pool, model);
     bool met = watch_lift_limit(watch, outer_limit);
     /* The next one would take about as long. */
-    double used = watch->work - before;
+    double used = watch->work - before + overhead;
     *left = *left - used > used ? *left - used : 0;
     return met && solved->shown.status == SLT_LIMIT ? NULL : solved;
 }

@@ -22,7 +22,7 @@ enum { SMALL_CURVED_MODEL = 60 };
 /* What a diagnosis spends on its optional parts (base/watch.h). With this many conflicts, one more
  * tells the user little. */
 static const double SEPARATE_CONFLICTS_WORK = 2e8, FURTHER_CONFLICTS_WORK = 1e9,
-                    TIE_BREAK_WORK = 2.2e9;
+                    TIE_BREAK_WORK = 1.2e9;
 enum { MANY_CONFLICTS = 10 };
 
 static bool is_nonconvex(Pool *pool, const Model *model, const Job *job)

@@ -26,6 +26,18 @@ Draft draft_new(Pool *pool, const Source *source, Watch *watch)
                    .line = 1};
 }
 
+void draft_expect(Draft *draft, int rows, int entries)
+{
+    Model *model = draft->model;
+    model_reserve(model, rows, rows);
+    model->variable_names.pool = model->constraint_names.pool = model->pool;
+    hash_reserve(&model->constraint_names, (size_t)rows);
+    hash_reserve(&model->variable_names, (size_t)rows);
+    RESERVE(model->pool, draft->places->lines[SLT_CONSTRAINT], rows);
+    RESERVE(model->pool, draft->places->terms, entries);
+    RESERVE(draft->pool, draft->entries, entries);
+}
+
 /* Readers ask in nearly the file's order, so counting on from the last place is cheap. It is 0 for
  * text that is not the file's. */
 static int line_at(Draft *draft, const char *at)

@@ -72,6 +72,9 @@ typedef struct Draft {
 } Draft;
 
 Draft draft_new(Pool *pool, const Source *source, Watch *watch);
+/* A guess at the size, which spares the lists their moves. Columns are taken to be as many as rows.
+ */
+void draft_expect(Draft *draft, int rows, int entries);
 /* Call it for every line or term: it checks now and then whether to stop. */
 void draft_tick(Draft *draft);
 

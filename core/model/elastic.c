@@ -1,22 +1,24 @@
 #include "model/elastic.h"
 
 #include "model/derivative/tape.h"
-#include "model/submodel.h"
 
 #include <math.h>
 
 MemberList soft_sides(Pool *pool, const Model *model, bool equalities_softened)
 {
-    MemberList sides = model_members(pool, model);
-    int kept = 0;
-    for (int s = 0; s < sides.count; s++) {
-        Member side = sides.items[s];
-        bool held = side.kind == SLT_CONSTRAINT && model->constraints[side.index].mark == SLT_HARD;
-        if (!held && member_is_soft(model, side, equalities_softened)) {
-            sides.items[kept++] = side;
+    MemberList sides = {0};
+    for (slt_kind kind = SLT_CONSTRAINT; kind <= SLT_BOUND; kind++) {
+        int count = kind == SLT_BOUND ? model->info.variable_count : model->info.constraint_count;
+        RESERVE(pool, sides, kind == SLT_CONSTRAINT ? count : 0);
+        for (int i = 0; i < 2 * count; i++) {
+            Member side = {kind, i % 2 ? SLT_UPPER : SLT_LOWER, i / 2, NAN};
+            bool held = kind == SLT_CONSTRAINT && model->constraints[side.index].mark == SLT_HARD;
+            if (!held && member_is_soft(model, side, equalities_softened) &&
+                isfinite(member_limit(model, side))) {
+                PUSH(pool, sides, side);
+            }
         }
     }
-    sides.count = kept;
     return sides;
 }
 

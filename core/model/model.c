@@ -7,6 +7,9 @@
 #include <math.h>
 #include <string.h>
 
+/* A copy has room for this share more rows and columns, so that adding a few moves nothing. */
+enum { SPARE_SHARE = 16 };
+
 Model *model_new(Pool *parent, const char *name)
 {
     Pool *pool = pool_new(parent);
@@ -17,23 +20,37 @@ Model *model_new(Pool *parent, const char *name)
     return model;
 }
 
+void model_reserve(Model *model, int columns, int rows)
+{
+    Pool *pool = model->pool;
+    model->variables =
+        list_grow(pool, model->variables, columns, &model->variable_capacity, sizeof(Variable));
+    model->constraints =
+        list_grow(pool, model->constraints, rows, &model->constraint_capacity, sizeof(Constraint));
+    model->bodies = list_grow(pool, model->bodies, rows, &model->body_capacity, sizeof(Function));
+}
+
 Model *model_derive(Pool *parent, const Model *source)
 {
     Model *model = model_new(parent, source->info.name);
-    Pool *pool = model->pool;
     int columns = source->info.variable_count;
     int rows = source->info.constraint_count;
     model->info.objective_name = source->info.objective_name;
     model->info.sense = source->info.sense;
     model->info.left_out = source->info.left_out;
-    model->info.variable_count = model->variable_capacity = columns;
-    model->info.constraint_count = model->constraint_capacity = model->body_capacity = rows;
-    model->variables = COPY(pool, Variable, source->variables, columns);
-    model->constraints = COPY(pool, Constraint, source->constraints, rows);
-    model->bodies = COPY(pool, Function, source->bodies, rows);
+    model_reserve(model, columns + columns / SPARE_SHARE + 1, rows + rows / SPARE_SHARE + 1);
+    model->info.variable_count = columns;
+    model->info.constraint_count = rows;
+    if (columns > 0) {
+        memcpy(model->variables, source->variables, columns * sizeof(Variable));
+    }
+    if (rows > 0) {
+        memcpy(model->constraints, source->constraints, rows * sizeof(Constraint));
+        memcpy(model->bodies, source->bodies, rows * sizeof(Function));
+    }
     model->objective = source->objective;
-    model->variable_names = names_copy(pool, &source->variable_names);
-    model->constraint_names = names_copy(pool, &source->constraint_names);
+    model->variable_names = source->variable_names;
+    model->constraint_names = source->constraint_names;
     model->nonzero_count = source->nonzero_count;
     model->nl_options = source->nl_options;
     return model;
@@ -159,11 +176,6 @@ double model_objective_sign(const Model *model)
     return model->info.sense == SLT_MAXIMIZE ? -1 : 1;
 }
 
-bool constraint_binds(const Constraint *constraint)
-{
-    return constraint->lower > -INFINITY || constraint->upper < INFINITY;
-}
-
 bool model_constraints_linear(const Model *model)
 {
     for (int i = 0; i < model->info.constraint_count; i++) {
@@ -174,25 +186,10 @@ bool model_constraints_linear(const Model *model)
     return true;
 }
 
-double side_sign(slt_side side)
-{
-    return side == SLT_UPPER ? 1 : -1;
-}
-
 const char *member_name(const Model *model, Member member)
 {
     return member.kind == SLT_BOUND ? model->variables[member.index].name
                                     : model->constraints[member.index].name;
-}
-
-double member_limit(const Model *model, Member member)
-{
-    if (member.kind == SLT_BOUND) {
-        const Variable *variable = &model->variables[member.index];
-        return member.side == SLT_UPPER ? variable->upper : variable->lower;
-    }
-    const Constraint *constraint = &model->constraints[member.index];
-    return member.side == SLT_UPPER ? constraint->upper : constraint->lower;
 }
 
 void model_set_limit(Model *model, Member member, double limit)
@@ -205,19 +202,4 @@ void model_set_limit(Model *model, Member member, double limit)
         Constraint *constraint = &model->constraints[member.index];
         *(upper ? &constraint->upper : &constraint->lower) = limit;
     }
-}
-
-bool constraint_is_soft(const Constraint *constraint, bool equalities_softened)
-{
-    if (!constraint->linear || constraint->mark != SLT_UNMARKED) {
-        return !constraint->linear || constraint->mark == SLT_SOFT;
-    }
-    return constraint->lower != constraint->upper || equalities_softened;
-}
-
-bool member_is_soft(const Model *model, Member member, bool equalities_softened)
-{
-    return member.kind == SLT_BOUND
-               ? model->variables[member.index].soft_bounds
-               : constraint_is_soft(&model->constraints[member.index], equalities_softened);
 }

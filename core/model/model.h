@@ -5,6 +5,7 @@
 #include "base/hash_table.h"
 #include "model/expression/expression.h"
 
+#include <math.h>
 #include <slater/answer.h>
 #include <stdatomic.h>
 
@@ -32,7 +33,10 @@ struct slt_model {
 
 /* The model gets a child of `parent` as its pool. Allocate its functions from model->pool. */
 Model *model_new(Pool *parent, const char *name);
-/* A copy to change or extend. It borrows names and functions, and has no script or warnings. */
+/* Makes room for so many in all. */
+void model_reserve(Model *model, int columns, int rows);
+/* A copy to change or extend. It borrows names, their tables and functions, so the source must take
+ * no more names while the copy is in use. It has no script or warnings. */
 Model *model_derive(Pool *parent, const Model *source);
 /* Keeps a model that the library's caller owns alive until `holder` is freed. */
 void model_retain(Pool *holder, const Model *model);
@@ -51,19 +55,44 @@ const char *model_function_name(const Model *model, int function);
 /* -1 when maximising, else 1: f = sign · objective. */
 double model_objective_sign(const Model *model);
 /* False for a dropped or free row, which every analysis ignores. */
-bool constraint_binds(const Constraint *constraint);
+static inline bool constraint_binds(const Constraint *constraint)
+{
+    return constraint->lower > -INFINITY || constraint->upper < INFINITY;
+}
 bool model_constraints_linear(const Model *model);
 
 /* +1 for an upper side and -1 for a lower: a side's violation is sign · (body - side). */
-double side_sign(slt_side side);
+static inline double side_sign(slt_side side)
+{
+    return side == SLT_UPPER ? 1 : -1;
+}
 const char *member_name(const Model *model, Member member);
 /* The side or bound itself; infinite if the model has none there. */
-double member_limit(const Model *model, Member member);
+static inline double member_limit(const Model *model, Member member)
+{
+    if (member.kind == SLT_BOUND) {
+        const Variable *variable = &model->variables[member.index];
+        return member.side == SLT_UPPER ? variable->upper : variable->lower;
+    }
+    const Constraint *constraint = &model->constraints[member.index];
+    return member.side == SLT_UPPER ? constraint->upper : constraint->lower;
+}
 void model_set_limit(Model *model, Member member, double limit);
 
 /* Whether the user's marks make it one of the f_j. An unmarked linear equality is hard, unless the
  * hard constraints had no common point and `equalities_softened` is set. */
-bool constraint_is_soft(const Constraint *constraint, bool equalities_softened);
-bool member_is_soft(const Model *model, Member member, bool equalities_softened);
+static inline bool constraint_is_soft(const Constraint *constraint, bool equalities_softened)
+{
+    if (!constraint->linear || constraint->mark != SLT_UNMARKED) {
+        return !constraint->linear || constraint->mark == SLT_SOFT;
+    }
+    return constraint->lower != constraint->upper || equalities_softened;
+}
+static inline bool member_is_soft(const Model *model, Member member, bool equalities_softened)
+{
+    return member.kind == SLT_BOUND
+               ? model->variables[member.index].soft_bounds
+               : constraint_is_soft(&model->constraints[member.index], equalities_softened);
+}
 
 #endif

@@ -162,7 +162,8 @@ static const char *name_or_none(const char *name)
     return name[0] ? name : NULL;
 }
 
-Model *model_in_variables(Pool *pool, const Model *model, const bool *kept, const double *x)
+Model *model_part(Pool *pool, const Model *model, const bool *rows, const bool *kept,
+                  const double *x)
 {
     Model *part = model_new(pool, model->info.name);
     Pool *scratch = pool_new(pool);
@@ -178,7 +179,7 @@ Model *model_in_variables(Pool *pool, const Model *model, const bool *kept, cons
     Substitution map = {part->pool, scratch, numbers, x, .seen.pool = scratch};
     for (int i = 0; i < model->info.constraint_count; i++) {
         const Constraint *row = &model->constraints[i];
-        if (!constraint_binds(row)) {
+        if ((rows && !rows[i]) || !constraint_binds(row)) {
             continue;
         }
         Function body = substitute_body(&map, &model->bodies[i]);
@@ -194,6 +195,11 @@ Model *model_in_variables(Pool *pool, const Model *model, const bool *kept, cons
     }
     pool_free(scratch);
     return part;
+}
+
+Model *model_in_variables(Pool *pool, const Model *model, const bool *kept, const double *x)
+{
+    return model_part(pool, model, NULL, kept, x);
 }
 
 static void check_members(const Model *model, const Member *members, int member_count)

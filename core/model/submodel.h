@@ -16,6 +16,9 @@ Model *model_of_members(Pool *pool, const Model *model, const Member *members, i
  * variables take their values from x. It borrows nothing. With an oracle all must be kept.
  * A NULL x will do if the constraints hold no others. */
 Model *model_in_variables(Pool *pool, const Model *model, const bool *kept, const double *x);
+/* The same, with only the marked rows. */
+Model *model_part(Pool *pool, const Model *model, const bool *rows, const bool *kept,
+                  const double *x);
 /* The function with variable j as numbers[j]. */
 Function function_renumbered(Pool *pool, const Function *function, const int *numbers);
 

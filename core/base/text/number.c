@@ -165,31 +165,44 @@ ShortestDecimal shortest_decimal(double number)
     return decimal;
 }
 
+static char *append(char *end, const char *bytes, int count)
+{
+    memcpy(end, bytes, (size_t)count);
+    return end + count;
+}
+
+/* Without printf(), which would take most of the time of a large answer. */
 static void lay_out(ShortestDecimal decimal, char *text, size_t size)
 {
     static const char ZEROS[] = "000000000000000";
-    char digits[NUMBER_TEXT_SIZE];
-    int count = snprintf(digits, sizeof digits, "%lld", (long long)decimal.digits);
+    char buffer[NUMBER_TEXT_SIZE], *digits = buffer + sizeof buffer, *end = text;
+    int count = 0;
+    do {
+        *--digits = (char)('0' + decimal.digits % 10);
+        count++;
+    } while ((decimal.digits /= 10) > 0);
     int whole = count + decimal.exponent; /* digits before the point */
     if (whole > EXACT_DIGITS || whole < -3) {
         snprintf(text, size, "%c%s%.*se%d", digits[0], count > 1 ? "." : "", count - 1, digits + 1,
                  whole - 1);
-    } else if (whole <= 0) {
-        snprintf(text, size, "0.%.*s%.*s", -whole, ZEROS, count, digits);
-    } else if (whole >= count) {
-        snprintf(text, size, "%.*s%.*s", count, digits, whole - count, ZEROS);
-    } else {
-        snprintf(text, size, "%.*s.%.*s", whole, digits, count - whole, digits + whole);
+        return;
     }
+    if (whole <= 0) {
+        end = append(append(append(end, "0.", 2), ZEROS, -whole), digits, count);
+    } else if (whole >= count) {
+        end = append(append(end, digits, count), ZEROS, whole - count);
+    } else {
+        end = append(append(append(end, digits, whole), ".", 1), digits + whole, count - whole);
+    }
+    *end = '\0';
 }
 
 char *number_text(double number, char text[NUMBER_TEXT_SIZE])
 {
     size_t sign = number < 0;
     text[0] = '-';
-    if (number == 0 || !isfinite(number)) {
-        const char *word = isnan(number) ? "NaN" : "Infinity";
-        snprintf(text + sign, NUMBER_TEXT_SIZE - sign, "%s", number == 0 ? "0" : word);
+    if (!isfinite(number)) {
+        snprintf(text + sign, NUMBER_TEXT_SIZE - sign, "%s", isnan(number) ? "NaN" : "Infinity");
         return text;
     }
     lay_out(shortest_decimal(fabs(number)), text + sign, NUMBER_TEXT_SIZE - sign);

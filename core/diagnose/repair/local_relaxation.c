@@ -46,13 +46,9 @@ static LocalModel local_model(const Diagnosis *diagnosis, Pool *pool)
     for (int k = 0; k < region.columns.count; k++) {
         has_column[region.columns.items[k]] = true;
     }
-    Model *part = model_without_objective(scratch, model);
     for (int i = 0, kept = 0; i < model->info.constraint_count; i++) {
         if (has_row[i]) {
             local.rows[kept++] = i;
-        } else {
-            part->constraints[i].lower = -INFINITY;
-            part->constraints[i].upper = INFINITY;
         }
     }
     for (int j = 0, kept = 0; j < model->info.variable_count; j++) {
@@ -61,7 +57,7 @@ static LocalModel local_model(const Diagnosis *diagnosis, Pool *pool)
         }
     }
     if (region.rows.count > 0 && nonzeros <= model->nonzero_count / LEAST_SAVING) {
-        local.model = model_in_variables(pool, part, has_column, NULL);
+        local.model = model_part(pool, model, has_row, has_column, NULL);
     }
     pool_free(scratch);
     return local;
@@ -107,19 +103,14 @@ static Answer *from_repaired_point(const Diagnosis *diagnosis, const LocalModel 
     for (int j = 0; j < local->model->info.variable_count; j++) {
         free_to_move[local->columns[j]] = true;
     }
-    Model *around = model_without_objective(pool, widened);
-    for (int i = 0; i < around->info.constraint_count; i++) {
-        bool moves = false;
-        for (int k = 0; k < around->bodies[i].term_count; k++) {
-            moves = moves || free_to_move[around->bodies[i].terms[k].variable];
-        }
-        if (!moves) {
-            around->constraints[i].lower = -INFINITY;
-            around->constraints[i].upper = INFINITY;
+    bool *moves = NEW(pool, bool, widened->info.constraint_count);
+    for (int i = 0; i < widened->info.constraint_count; i++) {
+        for (int k = 0; k < widened->bodies[i].term_count; k++) {
+            moves[i] = moves[i] || free_to_move[widened->bodies[i].terms[k].variable];
         }
     }
     const Answer *part =
-        diagnosis_solve(diagnosis, pool, model_in_variables(pool, around, free_to_move, repair->x));
+        diagnosis_solve(diagnosis, pool, model_part(pool, widened, moves, free_to_move, repair->x));
     if (part->shown.status != SLT_OPTIMAL) {
         return NULL;
     }

@@ -1,4 +1,5 @@
 /* The MPS format, fixed and free, with CPLEX's and Gurobi's further sections (docs/formats.md). */
+#include "base/limits.h"
 #include "base/text/text.h"
 #include "io/file/decode.h"
 #include "io/mps/reader.h"
@@ -46,6 +47,21 @@ static bool is_quadratic(MpsSection section)
     return section >= MPS_QUADOBJ && section <= MPS_QCMATRIX;
 }
 
+/* Counts the indented lines after a header. Few files have many more rows than that. */
+static void expect_rows(MpsReader *reader)
+{
+    enum { USUAL_ROW_LENGTH = 4 };
+    int rows = 0;
+    for (const char *line = next_line(reader->card.end);
+         is_blank(*line) && is_letter(*skip_blanks(line)) && rows < LIMIT_ROWS;
+         line = next_line(line)) {
+        draft_tick(&reader->draft);
+        rows++;
+    }
+    draft_expect(&reader->draft, rows, USUAL_ROW_LENGTH * rows);
+    RESERVE(reader->draft.pool, reader->rows, rows);
+}
+
 static void open_section(MpsReader *reader, MpsSection section)
 {
     const Card *card = &reader->card;
@@ -59,6 +75,8 @@ static void open_section(MpsReader *reader, MpsSection section)
         take_objective_name(reader, argument);
     } else if (section == MPS_QCMATRIX || (section == MPS_QSECTION && argument.length > 0)) {
         reader->quadratic_row = mps_row(reader, argument);
+    } else if (section == MPS_ROWS) {
+        expect_rows(reader);
     } else if (section == MPS_CSECTION) {
         mps_open_cone(reader);
     }

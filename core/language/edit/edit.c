@@ -89,6 +89,8 @@ Model *copy_to_adjust(Pool *pool, const Model *original)
 {
     Script script = script_of(original);
     Model *model = model_derive(pool, original);
+    model->variable_names = names_copy(model->pool, &original->variable_names);
+    model->constraint_names = names_copy(model->pool, &original->constraint_names);
     model_retain(model->pool, script.root);
     model->script = COPY(model->pool, Script, &script, 1);
     copy_warnings(model, original, 0);

@@ -19,9 +19,9 @@ static void load(Reduction *work)
         work->lines[program->products.items[k].first].curved = true;
         work->lines[program->products.items[k].second].curved = true;
     }
-    work->nonzeros.capacity = (int)program_nonzeros(program);
-    work->nonzeros.items =
-        pool_resize(work->scratch, NULL, work->nonzeros.capacity, sizeof(Nonzero));
+    /* Room that is not used is never touched, and so costs no memory. */
+    RESERVE(work->scratch, work->nonzeros, 2 * program_nonzeros(program));
+    RESERVE(work->pool, work->steps, work->size);
     for (int i = work->columns; i < work->size; i++) {
         Row row = program->rows.items[i - work->columns];
         work->lines[i] =

@@ -117,10 +117,12 @@ void merge_parallel_rows(Reduction *work)
 {
     Pool *pool = pool_new(work->scratch);
     ParallelRows seen = {.places.pool = pool};
-    size_t total = 0;
+    size_t total = 0, rows = 0;
     for (int i = work->columns; i < work->size; i++) {
         total += work->lines[i].count;
+        rows += work->lines[i].count > 1;
     }
+    hash_reserve(&seen.places, rows);
     Term *terms = NEW(pool, Term, total);
     double *leading = NEW(pool, double, work->size);
     for (int i = work->columns; i < work->size; i++) {

@@ -193,19 +193,47 @@ static bool is_violated(EditedSystem *edited, Member member)
     return activity_violation(activity, row.lower, row.upper) > edited->tolerance;
 }
 
+/* Marks the rows, and then the columns, that may be violated at x. */
+static bool *suspect_lines(const EditedSystem *edited, const double *x)
+{
+    const LinearSystem *system = edited->system;
+    SparseMatrix by_column = system->by_column;
+    bool *lines = NEW(edited->pool, bool, system->row_count + system->column_count);
+    for (int k = 0; k < edited->violated.count; k++) {
+        Member member = edited->violated.items[k];
+        lines[member.index + (member.kind == SLT_BOUND ? system->row_count : 0)] = true;
+    }
+    for (int k = 0; k < edited->edits.count; k++) {
+        Edit edit = edited->edits.items[k];
+        lines[edit.index + (edit.kind == SLT_BOUND ? system->row_count : 0)] = true;
+    }
+    for (int j = 0; j < system->column_count; j++) {
+        if (x[j] != edited->point[j]) {
+            lines[system->row_count + j] = true;
+            for (int p = by_column.starts[j]; p < by_column.starts[j + 1]; p++) {
+                lines[by_column.indices[p]] = true;
+            }
+        }
+    }
+    watch_charge(system->watch, ENTRY_WORK * system->column_count);
+    return lines;
+}
+
 void system_set_point(EditedSystem *edited, const double *x)
 {
     const LinearSystem *system = edited->system;
+    bool *suspect = edited->point ? suspect_lines(edited, x) : NULL;
     edited->point = x;
     edited->violated.count = 0;
     for (int k = 0; k < system->row_count + system->column_count; k++) {
         bool row = k < system->row_count;
         Member member = {row ? SLT_CONSTRAINT : SLT_BOUND,
                          .index = row ? k : k - system->row_count};
-        if (is_violated(edited, member)) {
+        if ((!suspect || suspect[k]) && is_violated(edited, member)) {
             PUSH(edited->pool, edited->violated, member);
         }
     }
+    pool_release(suspect);
     /* What the edits in force changed may be violated once they are taken back. */
     for (int k = 0; k < edited->edits.count; k++) {
         Edit edit = edited->edits.items[k];
