@@ -116,8 +116,8 @@ typedef struct SolveBatch {
 static void solve_one(void *context, int index, Pool *pool, Watch *watch)
 {
     SolveBatch *batch = context;
-    batch->answers[index] =
-        run_analysis(solve_and_explain, pool, batch->models[index], &(Job){batch->settings, watch});
+    batch->answers[index] = run_analysis(solve_and_explain, pool, batch->models[index],
+                                         &(Job){batch->settings, .watch = watch});
 }
 
 bool slt_solve_all(const slt_model *const *models, int count, const slt_settings *settings,

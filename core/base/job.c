@@ -89,5 +89,5 @@ Job job_start(const slt_settings *given, Watch *watch)
     slt_settings settings = settings_checked(given);
     *watch = watch_start(settings.time_limit, settings.progress, settings.progress_context);
     watch->threads = settings.threads > 0 ? settings.threads : core_count();
-    return (Job){settings, watch};
+    return (Job){settings, .watch = watch};
 }

@@ -10,6 +10,8 @@
 typedef struct Job {
     slt_settings settings;
     Watch *watch;
+    struct WarmStart *warm_start; /* that its linear solves share, or NULL */
+    bool any_optimum;             /* of a linear program will do, vertex or not */
 } Job;
 
 /* Takes a caller's settings of any release, or NULL, and fails on values that make no sense. */

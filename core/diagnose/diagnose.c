@@ -12,6 +12,7 @@
 #include "diagnose/integer/verdict.h"
 #include "diagnose/least_violation.h"
 #include "diagnose/slater.h"
+#include "method/direct/warm_start.h"
 #include "method/solve.h"
 #include "model/convexity/convexity.h"
 
@@ -86,8 +87,10 @@ static Answer *verdict_for_repair(Pool *pool, const Model *model, const Job *job
     return answer;
 }
 
-Answer *find_repair(Pool *pool, const Model *model, const Job *job)
+Answer *find_repair(Pool *pool, const Model *model, const Job *given)
 {
+    const Job *job =
+        &(Job){given->settings, given->watch, .warm_start = warm_start_new(pool, model)};
     Pool *scratch = pool_new(pool);
     Convexity convexity = model_convexity(scratch, model, job->watch);
     bool nonconvex = convexity.witness != NULL;
@@ -130,7 +133,10 @@ static Answer *verdict_for_diagnosis(Pool *pool, const Model *model, const Job *
         *pending = (Pending){.conflicts = !complete, .least_violation = true};
         return conflicts;
     }
-    Answer *answer = solve_model(pool, model, job);
+    /* Only a repair has a use for this solve's basis. */
+    Job solving = *job;
+    solving.warm_start = conflicts ? NULL : job->warm_start;
+    Answer *answer = solve_model(pool, model, &solving);
     if (!conflicts && answer->shown.status != SLT_NONCONVEX &&
         (answer->shown.marginal || !answer_is_feasible(answer, job))) {
         if (answer->shown.status == SLT_INFEASIBLE) {
@@ -160,8 +166,10 @@ static void settle_other_conflicts(const Diagnosis *diagnosis, double repair_wor
     }
 }
 
-Answer *diagnose_model(Pool *pool, const Model *model, const Job *job)
+Answer *diagnose_model(Pool *pool, const Model *model, const Job *given)
 {
+    const Job *job =
+        &(Job){given->settings, given->watch, .warm_start = warm_start_new(pool, model)};
     Pending pending = {0};
     Answer *answer = verdict_for_diagnosis(pool, model, job, &pending);
     answer = respect_integers(pool, model, job, answer, NEED_OPTIMUM | NEED_ALL_CONFLICTS);

@@ -5,7 +5,7 @@
 #include "base/job.h"
 #include "certificate/answer.h"
 
-Answer *find_repair(Pool *pool, const Model *model, const Job *job);
-Answer *diagnose_model(Pool *pool, const Model *model, const Job *job);
+Answer *find_repair(Pool *pool, const Model *model, const Job *given);
+Answer *diagnose_model(Pool *pool, const Model *model, const Job *given);
 
 #endif

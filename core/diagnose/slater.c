@@ -203,6 +203,8 @@ void add_slater_analysis(const Diagnosis *diagnosis)
     Pool *pool = pool_new(answer->pool);
     Diagnosis convex = *diagnosis;
     convex.model = convex_form(pool, diagnosis->model, diagnosis->job.watch).model;
+    /* These programs have huge optimal faces, from which crossover takes many solves' time. */
+    convex.job.any_optimum = model_is_sizeable(diagnosis->model);
     /* Equalities that hold within the tolerance count as holding, and so as hard. */
     MemberList sides = soft_sides(pool, convex.model, false);
     if (sides.count == 0) {

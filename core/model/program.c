@@ -44,7 +44,8 @@ Program program_borrow(Pool *pool, const Program *program)
     return (Program){pool,
                      {COPY(pool, Column, program->columns.items, columns), columns, columns},
                      {COPY(pool, Row, program->rows.items, rows), rows, rows},
-                     program->products};
+                     program->products,
+                     program->any_optimum};
 }
 
 static void require(bool sound, const char *what)

@@ -22,6 +22,7 @@ typedef struct Program {
     LIST(Column) columns;
     LIST(Row) rows;
     ProductList products;
+    bool any_optimum; /* a linear program's optimum need not be a vertex */
 } Program;
 
 int program_add_column(Program *program, double lower, double upper, double cost);
@@ -36,6 +37,10 @@ void program_validate(Pool *pool, const Program *program);
 bool sides_cross(double lower, double upper);
 bool program_crossed(const Program *program);
 long program_nonzeros(const Program *program);
+
+/* Of a column or a row in a simplex basis. One that is just NONBASIC rests where the solver likes.
+ */
+typedef enum BasisStatus { BASIC, NONBASIC, AT_LOWER, AT_UPPER } BasisStatus;
 
 typedef enum Outcome {
     OUTCOME_UNKNOWN, /* stopped, or the numbers gave way */

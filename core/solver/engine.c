@@ -14,9 +14,14 @@
 static const double LEAST_WORK_PER_NONZERO = 1000, LEAST_WORK_PER_LINE = 3500;
 /* The simplex method's share of that method's work, and the least that it gets. Both are larger
  * where a vertex ray is wanted, for which that method would need several solves. */
-static const struct {
+typedef struct Turn {
     double share, least;
-} SIMPLEX_TURNS[] = {[SIMPLEX_OR_INTERIOR] = {0.1, 1e8}, [SIMPLEX_OR_NOTHING] = {1, 2e9}};
+} Turn;
+static const Turn SIMPLEX_TURNS[] = {[SIMPLEX_OR_INTERIOR] = {0.1, 1e8},
+                                     [VERTEX_OR_NOTHING] = {0.2, 3e8},
+                                     [QUICK_SIMPLEX] = {0.1, 1e8},
+                                     [LONG_SIMPLEX] = {1, 1e9},
+                                     [WARM_SIMPLEX] = {0.5, 3e8}};
 /* Its pivots go with the rows, so with this many columns a row it gets a full share. */
 static const double WIDE_PROGRAM = 10;
 /* The part of its least share that it takes before the ordering of that method's pivots begins. */
@@ -93,7 +98,7 @@ static void finish_race(Race *race, Engines engines, Watch *watch)
     double work = interior_work(race->interior);
     bool wide = program->columns.count >= WIDE_PROGRAM * program->rows.count;
     double share = (wide ? 1 : SIMPLEX_TURNS[engines].share) * work;
-    if (engines == SIMPLEX_OR_NOTHING) {
+    if (engines >= QUICK_SIMPLEX) {
         run_simplex(race, share, watch);
         return;
     }
@@ -106,6 +111,11 @@ static void finish_race(Race *race, Engines engines, Watch *watch)
         return;
     }
     race->iterations += near.iterations;
+    if (near.outcome == OUTCOME_INFEASIBLE && engines == VERTEX_OR_NOTHING) {
+        Turn turn = SIMPLEX_TURNS[LONG_SIMPLEX];
+        run_simplex(race, fmax(turn.share * work, turn.least), watch);
+        return;
+    }
     if (near.outcome == OUTCOME_INFEASIBLE) {
         race->solution = near;
         return;
@@ -123,7 +133,9 @@ Solution engine_solve(Pool *pool, const Program *program, Simplex *simplex, Engi
     double least = LEAST_WORK_PER_NONZERO * (double)program_nonzeros(program) +
                    LEAST_WORK_PER_LINE * ((double)program->rows.count + program->columns.count);
     double turn = fmax(SIMPLEX_TURNS[engines].share * least, SIMPLEX_TURNS[engines].least);
-    Effort blocks = simplex_start_from_blocks(simplex, BLOCKS_SHARE * least, watch);
+    Effort blocks = engines == WARM_SIMPLEX
+                        ? (Effort){0}
+                        : simplex_start_from_blocks(simplex, BLOCKS_SHARE * least, watch);
     race.iterations = blocks.iterations;
     /* Joining the blocks seldom takes longer than solving them did. */
     if (!run_simplex(&race, FIRST_SHARE * turn + blocks.work, watch)) {

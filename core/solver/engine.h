@@ -6,8 +6,11 @@
 
 typedef enum Engines {
     SIMPLEX_OR_INTERIOR,
-    SIMPLEX_OR_NOTHING, /* where the interior-point method would be quicker, the outcome is unknown
-                         */
+    VERTEX_OR_NOTHING, /* both, but only the simplex method's Farkas ray will do */
+    /* With the rest, the outcome is unknown where the interior-point method would be quicker: */
+    QUICK_SIMPLEX, /* in one solve, */
+    LONG_SIMPLEX,  /* in the several solves that a sparse ray takes it, */
+    WARM_SIMPLEX,  /* or in one, where the simplex has been given a basis */
 } Engines;
 
 /* Unchecked, as from simplex_solve(), on a new simplex of this program. An optimum is a vertex, at

@@ -141,13 +141,15 @@ static bool try_presolved(Dispatch *dispatch)
     Pool *pool = pool_new(dispatch->pool);
     const Reduction *reduction = presolve(pool, dispatch->program, PRESOLVE_FULL, dispatch->watch);
     const Program *reduced = reduced_program(reduction);
-    bool done;
-    if (reduced->products.count > 0) {
-        done = offer(dispatch, postsolve(pool, reduction, by_interior(dispatch, pool, reduced, 0)));
-    } else {
-        SimplexRun run = {pool, reduction, simplex_new(pool, reduced), .last.objective = NAN};
+    bool done = false, interior = reduced->products.count > 0;
+    if (!interior) {
+        bool any = dispatch->program->any_optimum;
+        SimplexRun run = {pool_new(pool), reduction, NULL, .last.objective = NAN};
+        run.simplex = simplex_new(run.pool, reduced);
         Solution first =
-            engine_solve(pool, reduced, run.simplex, SIMPLEX_OR_INTERIOR, 0, dispatch->watch);
+            engine_solve(run.pool, reduced, run.simplex, any ? QUICK_SIMPLEX : SIMPLEX_OR_INTERIOR,
+                         0, dispatch->watch);
+        interior = any && first.outcome == OUTCOME_UNKNOWN;
         done = polish_vertex(dispatch, &run, first);
         /* Postsolve can leave noise in the duals, which a basis of the program itself is free of.
          */
@@ -155,6 +157,10 @@ static bool try_presolved(Dispatch *dispatch)
             is_linear(dispatch)) {
             done = try_simplex(dispatch, &run.last) || done;
         }
+        pool_free(run.pool);
+    }
+    if (interior && !done) {
+        done = offer(dispatch, postsolve(pool, reduction, by_interior(dispatch, pool, reduced, 0)));
     }
     pool_free(pool);
     return done;
@@ -222,4 +228,43 @@ Solution program_solve(Pool *pool, const Program *program, double feasibility_to
     solution.iterations = dispatch.iterations;
     pool_free(dispatch.pool);
     return solution;
+}
+
+Solution program_solve_from(Pool *pool, const Program *program, BasisStatus *basis, double work,
+                            double feasibility_tolerance, Watch *watch)
+{
+    Solution solution = {.objective = NAN};
+    if (program_crossed(program) || watch_stopped(watch, "solving")) {
+        return solution;
+    }
+    Dispatch dispatch = {pool_new(pool), program, feasibility_tolerance, watch,
+                         .result.objective = NAN};
+    SimplexRun run = {dispatch.pool, NULL, simplex_new(dispatch.pool, program),
+                      .last.objective = NAN};
+    simplex_set_basis(run.simplex, basis);
+    double outer_limit = watch_limit_work(watch, work);
+    Solution first = engine_solve(run.pool, program, run.simplex, WARM_SIMPLEX, 0, watch);
+    watch_lift_limit(watch, outer_limit);
+    polish_vertex(&dispatch, &run, first);
+    if (is_answered(&dispatch) && dispatch.error < DOUBTFUL_ERROR) {
+        solution = solution_copy(pool, program, dispatch.result);
+        simplex_get_basis(run.simplex, basis);
+    }
+    solution.iterations = dispatch.iterations;
+    pool_free(dispatch.pool);
+    return solution;
+}
+
+BasisStatus *basis_of_optimum(Pool *pool, const Program *program, Solution optimum, double work,
+                              Watch *watch)
+{
+    Pool *scratch = pool_new(pool);
+    Simplex *simplex = simplex_new(scratch, program);
+    BasisStatus *basis = NULL;
+    if (simplex_cross_over(simplex, optimum, work, watch)) {
+        basis = NEW(pool, BasisStatus, program->columns.count + program->rows.count);
+        simplex_get_basis(simplex, basis);
+    }
+    pool_free(scratch);
+    return basis;
 }

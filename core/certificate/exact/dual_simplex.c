@@ -3,6 +3,7 @@
  * that basis a true solution is a few pivots away. */
 #include "certificate/exact/equations.h"
 #include "certificate/exact/exact.h"
+#include "certificate/exact/tableau.h"
 
 #include <math.h>
 
@@ -86,7 +87,9 @@ ExactFinding exact_dual_simplex(Pool *pool, const Model *model, MemberList *conf
     for (int i = 0; i < members.count; i++) {
         sizes[i] = i == fixed ? SIZE_TO_STAY_FREE : members.items[i].multiplier;
     }
-    Tableau *tableau = member_equations(scratch, model, members.items, members.count, watch);
+    Tableau *tableau =
+        tableau_new(scratch, member_equations(scratch, model, members.items, members.count),
+                    members.count, watch);
     tableau->most_work = BASE_WORK + (long)WORK_PER_MEMBER * members.count;
     *conflict = (MemberList){0};
     if (tableau_reduce(tableau, sizes) && tableau->lines[UNKNOWN][fixed].pivot == NO_ENTRY &&

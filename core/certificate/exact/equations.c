@@ -15,8 +15,7 @@ Function member_body(const Model *model, Member member, Term *bound)
                                     : model->bodies[member.index];
 }
 
-Tableau *member_equations(Pool *pool, const Model *model, const Member *members, int count,
-                          Watch *watch)
+SparseMatrix member_equations(Pool *pool, const Model *model, const Member *members, int count)
 {
     int *numbers = NEW(pool, int, model->info.variable_count); /* of their equations, from 1 */
     int variables = 0;
@@ -28,13 +27,15 @@ Tableau *member_equations(Pool *pool, const Model *model, const Member *members,
             *number = *number ? *number : ++variables;
         }
     }
-    Tableau *tableau = tableau_new(pool, variables, count, watch);
-    for (int i = 0; i < count; i++) {
-        Function body = member_body(model, members[i], &bound);
-        for (int k = 0; k < body.term_count; k++) {
-            tableau_add(tableau, numbers[body.terms[k].variable] - 1, i,
-                        side_sign(members[i].side) * body.terms[k].coefficient);
+    SparseMatrix equations = {.size = variables};
+    while (sparse_pass(pool, &equations)) {
+        for (int i = 0; i < count; i++) {
+            Function body = member_body(model, members[i], &bound);
+            for (int k = 0; k < body.term_count; k++) {
+                sparse_add(&equations, numbers[body.terms[k].variable] - 1, i,
+                           side_sign(members[i].side) * body.terms[k].coefficient);
+            }
         }
     }
-    return tableau;
+    return equations;
 }

@@ -6,11 +6,15 @@
 
 #include "base/heap.h"
 #include "certificate/exact/equations.h"
+#include "certificate/exact/lifting.h"
+#include "certificate/exact/tableau.h"
 
 #include <math.h>
 
 /* Whole multipliers read better than fractions while they stay this small. */
 enum { LARGEST_WHOLE_MULTIPLIER = 100 };
+/* An elimination's numbers have swollen after this much work, and so much more for each entry. */
+enum { SWELLING_WORK = 100000, SWELLING_WORK_EACH = 4 };
 enum { SUM, TERM, ERROR_BOUND, SCALE, SCRATCH_COUNT };
 
 typedef struct FarkasSystem {
@@ -109,24 +113,31 @@ static int last_free_unknown(FarkasSystem *proof)
     return -1;
 }
 
-/* Stores the free unknown's dependence, with the sign that most of the estimate's weight has. */
+/* Stores the free unknown's dependence. */
 static void take_dependence(FarkasSystem *proof, int unknown)
 {
     Tableau *tableau = proof->tableau;
     mpq_set_ui(&proof->multipliers[unknown], 1, 1);
-    double agreement = proof->estimate[unknown];
     FOR_ENTRIES(entry, tableau, UNKNOWN, unknown)
     {
         const TableauEntry *basic = tableau_basic(tableau, entry);
         mpq_ptr multiplier = &proof->multipliers[basic->line[UNKNOWN]];
         mpq_div(multiplier, tableau->entries.items[entry].value, basic->value);
         mpq_neg(multiplier, multiplier);
-        agreement += mpq_sgn(multiplier) * proof->estimate[basic->line[UNKNOWN]];
         tableau_charge(tableau, multiplier, false);
         proof->shortened |= rational_shorten(multiplier);
         if (tableau->stopped) {
             return;
         }
+    }
+}
+
+/* Gives the dependence the sign that most of the estimate's weight has. */
+static void orient(FarkasSystem *proof)
+{
+    double agreement = 0;
+    for (int i = 0; i < proof->count; i++) {
+        agreement += mpq_sgn(&proof->multipliers[i]) * proof->estimate[i];
     }
     for (int i = 0; i < proof->count && agreement < 0; i++) {
         mpq_neg(&proof->multipliers[i], &proof->multipliers[i]);
@@ -211,6 +222,37 @@ static bool conclude(FarkasSystem *proof, double *excess)
     return true;
 }
 
+/* Elimination goes first. If its numbers swell, lifting is far quicker, but it needs the members to
+ * have just one dependence. */
+static bool find_dependence(FarkasSystem *proof, Watch *watch)
+{
+    SparseMatrix equations =
+        member_equations(proof->pool, proof->model, proof->members, proof->count);
+    Pool *first_try = pool_new(proof->pool);
+    proof->tableau = tableau_new(first_try, equations, proof->count, watch);
+    proof->tableau->most_forward_work =
+        SWELLING_WORK + (long)SWELLING_WORK_EACH * equations.starts[equations.size];
+    if (!tableau_reduce(proof->tableau, proof->estimate)) {
+        if (proof->tableau->work > proof->tableau->most_work ||
+            watch_stopped(watch, "proving a conflict")) {
+            return false;
+        }
+        proof->tableau = NULL;
+        pool_free(first_try);
+        if (lift_dependence(proof->pool, equations, proof->count, proof->multipliers, watch)) {
+            proof->shortened = true;
+            return true;
+        }
+        proof->tableau = tableau_new(proof->pool, equations, proof->count, watch);
+        tableau_reduce(proof->tableau, proof->estimate);
+    }
+    int unknown = proof->tableau->stopped ? -1 : last_free_unknown(proof);
+    if (unknown >= 0) {
+        take_dependence(proof, unknown);
+    }
+    return unknown >= 0 && !proof->tableau->stopped;
+}
+
 static bool prove(FarkasSystem *proof, bool may_change_sides, double *excess, Watch *watch)
 {
     proof->estimate = NEW(proof->pool, double, proof->count);
@@ -222,16 +264,12 @@ static bool prove(FarkasSystem *proof, bool may_change_sides, double *excess, Wa
         proof->estimate[i] = isfinite(hint) ? fmax(hint, 0) : 1;
     }
     proof->scratch = rationals_new(proof->pool, SCRATCH_COUNT);
-    proof->tableau =
-        member_equations(proof->pool, proof->model, proof->members, proof->count, watch);
-    int unknown = tableau_reduce(proof->tableau, proof->estimate) ? last_free_unknown(proof) : -1;
-    if (unknown < 0) {
+    proof->multipliers = rationals_new(proof->pool, proof->count);
+    if (!find_dependence(proof, watch)) {
         return false;
     }
-    proof->multipliers = rationals_new(proof->pool, proof->count);
-    take_dependence(proof, unknown);
-    return !proof->tableau->stopped && make_positive(proof, may_change_sides) &&
-           conclude(proof, excess);
+    orient(proof);
+    return make_positive(proof, may_change_sides) && conclude(proof, excess);
 }
 
 /* With a proof, the members that have a positive multiplier are an irreducible conflict. */

@@ -2,6 +2,8 @@ core_sources += files(
   'dual_simplex.c',
   'equations.c',
   'exact.c',
+  'lifting.c',
+  'modular.c',
   'rational.c',
   'tableau.c',
 )

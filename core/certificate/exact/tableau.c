@@ -31,27 +31,6 @@ static void clear_entries(void *resource)
     }
 }
 
-Tableau *tableau_new(Pool *pool, int equation_count, int unknown_count, Watch *watch)
-{
-    Tableau *tableau = NEW(pool, Tableau, 1);
-    *tableau = (Tableau){
-        .pool = pool,
-        .watch = watch,
-        .line_count = {equation_count, unknown_count},
-        .spare = NO_ENTRY,
-        .most_work = MOST_WORK,
-        .scratch = rationals_new(pool, SCRATCH_COUNT),
-    };
-    for (Axis axis = EQUATION; axis <= UNKNOWN; axis++) {
-        tableau->lines[axis] = NEW(pool, TableauLine, tableau->line_count[axis]);
-        for (int i = 0; i < tableau->line_count[axis]; i++) {
-            tableau->lines[axis][i] = (TableauLine){.first = NO_ENTRY, .pivot = NO_ENTRY};
-        }
-    }
-    pool_defer(pool, clear_entries, tableau);
-    return tableau;
-}
-
 static TableauEntry *entry_at(const Tableau *tableau, int entry)
 {
     return &tableau->entries.items[entry];
@@ -128,10 +107,32 @@ static int find_or_insert(Tableau *tableau, int equation, int unknown)
     return insert_entry(tableau, equation, unknown);
 }
 
-void tableau_add(Tableau *tableau, int equation, int unknown, double number)
+Tableau *tableau_new(Pool *pool, SparseMatrix equations, int unknown_count, Watch *watch)
 {
-    int entry = insert_entry(tableau, equation, unknown);
-    rational_set_decimal(entry_at(tableau, entry)->value, number);
+    Tableau *tableau = NEW(pool, Tableau, 1);
+    *tableau = (Tableau){
+        .pool = pool,
+        .watch = watch,
+        .line_count = {equations.size, unknown_count},
+        .spare = NO_ENTRY,
+        .most_work = MOST_WORK,
+        .most_forward_work = MOST_WORK,
+        .scratch = rationals_new(pool, SCRATCH_COUNT),
+    };
+    for (Axis axis = EQUATION; axis <= UNKNOWN; axis++) {
+        tableau->lines[axis] = NEW(pool, TableauLine, tableau->line_count[axis]);
+        for (int i = 0; i < tableau->line_count[axis]; i++) {
+            tableau->lines[axis][i] = (TableauLine){.first = NO_ENTRY, .pivot = NO_ENTRY};
+        }
+    }
+    pool_defer(pool, clear_entries, tableau);
+    for (int i = 0; i < equations.size; i++) {
+        for (int p = equations.starts[i]; p < equations.starts[i + 1]; p++) {
+            int entry = insert_entry(tableau, i, equations.indices[p]);
+            rational_set_decimal(entry_at(tableau, entry)->value, equations.values[p]);
+        }
+    }
+    return tableau;
 }
 
 void tableau_charge(Tableau *tableau, mpq_srcptr result, bool is_new)
@@ -383,6 +384,7 @@ bool tableau_reduce(Tableau *tableau, const double *sizes)
     }
     for (int pivot; !tableau->stopped && (pivot = next_pivot(&reduction)) != NO_ENTRY;) {
         pivot_forward(&reduction, pivot);
+        tableau->stopped |= tableau->work > tableau->most_forward_work;
     }
     const IntList *pivots = &reduction.pivots;
     for (int i = 0; i < pivots->count; i++) {

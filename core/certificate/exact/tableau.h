@@ -4,6 +4,7 @@
 
 #include "base/watch.h"
 #include "certificate/exact/rational.h"
+#include "linalg/sparse.h"
 
 #include <float.h>
 
@@ -33,6 +34,7 @@ typedef struct Tableau {
     int spare; /* the first entry that is free for reuse */
     mpq_ptr scratch;
     long work, next_look, most_work; /* in limbs, GMP's words */
+    long most_forward_work;          /* before the back substitution */
     bool stopped;                    /* by the watch, or at the limit of work */
 } Tableau;
 
@@ -41,9 +43,8 @@ typedef struct Tableau {
     for (int(entry) = (tableau)->lines[axis][index].first; (entry) != NO_ENTRY;                    \
          (entry) = (tableau)->entries.items[entry].next[axis])
 
-Tableau *tableau_new(Pool *pool, int equation_count, int unknown_count, Watch *watch);
-/* The place must be empty, and the number not zero. */
-void tableau_add(Tableau *tableau, int equation, int unknown, double number);
+/* The equations are the matrix's lines, whose values count as decimals and are not zero. */
+Tableau *tableau_new(Pool *pool, SparseMatrix equations, int unknown_count, Watch *watch);
 
 /* Counts the work that gave a number, which is more if it takes up new memory. */
 void tableau_charge(Tableau *tableau, mpq_srcptr result, bool is_new);

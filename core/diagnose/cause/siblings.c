@@ -1,5 +1,6 @@
 #include "diagnose/cause/siblings.h"
 
+#include "diagnose/cause/check/edit.h"
 #include "model/integer.h"
 
 #include <math.h>
@@ -16,18 +17,6 @@ slt_kind datum_kind(Datum datum)
 Member datum_member(Datum datum)
 {
     return (Member){datum_kind(datum), datum.side, datum.index, NAN};
-}
-
-static int compare_variable(const void *variable, const void *term)
-{
-    return *(const int *)variable - ((const Term *)term)->variable;
-}
-
-static const Term *find_term(const Function *body, int variable)
-{
-    return body->term_count == 0 ? NULL
-                                 : bsearch(&variable, body->terms, (size_t)body->term_count,
-                                           sizeof(Term), compare_variable);
 }
 
 static double sense_of(const Constraint *row)

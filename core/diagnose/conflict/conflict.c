@@ -5,6 +5,7 @@
 #include "certificate/feasibility.h"
 #include "diagnose/conflict/deletion_filter.h"
 #include "diagnose/conflict/linear/linear.h"
+#include "method/direct/warm_start.h"
 #include "method/solve.h"
 #include "model/convexity/convexity.h"
 #include "model/elastic.h"
@@ -154,10 +155,11 @@ static Conflict *conflict_of_proof(IisSearch *search, const Certificate *proof)
 
 /* How far a model misses depends on which members are hard. So where a proof leaves it in doubt,
  * the verdict is the one that solving gives. */
-static slt_status settle_by_solving(IisSearch *search, IisResult *found)
+static slt_status settle_by_solving(IisSearch *search, IisResult *found, WarmStart *start)
 {
     Job job = *search->job;
     job.settings.method = SLT_AUTOMATIC;
+    job.warm_start = start;
     Answer *solved =
         solve_model(search->scratch, model_without_objective(search->scratch, search->model), &job);
     if (solved->shown.status == SLT_OPTIMAL) {
@@ -188,15 +190,22 @@ static bool search_for_conflicts(Answer *answer, const Model *model, const Job *
         .rest = model_constraints_linear(model) ? NULL : model_without_objective(scratch, model),
         .linear = linear_iis_new(scratch, model, job),
     };
+    double start = job->watch->work;
     IisResult found = next_iis(&search);
     if (found.x &&
         !point_is_feasible(scratch, model, found.x, job->settings.feasibility_tolerance)) {
         found.x = NULL;
     }
     bool decisive = is_decisive(&search, found.conflict);
+    bool shared = warm_start_is_for(job->warm_start, model);
+    WarmStart *basis = shared ? job->warm_start : warm_start_new(scratch, model);
+    if (found.conflict && (shared || !decisive)) {
+        linear_iis_leave_basis(search.linear, basis);
+        warm_start_from_conflict(basis, &found.conflict->shown, job->watch->work - start);
+    }
     slt_status status = decisive                     ? SLT_INFEASIBLE
                         : found.x && !found.conflict ? SLT_FEASIBLE
-                                                     : settle_by_solving(&search, &found);
+                                                     : settle_by_solving(&search, &found, basis);
     answer->shown.status = status;
     if (status == SLT_FEASIBLE) {
         answer_set_point(answer, model, found.x);

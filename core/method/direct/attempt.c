@@ -8,7 +8,6 @@
 
 #include "certificate/farkas_check.h"
 #include "certificate/point.h"
-#include "solver/solve.h"
 #include "tolerances.h"
 
 #include <math.h>
@@ -41,10 +40,10 @@ static Solution solve(Direct *direct, const Formulation *formulation, double sha
     share *= direct->tightening;
     Watch *watch = direct->job->watch;
     Solution solution =
-        direct->scaling
-            ? solve_scaled(direct->pool, formulation, direct->scaling,
-                           share * fmin(tolerance(direct), SCALED_TOLERANCE), 0, watch)
-            : program_solve(direct->pool, &formulation->program, share * tolerance(direct), watch);
+        direct->scaling ? solve_scaled(direct->pool, formulation, direct->scaling,
+                                       share * fmin(tolerance(direct), SCALED_TOLERANCE), 0, watch)
+                        : solve_warm(direct->pool, direct->warm_start, direct->model, formulation,
+                                     share * tolerance(direct), watch);
     direct->answer->shown.iterations += solution.iterations;
     return solution;
 }
@@ -55,6 +54,7 @@ static Formulation formulate(const Direct *direct, Softness softness, double all
     Formulation formulation = formulate_objective(direct->pool, direct->model, &direct->objective,
                                                   softness, allowance, slack);
     add_squares(&formulation, &direct->squares);
+    formulation.program.any_optimum = direct->job->any_optimum;
     return formulation;
 }
 
@@ -296,6 +296,9 @@ static void note_near_miss(Direct *direct)
 static void solve_in_two_phases(Direct *direct)
 {
     slt_answer *shown = &direct->answer->shown;
+    if (!direct->warm_start) {
+        direct->warm_start = warm_start_new(direct->pool, direct->model);
+    }
     Solution least = find_least_violation(direct);
     bool feasible = is_feasible(direct, least.x);
     /* A feasible point that was found with the objective in view is the better one. */

@@ -6,6 +6,7 @@
 #include "certificate/answer.h"
 #include "certificate/gap.h"
 #include "method/direct/scaling.h"
+#include "method/direct/warm_start.h"
 
 typedef struct Direct {
     Pool *pool;
@@ -13,10 +14,11 @@ typedef struct Direct {
     const Job *job;
     GapRule *gap;
     Squares squares;
-    Quadratic objective; /* without those */
-    Scaling *scaling;    /* or NULL */
-    double tightening;   /* a factor on the solver's tolerance */
-    bool last;           /* no attempt follows */
+    Quadratic objective;   /* without those */
+    Scaling *scaling;      /* or NULL */
+    WarmStart *warm_start; /* or NULL */
+    double tightening;     /* a factor on the solver's tolerance */
+    bool last;             /* no attempt follows */
 
     /* What the attempt finds. */
     Softness softness;

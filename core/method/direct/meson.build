@@ -5,4 +5,5 @@ core_sources += files(
   'formulation.c',
   'lifting.c',
   'scaling.c',
+  'warm_start.c',
 )

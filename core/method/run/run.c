@@ -122,7 +122,7 @@ void seek_proofs(slt_run *run, Watch *watch)
 {
     Pool *scratch = pool_new(run->work);
     Evidence *evidence = run->evidence;
-    Job job = {run->info.settings, watch};
+    Job job = {run->info.settings, .watch = watch};
     job.settings.method = SLT_ADAPTIVE;
     job.settings.step_limit = 0;
     job.settings.penalty = job.settings.margin = 1;

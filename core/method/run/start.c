@@ -159,7 +159,7 @@ static Model *domain_model(Pool *pool, const Problem *problem, FunctionList doma
 static const double *deepest_point(Pool *pool, const Problem *problem, const Model *model,
                                    const double *x, long *evaluations, Watch *watch)
 {
-    Job job = {slt_default_settings(), watch};
+    Job job = {slt_default_settings(), .watch = watch};
     job.settings.method = SLT_ADAPTIVE;
     job.settings.feasibility_tolerance = problem->tolerance;
     slt_run *run = run_begin(pool, model, &job,

@@ -6,8 +6,8 @@
 
 /* A scaled bound beyond this most likely stands for "no limit". */
 static const double FAR_BOUND = 1e9;
-/* A basis with a smaller pivot counts as singular. */
-static const double LEAST_PIVOT = 1e-11;
+/* A basis with a smaller pivot counts as singular; one from another program does so sooner. */
+static const double LEAST_PIVOT = 1e-11, LEAST_CHOSEN_PIVOT = 1e-7;
 /* A value this far below the largest correction is made of the corrections' rounding alone. */
 static const double CORRECTION_NOISE = 1e-9;
 /* What it costs to compute the values and reduced costs afresh, for each variable and entry. */
@@ -58,6 +58,38 @@ void refactorise(Simplex *simplex, bool in_place)
 {
     IntList basis = {simplex->basic, simplex->rows, simplex->rows};
     choose_basis(simplex, basis, LEAST_PIVOT, in_place);
+}
+
+void simplex_set_basis(Simplex *simplex, const BasisStatus *basis)
+{
+    IntList candidates = {0};
+    for (int j = 0; j < simplex->size; j++) {
+        if (basis[j] == BASIC) {
+            PUSH(simplex->pool, candidates, j);
+        }
+    }
+    choose_basis(simplex, candidates, LEAST_CHOSEN_PIVOT, false);
+    pool_release(candidates.items);
+    for (int j = 0; j < simplex->size; j++) {
+        if (simplex->positions[j] == NONE) {
+            simplex->moves[j] = basis[j] == AT_LOWER ? RISES : basis[j] == AT_UPPER ? FALLS : 0;
+        }
+    }
+    simplex->dual_weights = false;
+    simplex->warm = true;
+}
+
+void simplex_get_basis(const Simplex *simplex, BasisStatus *basis)
+{
+    for (int j = 0; j < simplex->size; j++) {
+        int moves = simplex->moves[j];
+        /* A fixed variable rests on the side that its reduced cost presses on. */
+        bool upper = moves == 0 ? simplex->reduced_costs[j] < 0 : moves == FALLS;
+        basis[j] = simplex->positions[j] != NONE ? BASIC
+                   : moves == EITHER_WAY         ? NONBASIC
+                   : upper                       ? AT_UPPER
+                                                 : AT_LOWER;
+    }
 }
 
 static double entry_count(const Simplex *simplex)

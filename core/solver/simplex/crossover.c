@@ -8,6 +8,9 @@
 
 /* Any pivot is as good as another here, so small ones are passed over. */
 static const double LEAST_BASIS_PIVOT = 1e-3, LEAST_PUSH_PIVOT = 1e-5;
+/* A longer column would make the choice of a first basis take quadratic time. A push brings it in.
+ */
+enum { LONGEST_CANDIDATE = 2000 };
 /* A variable this near a bound is on it. */
 static const double ON_BOUND = 1e-9;
 
@@ -155,7 +158,8 @@ bool simplex_cross_over(Simplex *simplex, Solution near, double work_limit, Watc
     IntList candidates = {0};
     for (int j = 0; j < simplex->size; j++) {
         make_complementary(simplex, j);
-        if (moves_in_place(simplex, j) != 0 && simplex->reduced_costs[j] == 0) {
+        if (moves_in_place(simplex, j) != 0 && simplex->reduced_costs[j] == 0 &&
+            sparse_count(simplex->matrix, j) <= LONGEST_CANDIDATE) {
             PUSH(simplex->results, candidates, j);
         }
     }

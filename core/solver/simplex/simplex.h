@@ -34,6 +34,10 @@ typedef struct Effort {
 Simplex *simplex_new(Pool *pool, const Program *program);
 /* Starts from the basis of another simplex, whose program differs only in its numbers. */
 void simplex_take_basis(Simplex *simplex, const Simplex *other);
+/* The statuses are of the columns and then the rows. Those that are set may be too many, too few
+ * or dependent. */
+void simplex_set_basis(Simplex *simplex, const BasisStatus *basis);
+void simplex_get_basis(const Simplex *simplex, BasisStatus *basis);
 /* For a new simplex whose sides do not cross. If the program is a long staircase, it starts from
  * the bases of its blocks, which may take this much work in all. Returns their iterations, and the
  * work of those that were solved. */

@@ -104,9 +104,13 @@ static inline double dual_violation(const Simplex *simplex, int j)
 
 /* ---- pivot.c ---- */
 
+/* A fixed variable never comes back into the basis, so it is the better one to leave. */
+static const double FIXED_PRIORITY = 100;
+
 static inline void set_violation(Simplex *simplex, int j, double violation)
 {
-    simplex->violations[j] = violation * violation;
+    bool fixed = simplex->lower[j] == simplex->upper[j];
+    simplex->violations[j] = violation * violation * (fixed ? FIXED_PRIORITY : 1);
     if (violation != 0 && !simplex->listed[j]) {
         simplex->listed[j] = true;
         simplex->violators.items[simplex->violators.count++] = j;

@@ -20,8 +20,11 @@ Edit edit_of_side(Member side, double limit);
 Edit edit_of_term(int row, Term term);
 EditList edits_joined(Pool *pool, EditList first, EditList second);
 
-/* The terms with this one put in, replaced, or for a coefficient of 0 taken out. */
-const Term *terms_with(Pool *pool, const Term *terms, int *count, Term term);
+/* NULL if the variable has no linear term there. */
+const Term *find_term(const Function *body, int variable);
+/* The terms with this one put in, replaced, or for a coefficient of 0 taken out. Terms that are
+ * `owned` came from an earlier call, and are used up. */
+const Term *terms_with(Pool *pool, const Term *terms, bool owned, int *count, Term term);
 /* A copy of the model with no objective and all that is linear hard, after the edits. */
 Model *edited_copy(Pool *pool, const Model *model, EditList edits);
 

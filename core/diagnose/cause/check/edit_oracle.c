@@ -20,6 +20,8 @@ enum { SIMPLEX_ENTRIES = 25000, LOCAL_ENTRIES = 4000 };
 /* The work after which no further question is taken, in the watch's units: so much, and so much
  * again for each of the model's entries. Any one solve may take as much. */
 static const double BASE_WORK = 1e8, ENTRY_WORK = 500, CURVED_WORK = 1e9, PATIENCE = 200;
+/* Beyond a local solve's pivots: the work for each of its entries, and for each that is fixed. */
+static const double SOLVE_ENTRY_WORK = 300, FIXED_ENTRY_WORK = 5;
 /* Whole solves are allowed as long as their sizes add up to this, and no more often than this. */
 static const double WHOLE_ENTRIES = 1e6, CURVED_WHOLE_ENTRIES = 2e4;
 enum { MOST_WHOLE_SOLVES = 3, MOST_CURVED_SOLVES = 24 };
@@ -184,6 +186,8 @@ void oracle_take_point(EditOracle *oracle, const Subsystem *part, const double *
         x[part->columns.items[j]] = values[j];
     }
     system_set_point(&oracle->edited, x);
+    pool_release(oracle->own_point);
+    oracle->own_point = x;
 }
 
 static bool point_fits(EditOracle *oracle, Pool *pool)
@@ -226,6 +230,37 @@ static void add_rows_of_column(Pool *pool, const LinearSystem *system, int colum
     }
 }
 
+/* The rows in a subsystem's columns alone, with the others at x. */
+static Program with_others_fixed(Pool *pool, const LinearSystem *system, const Subsystem *part,
+                                 IntList rows, const double *x)
+{
+    Program program = {.pool = pool, .columns = part->program.columns};
+    int *numbers = system->column_marks; /* from 1 */
+    for (int j = 0; j < part->columns.count; j++) {
+        numbers[part->columns.items[j]] = j + 1;
+    }
+    for (int i = 0; i < rows.count; i++) {
+        Row row = system->rows[rows.items[i]];
+        TermList terms = {0};
+        long double fixed = 0;
+        for (int k = 0; k < row.term_count; k++) {
+            Term term = row.terms[k];
+            if (numbers[term.variable]) {
+                PUSH(pool, terms, (Term){numbers[term.variable] - 1, term.coefficient});
+            } else {
+                fixed += (long double)term.coefficient * x[term.variable];
+            }
+        }
+        program_add_row(&program, (double)(row.lower - fixed), (double)(row.upper - fixed),
+                        terms.items, terms.count);
+        watch_charge(system->watch, FIXED_ENTRY_WORK * row.term_count);
+    }
+    for (int j = 0; j < part->columns.count; j++) {
+        numbers[part->columns.items[j]] = 0;
+    }
+    return program;
+}
+
 /* Solves for the variables around the point's violations, with the others held where they are. */
 static void move_point_locally(EditOracle *oracle, Pool *pool)
 {
@@ -249,19 +284,14 @@ static void move_point_locally(EditOracle *oracle, Pool *pool)
     for (int i = 0; i < rows.count; i++) {
         system->row_marks[rows.items[i]] = 0;
     }
-    /* Its first rows are the inner ones, so its first columns are theirs. */
-    Subsystem outer = subsystem_of(pool, system, rows);
-    for (int j = inner.columns.count; j < outer.columns.count; j++) {
-        double value = oracle->edited.point[outer.columns.items[j]];
-        outer.program.columns.items[j] = (Column){value, value, 0};
-    }
     if (entries_of(&inner.program) > SIMPLEX_ENTRIES) {
         return;
     }
-    Solution solution =
-        program_solve(pool, &outer.program, oracle->edited.tolerance, system->watch);
+    Program program = with_others_fixed(pool, system, &inner, rows, oracle->edited.point);
+    watch_charge(system->watch, SOLVE_ENTRY_WORK * entries_of(&program));
+    Solution solution = program_solve(pool, &program, oracle->edited.tolerance, system->watch);
     if (solution.outcome == OUTCOME_OPTIMAL) {
-        oracle_take_point(oracle, &outer, solution.x);
+        oracle_take_point(oracle, &inner, solution.x);
     }
 }
 

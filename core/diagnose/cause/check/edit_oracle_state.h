@@ -12,6 +12,7 @@ struct EditOracle {
     Pool *pool;
     const Model *model;
     EditedSystem edited;
+    double *own_point; /* the last from oracle_take_point() */
     bool linear, patient, thrifty;
     int whole_solves;            /* that are left */
     double allowance, last_work; /* the work allowed, and the watch's count when that is spent */

@@ -6,7 +6,7 @@
 
 /* The rays that refuted most lately are kept. */
 enum { MOST_RAYS = 64 };
-static const double ENTRY_WORK = 5;
+static const double ENTRY_WORK = 15;
 
 EditedSystem edited_system_new(Pool *pool, const Model *model, const Job *job)
 {
@@ -44,7 +44,10 @@ static Row edited_range(const EditedSystem *edited, Edit edit, Row row)
     row.lower = isnan(edit.lower) ? row.lower : edit.lower;
     row.upper = isnan(edit.upper) ? row.upper : edit.upper;
     if (edit.term.variable >= 0) {
-        row.terms = terms_with(edited->edit_pool, row.terms, &row.term_count, edit.term);
+        const Term *before = row.terms;
+        bool owned = before != edited->system->model->bodies[edit.index].terms;
+        row.terms = terms_with(edited->edit_pool, before, owned, &row.term_count, edit.term);
+        watch_charge(edited->system->watch, row.terms == before ? 0 : ENTRY_WORK * row.term_count);
     }
     return row;
 }

@@ -51,7 +51,7 @@ static void write_declarations_of(Text *text, const Model *model, int declared, 
         }
         Function *body = &bodies.items[position];
         if (edit.term.variable >= 0) {
-            body->terms = terms_with(scratch, body->terms, &body->term_count, edit.term);
+            body->terms = terms_with(scratch, body->terms, false, &body->term_count, edit.term);
         }
     }
     for (int k = 0; k < rows.count; k++) {

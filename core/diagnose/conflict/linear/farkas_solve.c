@@ -1,5 +1,6 @@
 #include "diagnose/conflict/linear/farkas_solve.h"
 
+#include "linalg/sum.h"
 #include "model/elastic.h"
 #include "solver/check.h"
 #include "solver/engine.h"
@@ -10,6 +11,9 @@
 
 /* A row of this many terms, such as a cap over a year, is the likely cause of a wide conflict. */
 enum { COUPLING_ROW = 100 };
+/* It is minimised if it has this share of the variables, in a system with so many nonzeros. */
+static const double CAP_SHARE = 0.05;
+enum { LEAST_CAPPED_NONZEROS = 10000 };
 /* For this many rounds, the rows with this share of a ray's largest weight turn elastic. */
 enum { GUIDED_ROUNDS = 2 };
 static const double HEAVY_SHARE = 0.1;
@@ -44,6 +48,19 @@ static void guide_by_costs(Pool *pool, const Model *model, Subsystem *part)
     }
 }
 
+/* Unchecked. */
+static Solution solve_presolved(Pool *pool, const Program *program, Engines engines,
+                                double tolerance, Watch *watch)
+{
+    /* A second, tighter try does without the reductions that change coefficients. */
+    const Reduction *reduction =
+        presolve(pool, program, tolerance > 0 ? PRESOLVE_BASIC : PRESOLVE_FULL, watch);
+    const Program *reduced = reduced_program(reduction);
+    return postsolve(
+        pool, reduction,
+        engine_solve(pool, reduced, simplex_new(pool, reduced), engines, tolerance, watch));
+}
+
 double *solve_for_farkas_ray(Pool *pool, const LinearSystem *system, double tolerance,
                              Candidates *candidates)
 {
@@ -52,13 +69,8 @@ double *solve_for_farkas_ray(Pool *pool, const LinearSystem *system, double tole
     if (!suits_simplex(system->row_count, system->nonzeros)) {
         guide_by_costs(scratch, system->model, &part);
     }
-    /* A second, tighter try does without the reductions that change coefficients. */
-    const Reduction *reduction = presolve(
-        scratch, &part.program, tolerance > 0 ? PRESOLVE_BASIC : PRESOLVE_FULL, system->watch);
-    const Program *reduced = reduced_program(reduction);
-    Solution solution = postsolve(scratch, reduction,
-                                  engine_solve(scratch, reduced, simplex_new(scratch, reduced),
-                                               SIMPLEX_OR_NOTHING, tolerance, system->watch));
+    Solution solution =
+        solve_presolved(scratch, &part.program, LONG_SIMPLEX, tolerance, system->watch);
     double *x = NULL;
     if (solution.outcome == OUTCOME_OPTIMAL) {
         x = full_point(pool, system, &part, solution.x);
@@ -67,6 +79,62 @@ double *solve_for_farkas_ray(Pool *pool, const LinearSystem *system, double tole
     }
     pool_free(scratch);
     return x;
+}
+
+/* The longest row with one side, if it takes in much of a sizeable system; else -1. */
+static int find_cap(const LinearSystem *system)
+{
+    int cap = -1;
+    double longest = fmax(COUPLING_ROW, CAP_SHARE * system->column_count);
+    for (int i = 0; system->nonzeros >= LEAST_CAPPED_NONZEROS && i < system->row_count; i++) {
+        const Row *row = &system->rows[i];
+        if (isfinite(row->lower) != isfinite(row->upper) && row->term_count > longest) {
+            cap = i;
+            longest = row->term_count;
+        }
+    }
+    return cap;
+}
+
+/* A long row fills every basis that it is in, and holds presolve back. As the objective it does
+ * neither: min a·x > b over the other rows proves a·x <= b impossible, by the optimum's duals. */
+CapSolve minimise_cap(Pool *pool, const LinearSystem *system, Candidates *candidates)
+{
+    CapSolve result = {0};
+    int cap = find_cap(system), place = 0;
+    if (cap < 0) {
+        return result;
+    }
+    Subsystem part = result.part = subsystem_of(pool, system, live_rows(pool, system));
+    while (part.rows.items[place] != cap) {
+        place++;
+    }
+    Row row = part.program.rows.items[place];
+    double sign = isfinite(row.upper) ? 1 : -1, start = system->watch->work;
+    for (int k = 0; k < row.term_count; k++) {
+        part.program.columns.items[row.terms[k].variable].cost = sign * row.terms[k].coefficient;
+    }
+    part.program.rows.items[place] = (Row){.lower = -INFINITY, .upper = INFINITY};
+    Pool *scratch = pool_new(pool);
+    Solution solution =
+        solve_presolved(scratch, &part.program, VERTEX_OR_NOTHING, 0, system->watch);
+    result.work = system->watch->work - start;
+    result.tried = solution.outcome != OUTCOME_UNBOUNDED;
+    if (solution.outcome == OUTCOME_INFEASIBLE) {
+        candidates_offer_duals(candidates, system, &part, solution.row_duals);
+    } else if (solution.outcome == OUTCOME_OPTIMAL) {
+        result.optimum = solution_copy(pool, &part.program, solution);
+        double miss = activity_violation(row_activity(row.terms, row.term_count, solution.x),
+                                         row.lower, row.upper);
+        solution.row_duals[place] = -sign;
+        result.exceeded =
+            miss > 0 && candidates_offer_duals(candidates, system, &part, solution.row_duals);
+        result.x =
+            miss <= candidates->tolerance ? full_point(pool, system, &part, solution.x) : NULL;
+        result.tried = result.exceeded || result.x;
+    }
+    pool_free(scratch);
+    return result;
 }
 
 /* The least sum of scaled violations of the elastic rows, with the others held. */

@@ -14,4 +14,17 @@ double *solve_for_farkas_ray(Pool *pool, const LinearSystem *system, double tole
 /* The least sum of violations, by whichever solver suits the size. */
 double *solve_elastic(Pool *pool, const LinearSystem *system, Candidates *candidates);
 
+typedef struct CapSolve {
+    bool tried;    /* a plain solve for a ray would do no better */
+    bool exceeded; /* the least that the row can be is beyond its side */
+    double *x;     /* or NULL */
+    /* If it is exceeded: the program with that objective, its optimum, and the work that took. */
+    Subsystem part;
+    Solution optimum;
+    double work;
+} CapSolve;
+
+/* Minimises a row that spans the system, such as a cap on emissions or cost, if it has one. */
+CapSolve minimise_cap(Pool *pool, const LinearSystem *system, Candidates *candidates);
+
 #endif

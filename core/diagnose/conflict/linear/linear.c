@@ -36,6 +36,8 @@ struct LinearIisSearch {
     int next_crossing; /* columns, then rows: those before it do not cross */
     Conflict *slight_crossing;
     int searches;
+    Pool *cap_pool;
+    CapSolve cap;              /* of the latest search */
     const Candidate *unproved; /* the best decisive one that failed the exact test */
     bool abandoned;            /* the exact test was stopped or too long, and would be so again */
 };
@@ -125,7 +127,11 @@ static double *take_route(LinearIisSearch *search, Pool *pool, Route route)
         search_neighbourhoods(search->pool, system, search->job.settings.all_conflicts, candidates);
         return NULL;
     case RAY:
-        return solve_for_farkas_ray(pool, system, 0, candidates);
+        search->cap = minimise_cap(search->cap_pool, system, candidates);
+        if (!search->cap.tried) {
+            return solve_for_farkas_ray(pool, system, 0, candidates);
+        }
+        return search->cap.x ? COPY(pool, double, search->cap.x, system->column_count) : NULL;
     case ELASTIC:
         return solve_elastic(pool, system, candidates);
     case TIGHT_RAY:
@@ -169,6 +175,10 @@ IisResult linear_iis_next(LinearIisSearch *search, Pool *pool)
     search->searches++;
     search->unproved = NULL;
     search->abandoned = false;
+    Pool *earlier = search->cap_pool;
+    search->cap_pool = pool_new(search->pool);
+    search->cap = (CapSolve){0};
+    pool_free(earlier);
     IisResult found = {.conflict = next_crossing(search, pool)};
     for (Route route = KEPT; route < ROUTE_COUNT && !found.conflict && !found.x; route++) {
         watch_charge(system->watch, ROUTE_WORK[route] * (double)system->nonzeros);
@@ -181,7 +191,11 @@ IisResult linear_iis_next(LinearIisSearch *search, Pool *pool)
             found.conflict = refine_point(search, pool, x);
         }
         found.x = x && satisfies(search, x) ? x : NULL;
-        if (search->abandoned || (route != KEPT && watch_stopped(system->watch, SEARCH_STAGE))) {
+        /* A cap that misses only narrowly leaves the verdict to a solve. */
+        bool narrow = search->cap.exceeded && search->searches == 1 && !search->unproved &&
+                      candidates_best(&search->candidates, system);
+        if (search->abandoned || narrow ||
+            (route != KEPT && watch_stopped(system->watch, SEARCH_STAGE))) {
             break;
         }
     }
@@ -193,4 +207,13 @@ IisResult linear_iis_next(LinearIisSearch *search, Pool *pool)
         found.conflict = search->slight_crossing;
     }
     return found;
+}
+
+void linear_iis_leave_basis(const LinearIisSearch *search, WarmStart *start)
+{
+    const CapSolve *cap = &search->cap;
+    if (cap->exceeded) {
+        warm_start_from_optimum(start, &cap->part.program, cap->part.columns, cap->part.rows,
+                                cap->optimum, cap->work, search->system->watch);
+    }
 }
