@@ -8,5 +8,5 @@ test_programs += [
 ]
 test_programs += [{'name': 'prices', 'sources': files('prices_test.c')}]
 test_programs += [
-  {'name': 'parallel', 'sources': files('parallel_test.c', '../solver/planted.c')},
+  {'name': 'parallel', 'sources': files('parallel_test.c', '../diagnose/conflict/dispatch.c', '../solver/planted.c')},
 ]

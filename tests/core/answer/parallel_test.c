@@ -1,5 +1,6 @@
 /* The library's own threads change no answer, to the last bit. */
 #include "base/text/text.h"
+#include "core/diagnose/conflict/dispatch.h"
 #include "core/solver/planted.h"
 #include "solver/solve.h"
 #include "support/fixture.h"
@@ -10,11 +11,14 @@ static void assert_same_on_threads(Pool *pool, Recipe recipe)
 {
     Planted planted = plant_program(pool, recipe);
     Solution solutions[2];
+    double works[2];
     for (int k = 0; k < 2; k++) {
         Watch watch = watch_start(INFINITY, NULL, NULL);
         watch.threads = 1 + 2 * k;
         solutions[k] = program_solve(pool, &planted.program, 1e-7, &watch);
+        works[k] = watch.work;
     }
+    assert_near(works[0], works[1], 1e-9 * works[0]);
     assert_solved(pool, &planted, solutions[1], recipe.seed);
     assert_int_equal(solutions[0].iterations, solutions[1].iterations);
     assert_memory_equal(solutions[0].x, solutions[1].x, recipe.columns * sizeof(double));
@@ -32,6 +36,20 @@ static void a_factorisation_is_the_same(Pool *pool)
 static void the_race_of_the_engines_ends_the_same(Pool *pool)
 {
     assert_same_on_threads(pool, (Recipe){5, OUTCOME_OPTIMAL, 3000, 4000, 0, 1});
+}
+
+/* Its repair is one solve of a staircase, whose blocks are shared out. */
+static void a_diagnosis_is_the_same(Pool *pool)
+{
+    const Model *model = dispatch_model(pool, (Dispatch){.hours = 900, .zones = 2, .shortages = 1});
+    slt_settings settings = slt_default_settings();
+    const slt_answer *one = keep_answer(pool, slt_diagnose(model, &settings, NULL));
+    settings.threads = 3;
+    const slt_answer *three = keep_answer(pool, slt_diagnose(model, &settings, NULL));
+    assert_int_equal(one->iterations, three->iterations);
+    size_t bytes = model->info.variable_count * sizeof(double);
+    assert_memory_equal(one->repair->x, three->repair->x, bytes);
+    assert_memory_equal(one->x, three->x, bytes);
 }
 
 /* Three towns are short by the same route, which gives several conflicts to start from. */
@@ -93,6 +111,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         TEST(a_factorisation_is_the_same),
         TEST(the_race_of_the_engines_ends_the_same),
+        TEST(a_diagnosis_is_the_same),
         TEST(conflicts_are_the_same),
         TEST(many_models_are_solved_as_each_alone),
     };

@@ -63,14 +63,23 @@ static void any_name_survives_json(Pool *pool)
     assert_string_equal(json_string_value(json_object_get(again, name)), name);
 }
 
+static void a_borrowed_table_is_copied_before_it_changes(Pool *pool)
+{
+    NameTable own = {0};
+    names_set(pool, &own, "x", 0);
+    NameTable borrowed = own;
+    names_set(pool_new(pool), &borrowed, "y", 1);
+    assert_int_equal(names_find(&borrowed, "x", 1), 0);
+    assert_int_equal(names_find(&borrowed, "y", 1), 1);
+    assert_int_equal(names_find(&own, "y", 1), -1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        TEST(a_table_finds_whole_names_only),
-        TEST(keys_with_one_hash_stay_apart),
-        TEST(brackets_in_a_glob_are_plain_text),
-        TEST(only_a_close_word_is_suggested),
-        TEST(any_name_survives_json),
+        TEST(a_table_finds_whole_names_only), TEST(a_borrowed_table_is_copied_before_it_changes),
+        TEST(keys_with_one_hash_stay_apart),  TEST(brackets_in_a_glob_are_plain_text),
+        TEST(only_a_close_word_is_suggested), TEST(any_name_survives_json),
     };
     return RUN_TESTS(tests);
 }

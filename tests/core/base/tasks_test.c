@@ -92,12 +92,26 @@ static void tasks_run_side_by_side_and_stop_with_the_caller(Pool *pool)
     assert_int_equal(meeting.strange_calls, 0);
 }
 
+static void an_unwanted_task_stops_alone(Pool *pool)
+{
+    (void)pool;
+    atomic_bool unwanted = false, cancelled = false;
+    Watch watch = watch_with(1, NULL, NULL);
+    watch.unwanted = &unwanted;
+    watch.cancelled = &cancelled;
+    assert_false(watch_stopped(&watch, "testing"));
+    unwanted = true;
+    assert_true(watch_stopped(&watch, "testing"));
+    assert_false(watch.stopped || cancelled);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(results_and_work_do_not_depend_on_the_threads),
         TEST(the_first_error_is_passed_on),
         TEST(tasks_run_side_by_side_and_stop_with_the_caller),
+        TEST(an_unwanted_task_stops_alone),
     };
     return RUN_TESTS(tests);
 }

@@ -4,6 +4,7 @@
 #include "diagnose/conflict/separate.h"
 #include "diagnose/least_violation.h"
 #include "diagnose/repair/repair.h"
+#include "method/direct/warm_start.h"
 #include "support/fixture.h"
 
 #include <math.h>
@@ -119,6 +120,52 @@ static void a_wide_conflict_keeps_its_totals_without_tie_breaks(Pool *pool)
     check_without_tie_breaks(pool, (Dispatch){.hours = 24, .zones = 2, .emission_cap = 1});
 }
 
+/* The conflict comes from minimising the cap's own row. */
+static void a_cap_misses_by_its_whole_shortfall(Pool *pool)
+{
+    Dispatch dispatch = {.hours = 150, .zones = 4};
+    const slt_answer *least =
+        keep_answer(pool, slt_solve(dispatch_model(pool, dispatch), NULL, NULL));
+    dispatch.emission_cap = least->objective - 0.5;
+    const Model *model = dispatch_model(pool, dispatch);
+    const slt_answer *answer = keep_answer(pool, slt_diagnose(model, NULL, NULL));
+    const slt_conflict *conflict = answer->conflicts[0];
+    assert_true(conflict->irreducible);
+    for (int m = 0; m < conflict->member_count; m++) {
+        if (strcmp(member_name(model, conflict->members[m]), "cap") == 0) {
+            assert_near(conflict->excess / conflict->members[m].multiplier, 0.5, 1e-6);
+        }
+    }
+    const slt_answer *cold = keep_answer(pool, slt_solve(model, NULL, NULL));
+    assert_near(answer->least_violation, cold->least_violation, 1e-9);
+    assert_true(answer->repair->least && answer->repair->total <= 0.5 + 1e-6);
+}
+
+static Solution violation_from(Pool *pool, WarmStart *start, const Model *model, Watch *watch)
+{
+    Formulation formulation = formulate_violation(pool, model, SOFT_AS_MARKED);
+    return solve_warm(pool, start, model, &formulation, 1e-7, watch);
+}
+
+static void the_least_violation_starts_from_the_conflict(Pool *pool)
+{
+    Dispatch dispatch = {.hours = 60, .zones = 2};
+    const slt_answer *least =
+        keep_answer(pool, slt_solve(dispatch_model(pool, dispatch), NULL, NULL));
+    dispatch.emission_cap = least->objective - 0.5;
+    const Model *model = dispatch_model(pool, dispatch);
+    const slt_answer *found = keep_answer(pool, slt_find_conflicts(model, NULL, NULL));
+    Watch watch = watch_start(INFINITY, NULL, NULL);
+    Solution cold = violation_from(pool, NULL, model, &watch);
+    WarmStart *start = warm_start_new(pool, model);
+    warm_start_from_conflict(start, found->conflicts[0], 1e9);
+    Solution warm = violation_from(pool, start, model, &watch);
+    assert_near(warm.objective, cold.objective, 1e-9);
+    assert_in_range(warm.iterations, 0, 2 * cold.iterations / 3);
+    /* Only the violation itself, which is no variable of the model, has to enter again. */
+    assert_int_equal(violation_from(pool, start, model, &watch).iterations, 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -127,6 +174,8 @@ int main(void)
         TEST(other_conflicts_are_complete_only_if_the_work_suffices),
         TEST(a_local_conflict_keeps_its_totals_without_tie_breaks),
         TEST(a_wide_conflict_keeps_its_totals_without_tie_breaks),
+        TEST(a_cap_misses_by_its_whole_shortfall),
+        TEST(the_least_violation_starts_from_the_conflict),
     };
     return RUN_TESTS(tests);
 }
