@@ -25,6 +25,12 @@ double watch_seconds(const Watch *watch);
 /* True, from then on, once the work should stop. Long work asks at least every 0.1 s; a call
  * costs one reading of the clock. A NULL watch never stops. A stage reads like "solving". */
 bool watch_stopped(Watch *watch, const char *stage);
+/* For a loop whose turns are too short for the clock: asks only at every few thousandth `turn`. */
+static inline bool watch_stopped_at(Watch *watch, long turn, const char *stage)
+{
+    enum { TURNS_BETWEEN_LOOKS = 4096 };
+    return (turn + 1) % TURNS_BETWEEN_LOOKS == 0 && watch_stopped(watch, stage);
+}
 /* Shows the caller a partial answer at once, and in later reports until it is replaced. */
 void watch_announce(Watch *watch, const struct slt_answer *known, const char *stage);
 

@@ -134,7 +134,7 @@ bool ldl_factorise(Ldl *ldl, const double *diagonal, Watch *watch)
     }
     if (ldl->ordering.multiplications > QUICK_WORK) {
         if (!ldl->supernodes) {
-            ldl->supernodes = supernodes_new(ldl->pool, &ldl->elimination);
+            ldl->supernodes = supernodes_new(ldl->pool, &ldl->elimination, watch);
         }
         load_values(ldl, diagonal);
         return supernodes_factorise(ldl->supernodes, watch);

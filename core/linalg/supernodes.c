@@ -13,7 +13,7 @@ enum { WIDEST_PANEL = 48, TILE_ROWS = 4, TILE_COLUMNS = 8 };
 static const double ZERO_SHARE = 0.15;
 /* From this many multiplications on, a panel's updates are shared among threads, by its rows. */
 static const double SHARED_WORK = 4e6;
-static const double WORK_PER_WATCH = 1e6;
+static const double WORK_PER_WATCH = 1e6, PANEL_WORK = 100;
 
 typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
 typedef double Quad __attribute__((vector_size(4 * sizeof(double))));
@@ -30,9 +30,7 @@ struct Supernodes {
     const Elimination *elimination;
     int count;
     Panel *panels;
-    int *owners; /* each column's panel */
-    double *values;
-    size_t value_count;
+    int *owners;     /* each column's panel */
     double **places; /* of the matrix's entries among the values */
     double *pivots;
     Pool *pool;
@@ -65,13 +63,13 @@ static void find_panels(Supernodes *factor)
 
 static void place_panels(Pool *pool, Supernodes *factor)
 {
-    size_t heights = 0;
+    size_t heights = 0, value_count = 0;
     for (int s = 0; s < factor->count; s++) {
         heights += factor->panels[s].height;
-        factor->value_count += (size_t)factor->panels[s].height * factor->panels[s].width;
+        value_count += (size_t)factor->panels[s].height * factor->panels[s].width;
     }
     int *rows = NEW(pool, int, heights);
-    double *values = factor->values = NEW(pool, double, factor->value_count);
+    double *values = NEW(pool, double, value_count);
     for (int s = 0; s < factor->count; s++) {
         Panel *panel = &factor->panels[s];
         panel->rows = rows;
@@ -87,10 +85,11 @@ static double *row_of(const Panel *panel, int position)
 }
 
 /* Row k of L meets the panels on the paths from the matrix's entries up the tree to k. */
-static void list_rows(Supernodes *factor)
+static void list_rows(Supernodes *factor, Watch *watch)
 {
     SparseMatrix upper = factor->elimination->upper;
     for (int k = 0; k < upper.size; k++) {
+        watch_stopped_at(watch, k, "solving");
         for (int p = upper.starts[k]; p < upper.starts[k + 1]; p++) {
             int j = upper.indices[p];
             Panel *home = &factor->panels[factor->owners[j]], *panel = home;
@@ -106,7 +105,7 @@ static void list_rows(Supernodes *factor)
     }
 }
 
-Supernodes *supernodes_new(Pool *pool, const Elimination *elimination)
+Supernodes *supernodes_new(Pool *pool, const Elimination *elimination, Watch *watch)
 {
     int size = elimination->upper.size;
     Supernodes *factor = NEW(pool, Supernodes, 1);
@@ -121,7 +120,7 @@ Supernodes *supernodes_new(Pool *pool, const Elimination *elimination)
     };
     find_panels(factor);
     place_panels(pool, factor);
-    list_rows(factor);
+    list_rows(factor, watch);
     return factor;
 }
 
@@ -326,17 +325,21 @@ static bool factorise_panel(Supernodes *factor, Panel *panel)
 bool supernodes_factorise(Supernodes *factor, Watch *watch)
 {
     SparseMatrix upper = factor->elimination->upper;
-    memset(factor->values, 0, factor->value_count * sizeof *factor->values);
+    for (int s = 0; s < factor->count; s++) {
+        Panel *panel = &factor->panels[s];
+        memset(panel->values, 0, (size_t)panel->height * panel->width * sizeof *panel->values);
+        panel->waiting = -1;
+        if (watch_stopped_at(watch, s, "solving")) {
+            return false;
+        }
+    }
     for (int p = 0; p < upper.starts[upper.size]; p++) {
         *factor->places[p] = upper.values[p];
-    }
-    for (int s = 0; s < factor->count; s++) {
-        factor->panels[s].waiting = -1;
     }
     double work = 0;
     for (int s = 0; s < factor->count; s++) {
         Panel *panel = &factor->panels[s];
-        work += gather_updates(factor, panel, watch);
+        work += gather_updates(factor, panel, watch) + PANEL_WORK;
         if (!factorise_panel(factor, panel) ||
             (work > WORK_PER_WATCH && watch_stopped(watch, "solving"))) {
             return false;

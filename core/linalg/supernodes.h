@@ -10,7 +10,7 @@
 typedef struct Supernodes Supernodes;
 
 /* It borrows the elimination, whose values may change between factorisations. */
-Supernodes *supernodes_new(Pool *pool, const Elimination *elimination);
+Supernodes *supernodes_new(Pool *pool, const Elimination *elimination, Watch *watch);
 /* False if a pivot has not the sign of its diagonal entry, or if the watch has stopped. */
 bool supernodes_factorise(Supernodes *factor, Watch *watch);
 void supernodes_solve(const Supernodes *factor, double *vector);

@@ -122,7 +122,7 @@ static bool try_simplex(Dispatch *dispatch, const Solution *near)
 static Solution by_interior(const Dispatch *dispatch, Pool *pool, const Program *program,
                             int attempt)
 {
-    InteriorOptions options = {dispatch->tolerance, attempt, INFINITY};
+    InteriorOptions options = {dispatch->tolerance, attempt, .most_work = INFINITY};
     return interior_solve(pool, program, options, dispatch->watch);
 }
 

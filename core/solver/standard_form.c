@@ -78,7 +78,7 @@ static void apply_factors(StandardForm *form, double *factors)
 
 /* Brings the geometric mean of each row and column of A to 1, which undoes any choice of units.
  * Negligible entries would drag the means far away, so they have no say. */
-static void scale_geometrically(Pool *pool, StandardForm *form)
+static void scale_geometrically(Pool *pool, StandardForm *form, Watch *watch)
 {
     double *logs = NEW(pool, double, form->matrix.starts[form->size]);
     double *shifts = NEW(pool, double, form->size), *sums = NEW(pool, double, form->size);
@@ -86,7 +86,7 @@ static void scale_geometrically(Pool *pool, StandardForm *form)
     for (int p = form->matrix.starts[form->columns]; p < form->matrix.starts[form->size]; p++) {
         logs[p] = log2(fabs(form->matrix.values[p]));
     }
-    for (int pass = 0; pass < 2 * GEOMETRIC_PASSES; pass++) {
+    for (int pass = 0; pass < 2 * GEOMETRIC_PASSES && !watch_stopped(watch, "solving"); pass++) {
         for (int k = form->columns; k < form->size; k++) {
             for (int p = form->matrix.starts[k]; p < form->matrix.starts[k + 1]; p++) {
                 int j = form->matrix.indices[p], line = pass % 2 == 0 ? k : j;
@@ -108,10 +108,10 @@ static void scale_geometrically(Pool *pool, StandardForm *form)
 }
 
 /* Ruiz's method: brings the largest entry of each row and column of K to 1. */
-static void equilibrate(Pool *pool, StandardForm *form)
+static void equilibrate(Pool *pool, StandardForm *form, Watch *watch)
 {
     double *factors = NEW(pool, double, form->size);
-    for (int pass = 0; pass < EQUILIBRATING_PASSES; pass++) {
+    for (int pass = 0; pass < EQUILIBRATING_PASSES && !watch_stopped(watch, "solving"); pass++) {
         for (int k = 0; k < form->size; k++) {
             factors[k] = fabs(form->diagonal[k]);
             for (int p = form->matrix.starts[k]; p < form->matrix.starts[k + 1]; p++) {
@@ -141,7 +141,7 @@ static double typical_curvature(const StandardForm *form)
     return exp2(sum / fmax(1, count));
 }
 
-StandardForm *standard_form_new(Pool *pool, const Program *program, bool geometric)
+StandardForm *standard_form_new(Pool *pool, const Program *program, bool geometric, Watch *watch)
 {
     int columns = program->columns.count, size = columns + program->rows.count;
     long entries = program->products.count + program_nonzeros(program);
@@ -171,10 +171,10 @@ StandardForm *standard_form_new(Pool *pool, const Program *program, bool geometr
     fill_curvature(scratch, form, &program->products);
     fill_rows(form, program);
     if (geometric) {
-        scale_geometrically(scratch, form);
+        scale_geometrically(scratch, form, watch);
     }
     form_rescale(form, 1, typical_curvature(form));
-    equilibrate(scratch, form);
+    equilibrate(scratch, form, watch);
     pool_free(scratch);
     return form;
 }

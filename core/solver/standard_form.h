@@ -7,6 +7,7 @@
 #ifndef SOLVER_STANDARD_FORM_H
 #define SOLVER_STANDARD_FORM_H
 
+#include "base/watch.h"
 #include "linalg/sparse.h"
 #include "model/program.h"
 
@@ -24,8 +25,9 @@ typedef struct StandardForm {
 /* The nearest one, by which scaling changes no digit; 1 for an extreme factor. */
 double power_of_two(double factor);
 
-/* Geometric scaling suits odd units, but can harm a program whose own units are good. */
-StandardForm *standard_form_new(Pool *pool, const Program *program, bool geometric);
+/* Geometric scaling suits odd units, but can harm a program whose own units are good. A stop
+ * cuts the scaling short. */
+StandardForm *standard_form_new(Pool *pool, const Program *program, bool geometric, Watch *watch);
 /* Multiplies the units of all values, and of all duals, by about these factors. */
 void form_rescale(StandardForm *form, double primal, double dual);
 

@@ -103,8 +103,9 @@ static Solution solve_sparse(Pool *pool, const Program *program, Accuracy accura
     double tolerance = TOLERANCE_SHARE * accuracy.feasibility;
     for (int attempt = 0;
          attempt < INTERIOR_ATTEMPTS && !best.row_duals && !program_crossed(program); attempt++) {
-        Solution solution =
-            interior_solve(pool, &scaled, (InteriorOptions){tolerance, attempt, most_work}, watch);
+        Solution solution = interior_solve(
+            pool, &scaled,
+            (InteriorOptions){tolerance, attempt, most_work, .nothing_on_stop = true}, watch);
         double error = 0;
         if (solution.outcome == OUTCOME_UNKNOWN) {
             solution.outcome = OUTCOME_OPTIMAL;

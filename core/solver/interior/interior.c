@@ -208,8 +208,13 @@ static void follow(Interior *run)
             break;
         }
     }
-    consider(run, path->at.point, OUTCOME_OPTIMAL);
-    consider_polished(run);
+    bool stopped = kkt_stopped(run->kkt);
+    if (!stopped || !run->options.nothing_on_stop) {
+        consider(run, path->at.point, OUTCOME_OPTIMAL);
+    }
+    if (!stopped) {
+        consider_polished(run);
+    }
 }
 
 /* On a large program each stage takes a while. */
@@ -229,11 +234,11 @@ Interior *interior_new(Pool *pool, const Program *program, InteriorOptions optio
         .least_merit = INFINITY,
         .polish_below = NEAR,
     };
-    Program shared = share_common_sums(pool, reduced_program(run->reduction));
+    Program shared = share_common_sums(pool, reduced_program(run->reduction), watch);
     if (watch_stopped(watch, "solving")) {
         return NULL;
     }
-    run->form = standard_form_new(pool, &shared, ATTEMPTS[options.attempt].geometric);
+    run->form = standard_form_new(pool, &shared, ATTEMPTS[options.attempt].geometric, watch);
     if (!watch_stopped(watch, "solving")) {
         run->kkt = kkt_new(pool, run->form, options.most_work, watch);
     }

@@ -9,8 +9,9 @@ enum { INTERIOR_ATTEMPTS = 3 };
 
 typedef struct InteriorOptions {
     double feasibility_tolerance;
-    int attempt;      /* from 0; later ones differ in scaling, start and precision */
-    double most_work; /* it gives up at once if a factorisation takes more multiplications */
+    int attempt;          /* from 0; later ones differ in scaling, start and precision */
+    double most_work;     /* it gives up at once if a factorisation takes more multiplications */
+    bool nothing_on_stop; /* rather than the last iterate, whose check keeps the caller waiting */
 } InteriorOptions;
 
 /* The program is valid and no sides cross. An optimum or a Farkas ray has been checked. Anything

@@ -4,6 +4,7 @@
 #include "linalg/ldl.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MOST_REFINEMENTS = 8 };
 /* Less would drown in the rounding of the factors. */
@@ -45,6 +46,11 @@ void kkt_set_watch(KktSystem *kkt, Watch *watch)
     kkt->watch = watch;
 }
 
+bool kkt_stopped(const KktSystem *kkt)
+{
+    return watch_stopped(kkt->watch, "solving");
+}
+
 double kkt_work(const KktSystem *kkt, int solves)
 {
     return ldl_work(kkt->ldl, solves) + 2.0 * solves * kkt->form->matrix.starts[kkt->form->size];
@@ -64,7 +70,7 @@ bool kkt_factorise(KktSystem *kkt, const double *weights, double boost)
     const StandardForm *form = kkt->form;
     double regularisation = boost * kkt->regularisation;
     kkt->weights = weights;
-    while (regularisation <= MOST_REGULARISATION && !watch_stopped(kkt->watch, "solving")) {
+    while (regularisation <= MOST_REGULARISATION && !kkt_stopped(kkt)) {
         for (int k = 0; k < form->size; k++) {
             kkt->diagonal[k] = form->diagonal[k] + weights[k] +
                                (k < form->columns ? regularisation : -regularisation);
@@ -107,14 +113,17 @@ double kkt_solve(KktSystem *kkt, const double *right, double *solution, Accuracy
     const StandardForm *form = kkt->form;
     int size = form->size;
     double *residual = kkt->residual, lengths[MOST_REFINEMENTS];
+    if (kkt_stopped(kkt)) {
+        memset(solution, 0, size * sizeof *solution);
+        return INFINITY;
+    }
     ldl_solve(kkt->ldl, right, solution);
     multiply(kkt, solution, residual);
     for (int k = 0; k < size; k++) {
         residual[k] = right[k] - residual[k];
     }
     double error = sqrt(inner(form, accuracy, residual, residual));
-    for (int step = 0;
-         !watch_stopped(kkt->watch, "solving") && step < MOST_REFINEMENTS && error > 1; step++) {
+    for (int step = 0; !kkt_stopped(kkt) && step < MOST_REFINEMENTS && error > 1; step++) {
         if (!kkt->images[step]) {
             kkt->corrections[step] = NEW(kkt->pool, double, size);
             kkt->images[step] = NEW(kkt->pool, double, size);

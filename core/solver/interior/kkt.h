@@ -19,6 +19,7 @@ typedef struct Accuracy {
 KktSystem *kkt_new(Pool *pool, const StandardForm *form, double most_work, Watch *watch);
 /* For a system that passes from one task to another. */
 void kkt_set_watch(KktSystem *kkt, Watch *watch);
+bool kkt_stopped(const KktSystem *kkt);
 /* As ldl_work(). */
 double kkt_work(const KktSystem *kkt, int solves);
 /* Goes over to double-double factors, with far less regularisation. False if it has done
@@ -29,7 +30,7 @@ bool kkt_use_double_double(KktSystem *kkt, double most_work);
  */
 bool kkt_factorise(KktSystem *kkt, const double *weights, double boost);
 /* Returns the residual that is left, as a multiple of the accuracy. A stop cuts the refinement
- * short. */
+ * short, and later solves give 0. */
 double kkt_solve(KktSystem *kkt, const double *right, double *solution, Accuracy accuracy);
 
 #endif

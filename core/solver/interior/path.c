@@ -179,7 +179,9 @@ static Lengths correct(Path *path, double target_mu)
         path->targets[i] += target_mu - damping * path->step.slacks[i] * path->step.multipliers[i];
     }
     try_targets(path, &lengths, 0);
-    for (int k = 0; k < MOST_CORRECTORS && fmin(lengths.primal, lengths.dual) < LONG_STEP; k++) {
+    for (int k = 0; k < MOST_CORRECTORS && !kkt_stopped(path->kkt) &&
+                    fmin(lengths.primal, lengths.dual) < LONG_STEP;
+         k++) {
         Lengths enlarged = {fmin(1, lengths.primal + STEP_ENLARGEMENT),
                             fmin(1, lengths.dual + STEP_ENLARGEMENT)};
         for (int i = 0; i < path->side_count; i++) {
@@ -205,6 +207,9 @@ bool path_advance(Path *path)
         return false;
     }
     Lengths lengths = correct(path, predict(path));
+    if (kkt_stopped(path->kkt)) {
+        return false;
+    }
     Iterate at = path->at, step = path->step;
     for (int k = 0; k < path->form->size; k++) {
         at.point[k] += (k < path->form->columns ? lengths.primal : lengths.dual) * step.point[k];

@@ -50,7 +50,7 @@ static void substitute(Program *program, int index, const bool *slacks, Term sha
     *row = (Row){row->lower, row->upper, count + 1, terms};
 }
 
-Program share_common_sums(Pool *pool, const Program *program)
+Program share_common_sums(Pool *pool, const Program *program, Watch *watch)
 {
     Program shared = program_borrow(pool, program);
     Pool *scratch = pool_new(pool);
@@ -59,7 +59,7 @@ Program share_common_sums(Pool *pool, const Program *program)
     ParallelRows seen = {.places.pool = scratch};
     Term **sums = NEW(scratch, Term *, rows);
     int *columns = NEW(scratch, int, rows); /* that stands for each row's sum; 0 until it has one */
-    for (int i = 0; i < rows; i++) {
+    for (int i = 0; i < rows && !watch_stopped_at(watch, i, "solving"); i++) {
         int count;
         if (program->rows.items[i].term_count < FEWEST_SHARED_TERMS) {
             continue;

@@ -23,6 +23,7 @@ static void load(Reduction *work)
     RESERVE(work->scratch, work->nonzeros, 2 * program_nonzeros(program));
     RESERVE(work->pool, work->steps, work->size);
     for (int i = work->columns; i < work->size; i++) {
+        watch_stopped_at(work->watch, i, "solving");
         Row row = program->rows.items[i - work->columns];
         work->lines[i] =
             (PresolveLine){row.lower, row.upper, .first = END, .changed = true, .stale = true};
@@ -41,7 +42,9 @@ static void load(Reduction *work)
 
 static void apply_rule(Reduction *work, void (*rule)(Reduction *, int), int first, int end)
 {
-    for (int k = first; k < end && work->contradiction == END; k++) {
+    for (int k = first;
+         k < end && work->contradiction == END && !watch_stopped_at(work->watch, k, "solving");
+         k++) {
         if (work->lines[k].changed && !work->lines[k].gone) {
             work->lines[k].changed = false;
             rule(work, k);
@@ -63,14 +66,14 @@ static void pass_on_bounds(Reduction *work)
     }
 }
 
-static bool goes_on(Reduction *work, Watch *watch)
+static bool goes_on(Reduction *work)
 {
     bool worthwhile = (double)work->changes > WORTHWHILE_SHARE * work->size;
     work->changes = 0;
-    return worthwhile && work->contradiction == END && !watch_stopped(watch, "solving");
+    return worthwhile && work->contradiction == END && !watch_stopped(work->watch, "solving");
 }
 
-static void reduce(Reduction *work, Watch *watch)
+static void reduce(Reduction *work)
 {
     bool full = work->level == PRESOLVE_FULL;
     int rounds = 0, sweeps = 0;
@@ -79,14 +82,14 @@ static void reduce(Reduction *work, Watch *watch)
             apply_rule(work, reduce_row, work->columns, work->size);
             pass_on_bounds(work);
             apply_rule(work, reduce_column, 0, full ? work->columns : 0);
-        } while (goes_on(work, watch) && ++rounds < MOST_ROUNDS);
+        } while (goes_on(work) && ++rounds < MOST_ROUNDS);
         if (work->contradiction == END) {
             merge_parallel_rows(work);
         }
         if (work->contradiction == END && full) {
             fix_dominated_columns(work);
         }
-    } while (goes_on(work, watch) && full && ++sweeps < MOST_SWEEPS);
+    } while (goes_on(work) && full && ++sweeps < MOST_SWEEPS);
     /* The interior-point method takes no free rows, which the last round may have made. */
     for (int i = work->columns; i < work->size; i++) {
         const PresolveLine *row = &work->lines[i];
@@ -131,6 +134,7 @@ static void build_reduced(Reduction *work)
     keep_products(work, places);
     Term *terms = NEW(work->pool, Term, total);
     for (int i = work->columns; i < work->size; i++) {
+        watch_stopped_at(work->watch, i, "solving");
         if (!work->lines[i].gone) {
             int count = sorted_terms(work, i, terms);
             for (int k = 0; k < count; k++) {
@@ -153,6 +157,7 @@ Reduction *presolve(Pool *pool, const Program *program, PresolveLevel level, Wat
         .scratch = pool_new(pool),
         .original = program,
         .level = level,
+        .watch = watch,
         .columns = program->columns.count,
         .size = size,
         .lines = NEW(pool, PresolveLine, size),
@@ -161,7 +166,7 @@ Reduction *presolve(Pool *pool, const Program *program, PresolveLevel level, Wat
     };
     work->activities = NEW(work->scratch, ActivityRange, program->rows.count);
     load(work);
-    reduce(work, watch);
+    reduce(work);
     build_reduced(work);
     pool_free(work->scratch);
     return work;

@@ -125,7 +125,8 @@ void merge_parallel_rows(Reduction *work)
     hash_reserve(&seen.places, rows);
     Term *terms = NEW(pool, Term, total);
     double *leading = NEW(pool, double, work->size);
-    for (int i = work->columns; i < work->size; i++) {
+    for (int i = work->columns; i < work->size && !watch_stopped_at(work->watch, i, "solving");
+         i++) {
         int count = sorted_terms(work, i, terms);
         int first = count > 1 ? parallel_rows_find(&seen, terms, count, i) : i;
         leading[i] = count > 0 ? terms[0].coefficient : 0;

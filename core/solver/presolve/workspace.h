@@ -62,6 +62,7 @@ struct Reduction {
     Pool *pool, *scratch;
     const Program *original;
     PresolveLevel level;
+    Watch *watch;
     int columns, size;
     PresolveLine *lines;
     LIST(Nonzero) nonzeros;    /* in the scratch pool, as are the */

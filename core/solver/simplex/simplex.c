@@ -35,7 +35,7 @@ Simplex *simplex_new(Pool *pool, const Program *program)
     program_validate(pool, program);
     Program linear = *program;
     linear.products.count = 0;
-    StandardForm *form = standard_form_new(pool, &linear, true);
+    StandardForm *form = standard_form_new(pool, &linear, true, NULL);
     int size = form->size, rows = program->rows.count;
     Simplex *simplex = NEW(pool, Simplex, 1);
     *simplex = (Simplex){

@@ -1,1 +1,8 @@
-executable('bench-screens', 'screens.c', dependencies: ui, build_by_default: false)
+executable(
+  'bench-screens',
+  'screens.c',
+  '../../../app/allocator.c',
+  include_directories: '../../../app',
+  dependencies: ui,
+  build_by_default: false,
+)

@@ -1,6 +1,7 @@
 /* How long the workbench takes to answer a key on a model, at 160 by 48 and without a terminal.
  * For work that shows progress, what counts is the longest stretch in which no key could stop it.
  */
+#include "allocator.h"
 #include "view/workbench.h"
 
 #include <locale.h>
@@ -76,6 +77,7 @@ int main(int argc, char **argv)
         fputs("usage: bench-screens MODEL\n", stderr);
         return EXIT_FAILURE;
     }
+    tune_allocator();
     setlocale(LC_ALL, "C.UTF-8");
     setvbuf(stdout, NULL, _IOLBF, 0);
     Timing timing = {.began = INFINITY};

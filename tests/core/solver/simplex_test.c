@@ -169,8 +169,8 @@ static void crossover_leaves_next_to_nothing_to_do(Pool *pool)
     for (int seed = 0; seed < 200; seed++) {
         Planted planted = plant_program(
             pool, (Recipe){seed, OUTCOME_OPTIMAL, 20 + seed % 83, 10 + seed % 67, 0, seed % 4});
-        Interior *interior =
-            interior_new(pool, &planted.program, (InteriorOptions){1e-7, 0, INFINITY}, NULL);
+        Interior *interior = interior_new(pool, &planted.program,
+                                          (InteriorOptions){1e-7, .most_work = INFINITY}, NULL);
         Solution near = interior_approach(interior, NULL);
         assert_int_equal(near.outcome, OUTCOME_OPTIMAL);
         Simplex *simplex = simplex_new(pool, &planted.program);

@@ -14,7 +14,8 @@ static const double TOLERANCE = 1e-7;
 
 static Solution by_interior(Pool *pool, const Program *program, int attempt, Watch *watch)
 {
-    return interior_solve(pool, program, (InteriorOptions){TOLERANCE, attempt, INFINITY}, watch);
+    return interior_solve(pool, program,
+                          (InteriorOptions){TOLERANCE, attempt, .most_work = INFINITY}, watch);
 }
 
 static int add_row(Program *program, double lower, double upper, const Term *terms, int count)
@@ -62,7 +63,7 @@ static void solves_programs_with_costly_factors(Pool *pool)
     Planted planted = plant_program(pool, (Recipe){7, OUTCOME_OPTIMAL, 2000, 1800, 1400, 2});
     const Program *reduced =
         reduced_program(presolve(pool, &planted.program, PRESOLVE_BASIC, NULL));
-    assert_true(choose_ordering(pool, standard_form_new(pool, reduced, true)->matrix, NULL)
+    assert_true(choose_ordering(pool, standard_form_new(pool, reduced, true, NULL)->matrix, NULL)
                     .multiplications > 3e7);
     assert_solved(pool, &planted, by_interior(pool, &planted.program, 0, NULL), 7);
 }
@@ -110,10 +111,10 @@ static void large_programs_with_dense_lines_stay_sparse(Pool *pool)
 {
     enum { COUNT = 6000 };
     Program program = elastic_chain(pool, COUNT);
-    Program shared = share_common_sums(pool, &program);
+    Program shared = share_common_sums(pool, &program, NULL);
     assert_true(shared.columns.count >= 2 * COUNT - 2);
     assert_true(
-        choose_ordering(pool, standard_form_new(pool, &shared, true)->matrix, NULL).entries <
+        choose_ordering(pool, standard_form_new(pool, &shared, true, NULL)->matrix, NULL).entries <
         40 * COUNT);
     Solution solution = program_solve(pool, &program, TOLERANCE, NULL);
     assert_int_equal(solution.outcome, OUTCOME_OPTIMAL);
