@@ -49,21 +49,6 @@ static bool write_report(const Options *options, const char *path, const slt_mod
     return written;
 }
 
-/* With --all, the members of all the conflicts make one model. */
-static slt_model *conflicts_model(const slt_model *model, const slt_answer *answer,
-                                  slt_error *error)
-{
-    ARRAY(slt_member) members = {0};
-    for (int i = 0; i < answer->conflict_count; i++) {
-        for (int j = 0; j < answer->conflicts[i]->member_count; j++) {
-            APPEND(members, answer->conflicts[i]->members[j]);
-        }
-    }
-    slt_model *part = slt_members_model(model, members.items, members.count, error);
-    free(members.items);
-    return part;
-}
-
 static bool write_result(const char *path, bool repairing, const slt_model *model,
                          const slt_answer *answer, slt_error *error)
 {
@@ -75,7 +60,7 @@ static bool write_result(const char *path, bool repairing, const slt_model *mode
         return true;
     }
     slt_model *result = repairing ? slt_apply_repair(model, answer->repair, error)
-                                  : conflicts_model(model, answer, error);
+                                  : slt_conflicts_model(model, answer, error);
     bool written = result && write_model(result, path, error);
     slt_model_free(result);
     return written;

@@ -240,13 +240,10 @@ bool *variables_of_members(Pool *pool, const Model *model, const Member *members
     return used;
 }
 
-slt_model *slt_members_model(const slt_model *model, const slt_member *members, int count,
-                             slt_error *error)
+/* The result has no parent pool. */
+static Model *standalone_model(Pool *pool, const Model *model, const Member *members, int count)
 {
-    Guard guard;
-    GUARD(&guard, error, NULL);
     check_members(model, members, count);
-    Pool *pool = guard.scratch;
     /* The members of an integer conflict have no multipliers, and need the binaries' ranges. */
     bool integer = false;
     for (int k = 0; k < count; k++) {
@@ -258,31 +255,44 @@ slt_model *slt_members_model(const slt_model *model, const slt_member *members, 
                                            variables_of_members(pool, model, members, count),
                                            NEW(pool, double, model->info.variable_count));
     pool_adopt(NULL, part->pool);
+    return part;
+}
+
+/* Programs of release 0.1.0 pass conflicts of their own making, which end before the domains. */
+slt_model *slt_conflict_model(const slt_model *model, const slt_conflict *conflict,
+                              slt_error *error)
+{
+    Guard guard;
+    GUARD(&guard, error, NULL);
+    Model *part = standalone_model(guard.scratch, model, conflict ? conflict->members : NULL,
+                                   conflict ? conflict->member_count : -1);
     guard_leave(&guard);
     return part;
 }
 
-slt_model *slt_conflict_model(const slt_model *model, const slt_conflict *conflict,
-                              slt_error *error)
+slt_model *slt_conflicts_model(const slt_model *model, const slt_answer *answer, slt_error *error)
 {
-    if (!model || !conflict || conflict->domain_count <= 0) {
-        return conflict ? slt_members_model(model, conflict->members, conflict->member_count, error)
-                        : slt_members_model(NULL, NULL, 0, error);
-    }
     Guard guard;
     GUARD(&guard, error, NULL);
-    check_members(model, conflict->members, conflict->member_count);
+    check_members(model, NULL, answer ? 0 : -1);
+    Pool *pool = guard.scratch;
     MemberList members = {0};
-    for (int k = 0; k < conflict->member_count + conflict->domain_count; k++) {
-        int domain = k - conflict->member_count;
-        PUSH(guard.scratch, members,
-             domain < 0
-                 ? conflict->members[k]
-                 : (Member){SLT_CONSTRAINT, SLT_LOWER, model->info.constraint_count + domain, 0});
+    DomainList domains = {0};
+    for (int c = 0; c < answer->conflict_count; c++) {
+        const slt_conflict *conflict = answer->conflicts[c];
+        check_members(model, conflict->members, conflict->member_count);
+        for (int k = 0; k < conflict->member_count; k++) {
+            PUSH(pool, members, conflict->members[k]);
+        }
+        for (int k = 0; k < conflict->domain_count; k++) {
+            int row = model->info.constraint_count + domains.count;
+            PUSH(pool, members, (Member){SLT_CONSTRAINT, SLT_LOWER, row, 0});
+            PUSH(pool, domains, conflict->domains[k]);
+        }
     }
-    Model *part = slt_members_model(
-        model_with_domains(guard.scratch, model, conflict->domains, conflict->domain_count),
-        members.items, members.count, error);
+    const Model *whole =
+        domains.count > 0 ? model_with_domains(pool, model, domains.items, domains.count) : model;
+    Model *part = standalone_model(pool, whole, members.items, members.count);
     guard_leave(&guard);
     return part;
 }

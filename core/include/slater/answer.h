@@ -206,7 +206,7 @@ SLT_API void slt_answer_free(slt_answer *answer);
 /* "optimal", "infeasible", ...: the word that JSON answers use. */
 SLT_API const char *slt_status_name(slt_status status);
 
-/* A model of the conflict's members alone. */
+/* A model of the conflict's members alone, without its domains. */
 SLT_API slt_model *slt_conflict_model(const slt_model *model, const slt_conflict *conflict,
                                       slt_error *error);
 

@@ -69,9 +69,9 @@ SLT_API slt_model *slt_model_update(const slt_model *model, const slt_update *up
 SLT_API slt_model *slt_apply_repair(const slt_model *model, const slt_repair *repair,
                                     slt_error *error);
 
-/* A model of some sides and bounds alone, such as those of several conflicts. */
-SLT_API slt_model *slt_members_model(const slt_model *model, const slt_member *members, int count,
-                                     slt_error *error);
+/* One model of all the answer's conflicts, with a row for each domain that takes part. */
+SLT_API slt_model *slt_conflicts_model(const slt_model *model, const slt_answer *answer,
+                                       slt_error *error);
 
 /* A slack is the distance to the nearer side: negative if that is violated, INFINITY with no sides,
  * and -INFINITY where the function is undefined. Integers count if the settings respect them. */

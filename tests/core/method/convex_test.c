@@ -210,7 +210,7 @@ static void a_domain_can_be_a_member(Pool *pool)
     assert_false(is_accepted(pool,
                              model_from_text(pool, FREE "maximize f: log(x) + y; c: x + y <= -1;"),
                              json_of(pool, model, answer)));
-    slt_model *part = slt_conflict_model(model, conflict, NULL);
+    slt_model *part = slt_conflicts_model(model, answer, NULL);
     assert_int_equal(keep_answer(pool, slt_solve(part, NULL, NULL))->status, SLT_INFEASIBLE);
     slt_model_free(part);
     answer = analysed(pool, slt_find_conflicts,

@@ -3,6 +3,7 @@
 #include "dispatch.h"
 
 #include <math.h>
+#include <string.h>
 
 static const slt_conflict *only_conflict(Pool *pool, const Model *model, slt_status status)
 {
@@ -193,6 +194,9 @@ static void a_conflict_becomes_a_model_of_its_own(Pool *pool)
                                            "fine: idle <= 9; a: x + y = 5; b: 0 <= y <= 1;");
     slt_error error;
     slt_conflict conflict = *checked_conflicts(source, model, NULL)->conflicts[0];
+    /* In a program of release 0.1.0 the struct ends after the excess, and anything may follow. */
+    size_t released = offsetof(slt_conflict, excess) + sizeof conflict.excess;
+    memset((char *)&conflict + released, 1, sizeof conflict - released);
     Model *part = slt_conflict_model(model, &conflict, &error);
     assert_non_null(part);
     pool_adopt(pool, part->pool);
