@@ -13,6 +13,8 @@
 #include <math.h>
 
 enum { NEWTON_STEPS = 60 };
+/* A violation of this share of its side is no rounding, which saves working that out. */
+static const double PLAIN_VIOLATION = 1e-6;
 
 typedef struct Rotation {
     Model *part; /* of the members alone */
@@ -51,20 +53,27 @@ static Rotation rotation_new(Pool *pool, const Model *model, MemberList members)
 /* Beyond the rounding of its value, which is NAN where it is undefined. */
 static bool is_violated(const Rotation *rotation, int k, const double *x)
 {
-    double violation = side_violation(rotation->part, rotation->members.items[k],
-                                      tape_value(rotation->tapes[k], x));
-    return !(violation <= 0) && !(violation <= 4 * tape_rounding(rotation->tapes[k], x));
+    Member member = rotation->members.items[k];
+    double violation = side_violation(rotation->part, member, tape_value(rotation->tapes[k], x));
+    double side = fabs(member_limit(rotation->part, member));
+    return !(violation <= 0) && ((side > 0 && violation > PLAIN_VIOLATION * side) ||
+                                 !(violation <= 4 * tape_rounding(rotation->tapes[k], x)));
 }
 
-/* Newton's method on the variable at this position of the member's support. */
+/* Newton's method on the variable at this position of the member's support. On a convex function
+ * its steps all go one way, unless they have passed a least value that is still too high. */
 static bool satisfy_by_moving(const Rotation *rotation, int k, int position, int variable,
                               double *x)
 {
     Member member = rotation->members.items[k];
+    double last_move = 0;
     for (int step = 0; step < NEWTON_STEPS && isfinite(x[variable]); step++) {
         double value = tape_gradient(rotation->tapes[k], x, rotation->gradient);
-        x[variable] -=
-            (value - member_limit(rotation->part, member)) / rotation->gradient[position];
+        double move = (member_limit(rotation->part, member) - value) / rotation->gradient[position];
+        if (move * last_move < 0) {
+            return false;
+        }
+        x[variable] += last_move = move;
         if (!is_violated(rotation, k, x)) {
             return true;
         }

@@ -142,6 +142,10 @@ static slt_status find_verdict(ConeRoute *route)
 {
     slt_answer *shown = &route->answer->shown;
     const slt_settings *settings = &route->job->settings;
+    /* A search for conflicts asks with no objective, and an empty set is slow to solve over. */
+    if (route->model->info.sense == SLT_NO_OBJECTIVE && minimise_violation(route)) {
+        return SLT_INFEASIBLE;
+    }
     bool optimal = minimise_objective(route, 0, 0);
     route->may_touch = true;
     if (optimal || (relift(route) && minimise_objective(route, 0, 0))) {
