@@ -1,6 +1,7 @@
 /* The dual simplex method (Lemke, 1954) in rationals, on  y >= 0, Σ y·a = 0. Where two bases tie to
  * sixteen digits, floating point may take one whose exact multipliers are not all positive. From
  * that basis a true solution is a few pivots away. */
+#include "base/heap.h"
 #include "certificate/exact/equations.h"
 #include "certificate/exact/exact.h"
 #include "certificate/exact/tableau.h"
@@ -26,20 +27,28 @@ static int entering_entry(const Tableau *tableau, int equation, int fixed)
     return best;
 }
 
-/* The entry of the fixed unknown beside the most negative multiplier, or NO_ENTRY. */
-static int most_negative(const Tableau *tableau, int fixed)
+/* Lists the equations whose basic multipliers are negative, the most negative first. */
+static void list_negative(Tableau *tableau, int fixed, Heap *equations)
 {
-    int worst = NO_ENTRY;
-    double deepest = 0;
     FOR_ENTRIES(entry, tableau, UNKNOWN, fixed)
     {
         double depth = tableau_fall_rate(tableau, entry);
-        if (depth > deepest) {
-            worst = entry;
-            deepest = depth;
+        if (depth > 0) {
+            heap_push(equations, -depth, tableau->entries.items[entry].line[EQUATION]);
+        }
+        tableau_charge(tableau, tableau->entries.items[entry].value, false);
+    }
+}
+
+static bool is_negative(const Tableau *tableau, int equation, int fixed)
+{
+    FOR_ENTRIES(entry, tableau, EQUATION, equation)
+    {
+        if (tableau->entries.items[entry].line[UNKNOWN] == fixed) {
+            return tableau_fall_rate(tableau, entry) > 0;
         }
     }
-    return worst;
+    return false;
 }
 
 /* The member with the largest terms in the sum. Its multiplier is held at 1, and being the longest
@@ -61,18 +70,26 @@ static int heaviest_member(const Model *model, MemberList members)
     return heaviest;
 }
 
+/* A long model has a tie in every few rows, so one list serves for many pivots. */
 static bool reach_vertex(Tableau *tableau, int fixed)
 {
-    for (int pivots = 0; pivots < tableau->line_count[UNKNOWN] && !tableau->stopped; pivots++) {
-        int worst = most_negative(tableau, fixed);
-        if (worst == NO_ENTRY) {
+    Heap negative = {.pool = tableau->pool};
+    for (int pivots = 0; pivots < tableau->line_count[UNKNOWN] && !tableau->stopped;) {
+        if (negative.count == 0) {
+            list_negative(tableau, fixed, &negative);
+        }
+        if (negative.count == 0) {
             return true;
         }
-        int entering = entering_entry(tableau, tableau->entries.items[worst].line[EQUATION], fixed);
-        if (entering == NO_ENTRY) {
-            return false;
+        int equation = heap_pop(&negative).index;
+        if (is_negative(tableau, equation, fixed)) {
+            int entering = entering_entry(tableau, equation, fixed);
+            if (entering == NO_ENTRY) {
+                return false;
+            }
+            tableau_exchange(tableau, entering);
+            pivots++;
         }
-        tableau_exchange(tableau, entering);
     }
     return false;
 }

@@ -129,6 +129,29 @@ static void the_dual_simplex_method_settles_a_near_tie(Pool *pool)
     assert_near(excess, 1, 1e-12);
 }
 
+static void the_dual_simplex_method_settles_many_ties(Pool *pool)
+{
+    enum { HOURS = 400 };
+    Model *model =
+        model_from_text(pool, "param T := 400; var x{1..T}; var y{1..T};"
+                              "cap: sum{t in 1..T} (3*x[t] + 3.0000000000000004*y[t]) <= 3;"
+                              "need{t in 1..T}: x[t] + y[t] >= 2; coal{t in 1..T}: x[t] >= 0;"
+                              "gas{t in 1..T}: y[t] >= 0;");
+    /* The hints lean on `coal`, whose exact multipliers are negative. */
+    double hints[1 + 3 * HOURS] = {1};
+    for (int t = 0; t < HOURS; t++) {
+        hints[1 + t] = 3;
+        hints[1 + HOURS + t] = 1e-6;
+    }
+    MemberList members = sides_of(pool, model, hints);
+    double excess;
+    assert_int_equal(exact_dual_simplex(pool, model, &members, &excess, NULL), EXACT_IRREDUCIBLE);
+    assert_int_equal(members.count, 1 + 2 * HOURS);
+    for (int m = 0; m < members.count; m++) {
+        assert_lacks(member_name(model, members.items[m]), "coal");
+    }
+}
+
 static const char LEAKING_STORE[] = "param T := 600; var level{0..T}; start: level[0] <= 0;"
                                     "fill{t in 1..T}: level[t] <= 0.9973*level[t-1] + 1;"
                                     "full: level[T] >= 400;";
@@ -224,6 +247,7 @@ int main(void)
         TEST(spare_members_are_noticed_and_dropped),
         TEST(only_reducing_may_take_the_other_side),
         TEST(the_dual_simplex_method_settles_a_near_tie),
+        TEST(the_dual_simplex_method_settles_many_ties),
         TEST(very_long_multipliers_are_summed_within_a_bound),
         TEST(a_stop_abandons_the_proof),
         TEST(planted_dependences_are_recovered),
