@@ -120,22 +120,28 @@ static void a_wide_conflict_keeps_its_totals_without_tie_breaks(Pool *pool)
     check_without_tie_breaks(pool, (Dispatch){.hours = 24, .zones = 2, .emission_cap = 1});
 }
 
-/* The conflict comes from minimising the cap's own row. */
-static void a_cap_misses_by_its_whole_shortfall(Pool *pool)
+static const Model *with_cap_short_by_a_half(Pool *pool, Dispatch dispatch)
 {
-    Dispatch dispatch = {.hours = 150, .zones = 4};
     const slt_answer *least =
         keep_answer(pool, slt_solve(dispatch_model(pool, dispatch), NULL, NULL));
     dispatch.emission_cap = least->objective - 0.5;
-    const Model *model = dispatch_model(pool, dispatch);
+    return dispatch_model(pool, dispatch);
+}
+
+/* The conflict comes from minimising the cap's own row. */
+static void a_cap_misses_by_its_whole_shortfall(Pool *pool)
+{
+    const Model *model = with_cap_short_by_a_half(pool, (Dispatch){.hours = 150, .zones = 4});
     const slt_answer *answer = keep_answer(pool, slt_diagnose(model, NULL, NULL));
     const slt_conflict *conflict = answer->conflicts[0];
     assert_true(conflict->irreducible);
+    double multiplier = 0;
     for (int m = 0; m < conflict->member_count; m++) {
         if (strcmp(member_name(model, conflict->members[m]), "cap") == 0) {
-            assert_near(conflict->excess / conflict->members[m].multiplier, 0.5, 1e-6);
+            multiplier = conflict->members[m].multiplier;
         }
     }
+    assert_near(conflict->excess / multiplier, 0.5, 1e-6);
     const slt_answer *cold = keep_answer(pool, slt_solve(model, NULL, NULL));
     assert_near(answer->least_violation, cold->least_violation, 1e-9);
     assert_true(answer->repair->least && answer->repair->total <= 0.5 + 1e-6);
@@ -149,11 +155,7 @@ static Solution violation_from(Pool *pool, WarmStart *start, const Model *model,
 
 static void the_least_violation_starts_from_the_conflict(Pool *pool)
 {
-    Dispatch dispatch = {.hours = 60, .zones = 2};
-    const slt_answer *least =
-        keep_answer(pool, slt_solve(dispatch_model(pool, dispatch), NULL, NULL));
-    dispatch.emission_cap = least->objective - 0.5;
-    const Model *model = dispatch_model(pool, dispatch);
+    const Model *model = with_cap_short_by_a_half(pool, (Dispatch){.hours = 60, .zones = 2});
     const slt_answer *found = keep_answer(pool, slt_find_conflicts(model, NULL, NULL));
     Watch watch = watch_start(INFINITY, NULL, NULL);
     Solution cold = violation_from(pool, NULL, model, &watch);
