@@ -46,6 +46,11 @@ typedef struct Race {
     atomic_bool turn_ended, won;
 } Race;
 
+static bool is_wide(const Program *program)
+{
+    return program->columns.count >= WIDE_PROGRAM * program->rows.count;
+}
+
 /* True if it has come to an end. */
 static bool run_simplex(Race *race, double work_limit, Watch *watch)
 {
@@ -94,10 +99,8 @@ static bool run_both(Race *race, double work_limit, Watch *watch)
 /* After the pivots are ordered. */
 static void finish_race(Race *race, Engines engines, Watch *watch)
 {
-    const Program *program = race->program;
     double work = interior_work(race->interior);
-    bool wide = program->columns.count >= WIDE_PROGRAM * program->rows.count;
-    double share = (wide ? 1 : SIMPLEX_TURNS[engines].share) * work;
+    double share = (is_wide(race->program) ? 1 : SIMPLEX_TURNS[engines].share) * work;
     if (engines >= QUICK_SIMPLEX) {
         run_simplex(race, share, watch);
         return;
@@ -138,9 +141,10 @@ Solution engine_solve(Pool *pool, const Program *program, Simplex *simplex, Engi
                         : simplex_start_from_blocks(simplex, BLOCKS_SHARE * least, watch);
     race.iterations = blocks.iterations;
     /* Joining the blocks seldom takes longer than solving them did. */
-    if (!run_simplex(&race, FIRST_SHARE * turn + blocks.work, watch)) {
+    double first = fmax(FIRST_SHARE * turn, is_wide(program) ? least : 0) + blocks.work;
+    if (!run_simplex(&race, first, watch)) {
         race.pool = pool_new(pool);
-        if (!run_both(&race, turn + blocks.work, watch)) {
+        if (!run_both(&race, first + (1 - FIRST_SHARE) * turn, watch)) {
             if (race.interior) {
                 finish_race(&race, engines, watch);
             } else {
