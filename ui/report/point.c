@@ -252,7 +252,13 @@ void say_least_violation(Writer *writer, const slt_answer *answer)
     say(writer, ROLE_PROSE,
         "Every point within the hard constraints violates some soft one by %s or more.",
         isfinite(answer->least_violation_bound) ? proved.text : least.text);
-    if (info->sense != SLT_NO_OBJECTIVE && isfinite(answer->objective)) {
+    if (info->sense != SLT_NO_OBJECTIVE && isfinite(answer->objective) &&
+        !isfinite(answer->bound)) {
+        say_also(writer,
+                 "One point that violates none by more than %s has %s at %s, and a better one may "
+                 "exist.",
+                 least.text, info->objective_name, edge_objective(writer, answer->objective));
+    } else if (info->sense != SLT_NO_OBJECTIVE && isfinite(answer->objective)) {
         say_also(writer, "Of the points that violate none by more than %s, the best has %s at %s.",
                  least.text, info->objective_name, edge_objective(writer, answer->objective));
     } else if (info->sense != SLT_NO_OBJECTIVE) {

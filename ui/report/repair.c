@@ -201,7 +201,8 @@ static void say_cost(Writer *writer, const slt_repair *repair)
         repair->least ? phrase(writer, ", and no repair does with less%s.", held_phrase(repair))
                       : ". It is not proved least, so a smaller repair may exist.");
     if (info->sense != SLT_NO_OBJECTIVE && isfinite(repair->objective)) {
-        say_also(writer, "In the mended model, %s is %s.", info->objective_name,
+        say_also(writer, "%s the mended model, %s is %s.",
+                 repair->any_point ? "At one point of" : "In", info->objective_name,
                  repair->norm == SLT_NORM_COUNT ? numeral(repair->objective, USUAL_DIGITS + 1).text
                                                 : edge_objective(writer, repair->objective));
     } else if (info->sense != SLT_NO_OBJECTIVE && repair->x) {

@@ -265,7 +265,8 @@ slt_repair *round_repair(const Diagnosis *diagnosis, Pool *pool, Relaxation rela
     repair->total = changes_total(pool, model, changes, norm);
     repair->change_count = changes.count;
     repair->changes = COPY(lasting, slt_change, changes.items, changes.count);
-    if (!repair->x && !relaxation.best) {
+    repair->any_point = !repair->x && !relaxation.best;
+    if (repair->any_point) {
         answer_warn(diagnosis->answer, "the repaired model holds at the point given, but its "
                                        "objective there is not proved to be the best");
     }

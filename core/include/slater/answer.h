@@ -95,6 +95,7 @@ typedef struct slt_repair {
     bool held_equalities, held_bounds;
     /* One that holds other things fixed, if it is much smaller or more sensible; else NULL. */
     struct slt_repair *alternative;
+    bool any_point; /* x is not proved to have the best objective in the repaired model */
 } slt_repair;
 
 /* Why a function is not convex where it must be. */

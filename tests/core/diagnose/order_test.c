@@ -98,7 +98,7 @@ static void check_without_tie_breaks(Pool *pool, Dispatch dispatch)
     double total = keep_answer(pool, slt_find_repair(model, NULL, NULL))->repair->total;
     double least = keep_answer(pool, slt_solve(model, NULL, NULL))->least_violation;
     assert_near(shown->repair->total, total, 1e-5 * total);
-    assert_true(shown->repair->least);
+    assert_true(shown->repair->least && shown->repair->any_point && isnan(shown->bound));
     assert_near(shown->least_violation, least, 1e-5 * least);
     assert_near(shown->max_violation, least, 1e-5 * least);
     assert_true(warns_of(shown, "`repair` has none") && warns_of(shown, "`solve` has none"));

@@ -367,6 +367,22 @@ static void an_unbounded_integer_repair_has_no_value(Pool *pool)
     assert_contains(page.prose, "no best value of c");
 }
 
+static void a_point_is_called_best_only_with_a_proof(Pool *pool)
+{
+    const Model *model = model_from_text(pool, "var x >= 0, <= 1; minimize cost: x; need: x >= 2;");
+    slt_answer *answer = keep_answer(pool, slt_diagnose(model, NULL, NULL));
+    ReportOptions options = {.width = WIDTH};
+    const char *prose = page_of(pool, model, answer, options).prose;
+    assert_contains(prose, "the best has cost at 1");
+    assert_contains(prose, "In the mended model, cost is 1");
+    answer->bound = NAN;
+    answer->repair->any_point = true;
+    prose = page_of(pool, model, answer, options).prose;
+    assert_lacks(prose, "the best has");
+    assert_contains(prose, "a better one may exist");
+    assert_contains(prose, "At one point of the mended model");
+}
+
 int main(void)
 {
     setlocale(LC_ALL, "C.UTF-8");
@@ -398,6 +414,7 @@ int main(void)
         TEST(a_tiny_value_is_zero_only_if_no_row_notices),
         TEST(whole_numbers_keep_all_their_digits),
         TEST(an_unbounded_integer_repair_has_no_value),
+        TEST(a_point_is_called_best_only_with_a_proof),
     };
     return RUN_TESTS(tests);
 }
