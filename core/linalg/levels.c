@@ -1,11 +1,14 @@
 #include "linalg/levels.h"
 
 #include <math.h>
+#include <suitesparse/camd.h>
 
-/* A node is dense with more neighbours than this times the root of the number of nodes, which is
- * the minimum degree ordering's rule too. */
-static const double DENSE_DEGREE = 10;
 enum { UNSEEN = -1 };
+
+double dense_degree(double nodes)
+{
+    return CAMD_DEFAULT_DENSE * sqrt(nodes);
+}
 
 static SparseMatrix both_triangles(Pool *pool, SparseMatrix triangle)
 {
@@ -47,7 +50,7 @@ Levels levels_of(Pool *pool, SparseMatrix triangle)
     Pool *scratch = pool_new(pool);
     SparseMatrix graph = both_triangles(scratch, triangle);
     int *queue = NEW(scratch, int, size);
-    double dense = DENSE_DEGREE * sqrt(size);
+    double dense = dense_degree(size);
     for (int k = 0; k < size; k++) {
         level[k] = sparse_count(graph, k) > dense ? DENSE_NODE : UNSEEN;
     }

@@ -13,6 +13,8 @@ typedef struct Levels {
     int *of_node;
 } Levels;
 
+/* A node with more neighbours than this is dense, by the minimum degree ordering's rule. */
+double dense_degree(double nodes);
 /* The matrix is given by one triangle. Components follow each other. */
 Levels levels_of(Pool *pool, SparseMatrix triangle);
 

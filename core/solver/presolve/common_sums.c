@@ -1,18 +1,17 @@
 #include "solver/presolve/common_sums.h"
 
+#include "linalg/levels.h"
 #include "linalg/parallel_rows.h"
 
 #include <math.h>
 
 /* Shorter sums are eliminated early, and do no harm. */
 enum { FEWEST_SHARED_TERMS = 3 };
-/* The ordering sets a column aside if it has more entries than this times the root of the size. */
-static const double DENSE_COLUMN = 10;
 
 /* Slack columns: those in one row, not counting long ones such as a budget, or in very many. */
 static bool *find_slacks(Pool *pool, const Program *program)
 {
-    double dense = DENSE_COLUMN * sqrt((double)program->columns.count + program->rows.count);
+    double dense = dense_degree((double)program->columns.count + program->rows.count);
     int *counts = NEW(pool, int, program->columns.count);
     for (int i = 0; i < program->rows.count; i++) {
         Row row = program->rows.items[i];
